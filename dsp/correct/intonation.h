@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+
+#include "dsp/music/key.h"
+#include "dsp/music/note_list.h"
+#include "dsp/music/tuning.h"
+#include "dsp/settings.h"
+
+namespace pitchwell {
+
+/// What is sung during one step. Pitches are notes, as in dsp/music/pitch.h.
+struct Sung {
+  bool voiced = false;
+  double note = 0;
+  /// The pitch at each following step, as far as it is known and the voice goes on. Empty in live mode.
+  std::span<const float> notes_ahead;
+  /// The centre of this note, where the whole note is known. It then decides the target.
+  std::optional<double> centre_note;
+};
+
+/// What to make of it.
+struct Wanted {
+  /// The note being tuned to, if any.
+  std::optional<double> target_note;
+  /// Correction and added vibrato, without `transpose`; exactly 0 when there is nothing to do.
+  double shift_semitones = 0;
+};
+
+/// Turns sung pitch into wanted pitch, one step at a time, by all the musical rules. Nothing after the
+/// constructor allocates.
+class Intonation {
+ public:
+  explicit Intonation(double step_seconds);
+
+  /// Forgets what was sung and all MIDI. Settings, notes and tuning stay.
+  void reset() noexcept;
+  void set(const Settings& settings) noexcept;
+  void set_notes(const NoteList& notes) noexcept;
+  void set_tuning(const Tuning& tuning) noexcept;
+  void receive_midi(std::span<const std::uint8_t> message) noexcept;
+
+  Wanted step(const Sung& sung) noexcept;
+
+  /// The key that Scale::automatic has settled on, if any.
+  std::optional<Key> heard_key() const noexcept;
+};
+
+}  // namespace pitchwell
