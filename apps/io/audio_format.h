@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace pitchwell::io {
+
+/// A cue point of a WAV file.
+struct Marker {
+  std::int64_t frame = 0;
+  std::string name;
+};
+
+/// All that an output inherits from its input. For a new recording, set the rate and the channels only.
+struct AudioFormat {
+  int sample_rate_hz = 0;
+  int channels = 0;
+  /// libsndfile's SF_FORMAT_* word: container, encoding and byte order. 0 when libsndfile did not read it.
+  int sndfile_format = 0;
+  /// A Broadcast WAV's place on the DAW's timeline, in frames since midnight.
+  std::optional<std::uint64_t> time_reference_frames;
+  /// The rest of the Broadcast WAV description, as the bytes of libsndfile's SF_BROADCAST_INFO.
+  std::string broadcast_info;
+  /// Title, artist and the like, by libsndfile's SF_STR_* number.
+  std::vector<std::pair<int, std::string>> tags;
+  /// The speaker of each channel, if the file says.
+  std::vector<int> channel_map;
+  std::vector<Marker> markers;
+};
+
+}  // namespace pitchwell::io
