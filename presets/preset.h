@@ -1,0 +1,45 @@
+#pragma once
+
+#include <bitset>
+#include <cstddef>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "dsp/settings.h"
+
+namespace pitchwell {
+
+/// A named sound.
+///
+/// Every preset sets all that makes the sound (correction, target, voice, vibrato and mix), to the default
+/// where its source is silent, so that nothing of the previous preset stays. What belongs to the song or
+/// the set-up (key, mode, MIDI, detection, gain and enabled) it sets only where its source names it.
+struct Preset {
+  bool sets(Parameter parameter) const noexcept { return chosen[static_cast<std::size_t>(parameter)]; }
+  /// Changes the parameters that this preset sets, and leaves the others.
+  void apply_to(Settings& target) const noexcept;
+
+  /// As typed, such as "hard-tune".
+  std::string name;
+  /// One line.
+  std::string description;
+  /// The defaults, with this preset applied.
+  Settings settings;
+  /// Indexed by Parameter.
+  std::bitset<parameter_count> chosen;
+};
+
+inline constexpr std::size_t largest_preset_bytes = 65536;
+
+/// Reads lines of `parameter = value` and one of `description = text`; a line that starts with # is a
+/// comment. Throws Error naming the preset, the line and the cause.
+Preset parse_preset(std::string_view name, std::string_view source);
+
+/// The presets under presets/, in the order for a menu. The first call allocates.
+std::span<const Preset> built_in_presets();
+
+/// Takes any letter case. Throws Error, listing the names, if there is no such preset.
+const Preset& find_preset(std::string_view name);
+
+}  // namespace pitchwell
