@@ -1,0 +1,1 @@
+dsp_sources += files('decode.cpp', 'text.cpp')
