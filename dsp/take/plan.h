@@ -1,0 +1,43 @@
+#pragma once
+
+#include <vector>
+
+#include "dsp/take/contour.h"
+#include "dsp/take/document.h"
+#include "dsp/take/melody.h"
+#include "dsp/take/notes.h"
+
+namespace pitchwell {
+
+/// What applies to the whole of a rendering.
+struct Voicing {
+  float formant_keep = 1;
+  float formant_shift_semitones = 0;
+  float mix = 1;
+  float gain_db = 0;
+
+  bool operator==(const Voicing&) const = default;
+};
+
+/// The wanted pitch over time: all that rendering needs besides the audio. It owns its data.
+struct Plan {
+  /// The pitch that comes out at a point; 0 where unvoiced.
+  float wanted_hz(std::size_t point) const noexcept;
+
+  Timeline timeline;
+  /// The contour after `join` and `delete`; 0 where unvoiced.
+  std::vector<float> sung_hz;
+  /// From the sung to the wanted pitch; exactly 0 where unvoiced or left alone.
+  std::vector<float> shift_semitones;
+  /// The notes of sung_hz.
+  std::vector<SungNote> notes;
+  /// Where audio may change: in order and apart. The whole take if it is tuned, or else the edited spans.
+  std::vector<FrameRange> open_ranges;
+  Voicing voicing;
+};
+
+/// Takes time in proportion to the take's length. The melody counts only if the document tunes the take.
+/// Throws Error for an edit, notes, a key or a Scala text that is not valid.
+Plan make_plan(const Contour& contour, const EditDocument& document, const Melody& melody = {});
+
+}  // namespace pitchwell
