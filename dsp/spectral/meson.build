@@ -1,0 +1,1 @@
+dsp_sources += files('real_fft.cpp', 'window.cpp')
