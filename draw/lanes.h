@@ -1,10 +1,11 @@
 #pragma once
 
 #include <optional>
-#include <span>
+#include <string>
 #include <vector>
 
 #include "draw/canvas.h"
+#include "dsp/music/allowed_notes.h"
 
 namespace pitchwell::draw {
 
@@ -24,6 +25,13 @@ struct Lanes {
   /// The MIDI key in whose lane `note` lies.
   int key_at(double note) const noexcept;
 };
+
+/// The lanes of `root`, `scale`, `skip-*` and `reference`, or of the list or the tuning that replaces them.
+/// Scale::automatic is drawn as chromatic: put the key that was found into `settings`.
+Lanes lanes_for(const Settings& settings, const NoteList& notes = {}, const Tuning& tuning = {});
+
+/// Such as "C#4", or "Db4" with `flats`.
+std::string key_label(int key, bool flats);
 
 /// A lane for each semitone, lighter within the scale, and a fine line at each target.
 void draw_lanes(cairo_t* cairo, const GraphMap& map, const Lanes& lanes, double opacity = 1);
