@@ -4,7 +4,14 @@
 #include <optional>
 #include <span>
 
+#include "dsp/correct/added_vibrato.h"
+#include "dsp/correct/centre_tracker.h"
+#include "dsp/correct/note_chooser.h"
+#include "dsp/correct/octave_guard.h"
+#include "dsp/correct/retuner.h"
+#include "dsp/correct/targets.h"
 #include "dsp/music/key.h"
+#include "dsp/music/key_follower.h"
 #include "dsp/music/note_list.h"
 #include "dsp/music/tuning.h"
 #include "dsp/settings.h"
@@ -23,7 +30,7 @@ struct Sung {
 
 /// What to make of it.
 struct Wanted {
-  /// The note being tuned to, if any.
+  /// The note being tuned to, if any. During an octave slip it is in the octave of Sung::note.
   std::optional<double> target_note;
   /// Correction and added vibrato, without `transpose`; exactly 0 when there is nothing to do.
   double shift_semitones = 0;
@@ -46,6 +53,33 @@ class Intonation {
 
   /// The key that Scale::automatic has settled on, if any.
   std::optional<Key> heard_key() const noexcept;
+
+ private:
+  void rest() noexcept;
+  void start_phrase() noexcept;
+  double without_slip(const Sung& sung) noexcept;
+  void find_centre(const Sung& sung, Aim& aim) noexcept;
+  std::optional<double> choose(const Sung& sung, const Aim& aim) noexcept;
+  bool reconsider_key() noexcept;
+
+  double step_seconds_;
+  int longest_dropout_steps_;
+  bool follows_key_ = false;
+
+  Targets targets_;
+  KeyFollower key_follower_;
+  OctaveGuard octave_guard_;
+  CentreTracker centre_tracker_;
+  NoteChooser chooser_;
+  Retuner retuner_;
+  AddedVibrato vibrato_;
+
+  bool in_phrase_ = false;
+  int unvoiced_steps_ = 0;
+  double note_age_seconds_ = 0;
+  /// The last voiced step's target without the bend, and its bend.
+  std::optional<double> chosen_note_;
+  double bend_semitones_ = 0;
 };
 
 }  // namespace pitchwell

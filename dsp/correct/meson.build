@@ -1,0 +1,10 @@
+dsp_sources += files(
+  'added_vibrato.cpp',
+  'centre_tracker.cpp',
+  'held_keys.cpp',
+  'intonation.cpp',
+  'note_chooser.cpp',
+  'retuner.cpp',
+  'swing_finder.cpp',
+  'targets.cpp',
+)
