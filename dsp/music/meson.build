@@ -1,8 +1,11 @@
 dsp_sources += files(
   'allowed_notes.cpp',
+  'chroma.cpp',
   'key.cpp',
   'key_follower.cpp',
   'key_scorer.cpp',
+  'make_tuning.cpp',
   'note_list.cpp',
+  'scala.cpp',
   'tuning.cpp',
 )

@@ -11,7 +11,7 @@ namespace pitchwell {
 struct Tuning {
   static constexpr int most_keys = 768;
   /// Stands in `semitones` for a key that has no pitch.
-  static constexpr float unmapped = -1e9F;
+  static constexpr float unmapped = -1e30F;
 
   /// Keys in the pattern, from 1 to most_keys.
   int key_count = 12;

@@ -1,0 +1,147 @@
+#include "dsp/music/chroma.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "dsp/music/pitch.h"
+#include "dsp/spectral/window.h"
+
+namespace pitchwell {
+namespace {
+
+/// Long enough to part the semitones of a bass.
+constexpr double frame_seconds = 0.33;
+constexpr double lowest_hz = 50;
+constexpr double highest_hz = 2100;
+
+/// A peak must stand this far above the median of the bins around it, which noise all but never does.
+constexpr float least_prominence = 5;
+constexpr std::size_t surrounding_bins = 25;
+/// Against the strongest peak, and against full scale.
+constexpr float weakest_share = 0.01F;
+constexpr float weakest_amplitude = 1e-5F;
+
+/// Semitones up to the 7th, 6th, 5th and 3rd harmonics. The 2nd, 4th and 8th are the same pitch class anyway.
+constexpr std::array harmonic_semitones{33.688, 31.020, 27.863, 19.020};
+constexpr double harmonic_reach_semitones = 0.1;
+
+}  // namespace
+
+Chroma::Chroma(double sample_rate_hz, double half_life_seconds)
+    : fft_(fast_fft_size(static_cast<int>(frame_seconds * sample_rate_hz))),
+      bin_hz_(sample_rate_hz / fft_.size()),
+      kept_each_frame_(half_life_seconds > 0 ? std::exp2(-0.5 / bin_hz_ / half_life_seconds) : 1),
+      window_(hann_window(fft_.size())),
+      frame_(fft_.size()),
+      magnitudes_(
+          std::min(static_cast<int>(highest_hz / bin_hz_) + static_cast<int>(surrounding_bins), fft_.bins())),
+      surroundings_(surrounding_bins) {
+  peaks_.reserve(magnitudes_.size());
+}
+
+void Chroma::reset() noexcept {
+  filled_ = 0;
+  histogram_ = {};
+}
+
+void Chroma::push(std::span<const float> samples) noexcept {
+  for (const float sample : samples) {
+    frame_[filled_++] = std::abs(sample) < 1e6F ? sample : 0;
+    if (filled_ < frame_.size()) continue;
+    analyse();
+    filled_ = frame_.size() / 2;
+    std::copy(frame_.end() - static_cast<std::ptrdiff_t>(filled_), frame_.end(), frame_.begin());
+  }
+}
+
+void Chroma::analyse() noexcept {
+  std::transform(frame_.begin(), frame_.end(), window_.begin(), fft_.signal().begin(), std::multiplies<>());
+  fft_.forward();
+  const double tonal_share = find_peaks();
+  if (peaks_.empty()) return;
+
+  // Every frame counts by how tonal it is and not by how loud, so a quiet verse weighs as much as a chorus.
+  double total = 0;
+  for (const Peak& peak : peaks_) total += peak.amplitude;
+  for (double& weight : histogram_) weight = weight > 1e-12 ? weight * kept_each_frame_ : 0;
+  for (std::size_t index = 0; index < peaks_.size(); ++index) {
+    const double place = fundamental_of(index) * bins_a_semitone;
+    const auto bin = static_cast<std::size_t>(place);
+    const double weight = tonal_share * peaks_[index].amplitude / total;
+    const double upper_share = place - static_cast<double>(bin);
+    histogram_[bin % histogram_.size()] += weight * (1 - upper_share);
+    histogram_[(bin + 1) % histogram_.size()] += weight * upper_share;
+  }
+}
+
+double Chroma::find_peaks() noexcept {
+  peaks_.clear();
+  if (magnitudes_.size() < 2 * surrounding_bins) return 0;
+  const float scale = 4.0F / static_cast<float>(fft_.size());
+  for (std::size_t bin = 0; bin < magnitudes_.size(); ++bin) {
+    magnitudes_[bin] = scale * std::sqrt(std::norm(fft_.spectrum()[bin])) + 1e-12F;
+  }
+  const auto first = std::max(static_cast<std::size_t>(lowest_hz / bin_hz_), surrounding_bins / 2);
+  const std::size_t last = magnitudes_.size() - surrounding_bins;
+  const float weakest =
+      std::max(weakest_amplitude, weakest_share * *std::max_element(&magnitudes_[first], &magnitudes_[last]));
+  double peak_power = 0;
+  double power = 0;
+  for (std::size_t bin = first; bin < last; ++bin) {
+    const double lower = magnitudes_[bin - 1];
+    const double height = magnitudes_[bin];
+    const double upper = magnitudes_[bin + 1];
+    power += height * height;
+    if (height <= lower || height < upper || height < weakest) continue;
+    std::copy_n(&magnitudes_[bin - surrounding_bins / 2], surrounding_bins, surroundings_.begin());
+    std::nth_element(surroundings_.begin(), surroundings_.begin() + surrounding_bins / 2,
+                     surroundings_.end());
+    if (height < least_prominence * surroundings_[surrounding_bins / 2]) continue;
+    // Exact for a steady partial under a Hann window.
+    const double offset_bins = 2 * (upper - lower) / (lower + 2 * height + upper);
+    // The root keeps one loud bass note from drowning the chord above it.
+    peaks_.push_back({note_from_hz((static_cast<double>(bin) + offset_bins) * bin_hz_), std::sqrt(height)});
+    peak_power += lower * lower + height * height + upper * upper;
+  }
+  return std::min(peak_power / power, 1.0);
+}
+
+double Chroma::fundamental_of(std::size_t peak_index) const noexcept {
+  const Peak& peak = peaks_[peak_index];
+  for (const double interval : harmonic_semitones) {
+    for (const Peak& lower : std::span(peaks_).first(peak_index)) {
+      // A harmonic that is stronger than its fundamental is more likely a note of its own.
+      if (std::abs(peak.note - lower.note - interval) < harmonic_reach_semitones &&
+          peak.amplitude < lower.amplitude) {
+        return peak.note - interval;
+      }
+    }
+  }
+  return peak.note;
+}
+
+double Chroma::offset_semitones() const noexcept {
+  std::complex<double> sum;
+  for (std::size_t bin = 0; bin < histogram_.size(); ++bin) {
+    sum += std::polar(histogram_[bin], 2 * std::numbers::pi * static_cast<double>(bin) / bins_a_semitone);
+  }
+  return std::arg(sum) / (2 * std::numbers::pi);
+}
+
+PitchClassWeights Chroma::weights() const noexcept {
+  const double offset = offset_semitones();
+  PitchClassWeights weights{};
+  for (std::size_t bin = 0; bin < histogram_.size(); ++bin) {
+    const double note = static_cast<double>(bin) / bins_a_semitone - offset;
+    const double off = note - std::round(note);
+    weights[pitch_class_of(static_cast<int>(std::lround(note)))] += histogram_[bin] * (1 - 4 * off * off);
+  }
+  return weights;
+}
+
+double Chroma::reference_hz() const noexcept {
+  return hz_from_note(69 + offset_semitones());
+}
+
+}  // namespace pitchwell
