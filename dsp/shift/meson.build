@@ -1,0 +1,1 @@
+dsp_sources += files('vocoder.cpp', 'vocoder/envelope.cpp', 'vocoder/planner.cpp')

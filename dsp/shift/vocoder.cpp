@@ -1,0 +1,180 @@
+#include "dsp/shift/vocoder.h"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include "dsp/spectral/region_move.h"
+
+namespace pitchwell {
+namespace {
+
+/// -120 dB.
+constexpr float silent_amplitude = 1e-6F;
+/// Going back to the input's phases makes a dip, so a short lapse of the tracker is bridged.
+constexpr int bridged_hops = 3;
+
+}  // namespace
+
+int Vocoder::latency_for(const TimeGrid& grid) noexcept {
+  return FrameTransform::size_for(grid.sample_rate_hz) / 2 + (hop_steps + synthesising) * grid.step_frames;
+}
+
+Vocoder::Vocoder(const TimeGrid& grid, int channels)
+    : channels_(channels),
+      step_frames_(grid.step_frames),
+      hop_frames_(hop_steps * grid.step_frames),
+      latency_frames_(latency_for(grid)),
+      transform_(grid.sample_rate_hz, hop_frames_),
+      finder_(grid.sample_rate_hz, channels),
+      planner_(finder_, hop_steps * grid.step_seconds()),
+      changes_(2 * hop_frames_ * channels) {
+  Vocoder::start(0);
+}
+
+void Vocoder::start(std::int64_t frame) noexcept {
+  finder_.reset();
+  skip_frame();
+  has_requests_ = false;
+  next_step_frame_ = frame;
+  step_in_hop_ = hop_steps - 1;
+  stage_is_due_ = false;
+  last_sung_hz_ = 0;
+  unvoiced_hops_ = 0;
+  std::ranges::fill(changes_, 0.0F);
+  played_frames_ = 0;
+  changed_hops_ = 0;
+}
+
+double Vocoder::source_frame() const noexcept {
+  // The middle of the step that ends half a hop after the centre of a frame that ends here.
+  return static_cast<double>(next_step_frame_) + (hop_frames_ - step_frames_ - transform_.size()) / 2.0;
+}
+
+void Vocoder::steer(const ShiftRequest& request) noexcept {
+  if (!has_requests_) {
+    requests_.fill(request);
+    has_requests_ = true;
+  }
+  std::shift_left(requests_.begin(), requests_.end(), 1);
+  requests_.back() = request;
+  step_in_hop_ = (step_in_hop_ + 1) % hop_steps;
+  if (step_in_hop_ == analysing) {
+    centre_frame_ = next_step_frame_ - transform_.size() / 2;
+  }
+  next_step_frame_ += step_frames_;
+  stage_is_due_ = true;
+}
+
+void Vocoder::render(const History& input, float* const* output, int frames) noexcept {
+  if (stage_is_due_) {
+    stage_is_due_ = false;
+    if (step_in_hop_ == analysing) {
+      analyse(input);
+    } else if (step_in_hop_ == planning) {
+      plan();
+    } else if (step_in_hop_ == synthesising) {
+      synthesise(input);
+    }
+  }
+  for (int channel = 0; channel < channels_; ++channel) {
+    const float* dry = input.at(channel, input.end() - frames - latency_frames_);
+    if (changed_hops_ > 0) {
+      std::transform(dry, dry + frames, changes(channel) + played_frames_, output[channel], std::plus());
+    } else {
+      std::copy_n(dry, frames, output[channel]);
+    }
+  }
+  played_frames_ += frames;
+}
+
+FrameRequest Vocoder::gather_requests() const noexcept {
+  FrameRequest sum{0, 0, 0, 0};
+  int voiced_steps = 0;
+  for (const ShiftRequest& request : std::span(requests_).last(hop_steps)) {
+    voiced_steps += request.sung_hz > 0 ? 1 : 0;
+    sum.pitch_ratio += request.pitch_ratio;
+    sum.formant_ratio += request.formant_ratio;
+    // Not a mean, which across a leap would be a pitch that nobody sang.
+    if (request.sung_hz > 0 && voiced_steps <= hop_steps / 2 + 1) {
+      sum.sung_hz = request.sung_hz;
+    }
+  }
+  for (const ShiftRequest& request : std::span(requests_).first(hop_steps)) {
+    sum.hop_pitch_ratio += request.pitch_ratio;
+  }
+  return {sum.sung_hz, sum.pitch_ratio / hop_steps, sum.formant_ratio / hop_steps,
+          sum.hop_pitch_ratio / hop_steps};
+}
+
+bool Vocoder::is_silent(const History& input) const noexcept {
+  for (int channel = 0; channel < channels_; ++channel) {
+    const float* played = input.at(channel, centre_frame_ - hop_frames_);
+    if (std::any_of(played, played + 2 * hop_frames_,
+                    [](float value) { return std::abs(value) > silent_amplitude; })) {
+      return false;
+    }
+  }
+  return true;
+}
+
+bool Vocoder::wants_frame(const History& input) noexcept {
+  request_ = gather_requests();
+  if (request_.sung_hz > 0) {
+    last_sung_hz_ = request_.sung_hz;
+    unvoiced_hops_ = 0;
+  } else if (planner_.has_turned() && unvoiced_hops_ < bridged_hops) {
+    request_.sung_hz = last_sung_hz_;
+    ++unvoiced_hops_;
+  } else {
+    last_sung_hz_ = 0;
+  }
+  const bool shifts = request_.pitch_ratio != 1 || request_.formant_ratio != 1;
+  return (shifts || (planner_.has_turned() && request_.sung_hz > 0)) && !is_silent(input);
+}
+
+void Vocoder::skip_frame() noexcept {
+  frame_is_wanted_ = false;
+  planner_.reset();
+}
+
+void Vocoder::analyse(const History& input) noexcept {
+  if (!wants_frame(input)) {
+    finder_.reset();
+    skip_frame();
+    return;
+  }
+  for (int channel = 0; channel < channels_; ++channel) {
+    transform_.analyse(input.at(channel, centre_frame_ - transform_.size() / 2), finder_.spectrum(channel));
+  }
+  frame_is_wanted_ = finder_.survey();
+}
+
+void Vocoder::plan() noexcept {
+  if (frame_is_wanted_ && planner_.divide(finder_, request_)) {
+    moves_ = planner_.plan(finder_.regions(), request_);
+  } else {
+    skip_frame();
+  }
+}
+
+void Vocoder::synthesise(const History& input) noexcept {
+  played_frames_ = 0;
+  if (changed_hops_ > 0) {
+    --changed_hops_;
+    for (int channel = 0; channel < channels_; ++channel) {
+      std::copy_n(changes(channel) + hop_frames_, hop_frames_, changes(channel));
+      std::fill_n(changes(channel) + hop_frames_, hop_frames_, 0.0F);
+    }
+  }
+  if (!frame_is_wanted_) {
+    return;
+  }
+  for (int channel = 0; channel < channels_; ++channel) {
+    move_regions(finder_.regions(), moves_, finder_.spectrum(channel), transform_.blank_spectrum());
+    transform_.synthesise_change(input.at(channel, centre_frame_ - hop_frames_), changes(channel));
+  }
+  changed_hops_ = 2;
+}
+
+}  // namespace pitchwell
