@@ -1,0 +1,60 @@
+#include "lv2/notifier.h"
+
+#include <algorithm>
+
+namespace pitchwell::lv2 {
+
+Notifier::Notifier(LV2_URID_Map& map, const Urids& urids) noexcept : urids_(urids) {
+  lv2_atom_forge_init(&forge_, &map);
+}
+
+void Notifier::begin(LV2_Atom_Sequence* port) noexcept {
+  // The size is the room after the header. Most hosts call that room a Chunk, and some a Sequence.
+  is_open_ = port != nullptr &&
+             (port->atom.type == urids_.atom_chunk || port->atom.type == urids_.atom_sequence) &&
+             port->atom.size >= sizeof(LV2_Atom_Sequence_Body);
+  if (!is_open_) return;
+  // Some hosts count the header in, so it is counted in here too, unless that leaves no room at all.
+  const std::size_t room = std::max<std::size_t>(port->atom.size, sizeof(LV2_Atom_Sequence));
+  lv2_atom_forge_set_buffer(&forge_, reinterpret_cast<std::uint8_t*>(port), room);
+  lv2_atom_forge_sequence_head(&forge_, &sequence_, 0);
+}
+
+void Notifier::announce_error(const char* cause) noexcept {
+  own_error_ = cause;
+  due_ |= error;
+}
+
+void Notifier::send(std::uint32_t frame, const TracePoint& point) noexcept {
+  if (start_event(frame, sizeof point)) write_trace(forge_, urids_, point);
+}
+
+void Notifier::send_due(std::uint32_t frame, const TextSnapshot& snapshot) noexcept {
+  if (!is_open_) return;
+  if (start_if_due(unsaved, frame, 0)) write_signal(forge_, urids_.state_changed);
+  for (const TextSetting setting : text_settings) {
+    const std::string& text = snapshot.texts[setting];
+    if (start_if_due(1U << static_cast<unsigned>(setting), frame, text.size()))
+      write_text(forge_, urids_, {urids_.text[setting], text});
+  }
+  const std::string_view cause = own_error_ != nullptr ? own_error_ : std::string_view(snapshot.error);
+  if (start_if_due(error, frame, cause.size())) {
+    write_text(forge_, urids_, {urids_.error, cause});
+    own_error_ = nullptr;
+  }
+  if (start_if_due(tuning, frame, sizeof(Tuning))) write_tuning(forge_, urids_, snapshot.tuning);
+}
+
+bool Notifier::start_event(std::uint32_t frame, std::size_t bytes) noexcept {
+  if (!is_open_ || bytes + message_overhead_bytes > forge_.size - forge_.offset) return false;
+  lv2_atom_forge_frame_time(&forge_, frame);
+  return true;
+}
+
+bool Notifier::start_if_due(unsigned bit, std::uint32_t frame, std::size_t bytes) noexcept {
+  if ((due_ & bit) == 0 || !start_event(frame, bytes)) return false;
+  due_ &= ~bit;
+  return true;
+}
+
+}  // namespace pitchwell::lv2

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <mutex>
+#include <string>
+
+#include "dsp/music/note_list.h"
+#include "dsp/music/tuning.h"
+#include "lv2/state.h"
+#include "lv2/triple_buffer.h"
+
+namespace pitchwell::lv2 {
+
+/// The text settings as the audio thread needs them: parsed, and with what to tell the host.
+struct TextSnapshot {
+  Tuning tuning;
+  NoteList notes;
+  PerText<std::string> texts;
+  /// Why the last change was refused; empty if it was not.
+  std::string error;
+  /// Counts the changes that leave a session unsaved.
+  unsigned edits = 0;
+};
+
+/// Owns the text settings. The worker, saving and restoring share it under a lock, which the audio thread
+/// never takes: it gets snapshots. So a host may save or restore while the plugin runs.
+///
+/// What is refused stays as it was. The functions that change something return the cause, or empty text.
+class TextStore {
+ public:
+  /// Reads the file, if `text` names one. Empty text unsets.
+  std::string edit(TextSetting setting, std::string_view text);
+  /// Reads only those files that come without contents.
+  std::string restore(const TextChanges& changes);
+  /// Shows an error that arose elsewhere.
+  void report(const std::string& error);
+  PerText<TextValue> values() const;
+
+  /// Audio thread only. Moves on to the newest snapshot, and says whether there was one.
+  bool advance() noexcept { return snapshots_.advance(); }
+  /// Audio thread only.
+  const TextSnapshot& snapshot() const noexcept { return snapshots_.current(); }
+
+ private:
+  std::string apply(const TextChanges& changes, bool is_edit);
+  void change_notes(const TextChanges& changes);
+  void change_tuning(const TextChanges& changes);
+
+  TripleBuffer<TextSnapshot> snapshots_;
+  mutable std::mutex mutex_;
+  PerText<TextValue> values_;
+  TextSnapshot newest_;
+};
+
+}  // namespace pitchwell::lv2

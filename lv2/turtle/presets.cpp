@@ -1,0 +1,43 @@
+#include "lv2/ports.h"
+#include "lv2/turtle/turtle.h"
+#include "presets/preset.h"
+
+namespace pitchwell::lv2::turtle {
+namespace {
+
+// Hosts expect a preset to belong to one plugin, so each plugin has its own copy.
+std::string heading(const Layout& layout, const Preset& preset) {
+  const std::string plugin = layout.uri;
+  return "\n<" + plugin + "#preset-" + preset.name + ">\n  a pset:Preset ;\n  lv2:appliesTo <" + plugin +
+         "> ;\n  rdfs:label " + literal(preset.name);
+}
+
+}  // namespace
+
+std::string preset_index() {
+  std::string text;
+  for (const Layout& layout : layouts) {
+    for (const Preset& preset : built_in_presets())
+      text += heading(layout, preset) + " ;\n  rdfs:seeAlso <presets.ttl> .\n";
+  }
+  return text;
+}
+
+std::string presets() {
+  std::string text = prefixes();
+  for (const Layout& layout : layouts) {
+    for (const Preset& preset : built_in_presets()) {
+      text += heading(layout, preset) + " ;\n  rdfs:comment " + literal(preset.description);
+      for (std::size_t index = 0; index < parameter_count; ++index) {
+        const auto parameter = static_cast<Parameter>(index);
+        if (!preset.sets(parameter)) continue;
+        text += " ;\n  lv2:port [ lv2:symbol " + literal(port_symbol(info(parameter))) + " ; pset:value " +
+                decimal(preset.settings[parameter]) + " ]";
+      }
+      text += " .\n";
+    }
+  }
+  return text;
+}
+
+}  // namespace pitchwell::lv2::turtle
