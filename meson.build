@@ -16,6 +16,8 @@ add_project_arguments(
   '-Woverloaded-virtual',
   '-Wimplicit-fallthrough',
   '-fno-math-errno',
+  '-fno-trapping-math',
+  '-fopenmp-simd',
   '-DPITCHWELL_VERSION="@0@"'.format(meson.project_version()),
   language: 'cpp',
 )

@@ -3,12 +3,14 @@
 #include <algorithm>
 #include <bit>
 
+#include "dsp/signal/kernels.h"
+
 namespace pitchwell {
 
 History::History(int channels, int frames)
     : channels_(channels),
       capacity_(static_cast<int>(std::bit_ceil(static_cast<unsigned>(frames)))),
-      values_(static_cast<std::size_t>(2 * channels * capacity_)) {}
+      values_(static_cast<std::size_t>(2 * channels * capacity_ + Kernels::overread)) {}
 
 void History::reset() noexcept {
   std::fill(values_.begin(), values_.end(), 0.0F);

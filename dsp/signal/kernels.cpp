@@ -1,0 +1,101 @@
+#include "dsp/signal/kernels.h"
+
+#include <array>
+
+#include "dsp/signal/sinc_table.h"
+#include "dsp/signal/vector_loops.h"
+
+namespace pitchwell {
+namespace {
+
+struct ScalarLoops {
+  static float dot(const float* left, const float* right, int count) noexcept {
+    double sum = 0;
+    for (int index = 0; index < count; ++index) sum += double{left[index]} * right[index];
+    return static_cast<float>(sum);
+  }
+
+  static void decimate(const float* signal, const float* taps, int tap_count, int stride, float* output,
+                       int count) noexcept {
+    for (int index = 0; index < count; ++index) output[index] = dot(signal + index * stride, taps, tap_count);
+  }
+
+  static void correlate(const float* signal, const float* taps, int tap_count, float* output,
+                        int count) noexcept {
+    decimate(signal, taps, tap_count, 1, output, count);
+  }
+
+  static void interpolate(const float* signal, const SincTable& table, FinePosition start,
+                          FinePosition stride, float* output, int count) noexcept {
+    for (int index = 0; index < count; ++index) {
+      const SincTable::Reading reading = table.reading(signal, start + index * stride);
+      output[index] = dot(reading.values, reading.row->weights.data(), SincTable::taps) +
+                      dot(reading.values, reading.row->slopes.data(), SincTable::taps) * reading.blend;
+    }
+  }
+};
+
+// Each `Target` compiles the loop that is inlined into it for one instruction set.
+
+template <auto loop>
+struct Baseline {
+  template <typename... Arguments>
+  static auto run(Arguments... arguments) noexcept {
+    return loop(arguments...);
+  }
+};
+
+#if defined(__x86_64__)
+template <auto loop>
+struct Avx2 {
+  template <typename... Arguments>
+  [[gnu::target("avx2,fma")]] static auto run(Arguments... arguments) noexcept {
+    return loop(arguments...);
+  }
+};
+
+template <auto loop>
+struct Avx512 {
+  template <typename... Arguments>
+  [[gnu::target("avx512f,avx512vl,avx512dq,fma")]] static auto run(Arguments... arguments) noexcept {
+    return loop(arguments...);
+  }
+};
+#endif
+
+template <template <auto> typename Target, typename Loops>
+Kernels kernels_for(std::string_view name) noexcept {
+  return {name, Target<Loops::dot>::run, Target<Loops::correlate>::run, Target<Loops::decimate>::run,
+          Target<Loops::interpolate>::template run<const float*, const SincTable&>};
+}
+
+struct KernelSets {
+  KernelSets() noexcept {
+    sets[count++] = kernels_for<Baseline, ScalarLoops>("scalar");
+    // SSE2 on x86-64 and NEON on aarch64, which every such CPU has.
+    using Four = float __attribute__((vector_size(16)));
+    sets[count++] = kernels_for<Baseline, VectorLoops<Four>>("vector128");
+#if defined(__x86_64__)
+    using Eight = float __attribute__((vector_size(32)));
+    using Sixteen = float __attribute__((vector_size(64)));
+    __builtin_cpu_init();
+    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma")) return;
+    sets[count++] = kernels_for<Avx2, VectorLoops<Eight>>("avx2");
+    // VBMI2 marks the generations that do not lower the clock of the whole core for 512-bit work.
+    if (!__builtin_cpu_supports("avx512vl") || !__builtin_cpu_supports("avx512vbmi2")) return;
+    sets[count++] = kernels_for<Avx512, VectorLoops<Sixteen>>("avx512");
+#endif
+  }
+
+  std::array<Kernels, 4> sets{};
+  std::size_t count = 0;
+};
+
+}  // namespace
+
+std::span<const Kernels> available_kernels() noexcept {
+  static const KernelSets found;
+  return {found.sets.data(), found.count};
+}
+
+}  // namespace pitchwell

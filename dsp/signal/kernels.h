@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+namespace pitchwell {
+
+class SincTable;
+
+/// A place in a signal, in units of 2^-32 frames. Sums of these are exact, so a read head arrives at the
+/// same place however its way is cut into blocks.
+using FinePosition = std::int64_t;
+inline constexpr int fine_bits = 32;
+inline constexpr FinePosition fine_frame = FinePosition{1} << fine_bits;
+
+/// The inner loops, once for each instruction set. Within one set, the value of an output never depends on
+/// its place in the call; between sets, results differ by rounding.
+struct Kernels {
+  /// correlate() may read, and ignore, this many values past those that it needs.
+  static constexpr int overread = 16;
+
+  std::string_view name;
+  /// The sum of left[i] * right[i].
+  float (*dot)(const float* left, const float* right, int count) noexcept;
+  /// output[i] = the sum over k of taps[k] * signal[i + k].
+  void (*correlate)(const float* signal, const float* taps, int tap_count, float* output, int count) noexcept;
+  /// output[i] = the sum over k of taps[k] * signal[i * stride + k]. `tap_count` is a multiple of 16.
+  void (*decimate)(const float* signal, const float* taps, int tap_count, int stride, float* output,
+                   int count) noexcept;
+  /// output[i] = the signal at start + i * stride. Reads SincTable::reach frames to either side.
+  void (*interpolate)(const float* signal, const SincTable& table, FinePosition start, FinePosition stride,
+                      float* output, int count) noexcept;
+};
+
+/// Every set that this CPU can run: first the plain one that defines the results, last the fastest.
+std::span<const Kernels> available_kernels() noexcept;
+
+/// The fastest set. The first call may take a lock, so make it in a constructor and keep the reference.
+inline const Kernels& best_kernels() noexcept {
+  return available_kernels().back();
+}
+
+}  // namespace pitchwell

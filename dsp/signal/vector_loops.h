@@ -1,0 +1,117 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+
+#include "dsp/signal/kernels.h"
+#include "dsp/signal/sinc_table.h"
+
+namespace pitchwell {
+
+// The functions below are always inlined, so that they take on the instruction set of their caller, and
+// pass vectors by reference, whose calling convention does not depend on that set.
+
+/// The kernels, for any compiler vector of floats.
+template <typename Vector>
+struct VectorLoops {
+  static constexpr int lanes = sizeof(Vector) / sizeof(float);
+
+  /// sum += left * right, lane by lane.
+  [[gnu::always_inline]] static void accumulate(Vector& sum, const float* left, const float* right) noexcept {
+    Vector first;
+    Vector second;
+    std::memcpy(&first, left, sizeof first);
+    std::memcpy(&second, right, sizeof second);
+    sum += first * second;
+  }
+
+  [[gnu::always_inline]] static void accumulate(Vector& sum, const float* values, float factor) noexcept {
+    Vector loaded;
+    std::memcpy(&loaded, values, sizeof loaded);
+    sum += loaded * factor;
+  }
+
+  [[gnu::always_inline]] static float total(const Vector& all) noexcept {
+    using Four = float __attribute__((vector_size(16)));
+    Four four;
+    if constexpr (lanes == 16) {
+      const auto eight = __builtin_shufflevector(all, all, 0, 1, 2, 3, 4, 5, 6, 7) +
+                         __builtin_shufflevector(all, all, 8, 9, 10, 11, 12, 13, 14, 15);
+      four = __builtin_shufflevector(eight, eight, 0, 1, 2, 3) +
+             __builtin_shufflevector(eight, eight, 4, 5, 6, 7);
+    } else if constexpr (lanes == 8) {
+      four = __builtin_shufflevector(all, all, 0, 1, 2, 3) + __builtin_shufflevector(all, all, 4, 5, 6, 7);
+    } else {
+      four = all;
+    }
+    four += __builtin_shufflevector(four, four, 2, 3, 2, 3);
+    return four[0] + four[1];
+  }
+
+  [[gnu::always_inline]] static float dot(const float* left, const float* right, int count) noexcept {
+    Vector even{};
+    Vector odd{};
+    int index = 0;
+    for (; index + 2 * lanes <= count; index += 2 * lanes) {
+      accumulate(even, left + index, right + index);
+      accumulate(odd, left + index + lanes, right + index + lanes);
+    }
+    for (; index + lanes <= count; index += lanes) accumulate(even, left + index, right + index);
+    even += odd;
+    float sum = total(even);
+    for (; index < count; ++index) sum += left[index] * right[index];
+    return sum;
+  }
+
+  [[gnu::always_inline]] static void correlate(const float* signal, const float* taps, int tap_count,
+                                               float* output, int count) noexcept {
+    for (int first = 0; first < count; first += lanes) {
+      // Four sums, so that each addition need not wait for the last.
+      std::array<Vector, 4> sums{};
+      const float* const values = signal + first;
+      int tap = 0;
+      for (; tap + 4 <= tap_count; tap += 4) {
+        accumulate(sums[0], values + tap, taps[tap]);
+        accumulate(sums[1], values + tap + 1, taps[tap + 1]);
+        accumulate(sums[2], values + tap + 2, taps[tap + 2]);
+        accumulate(sums[3], values + tap + 3, taps[tap + 3]);
+      }
+      for (; tap < tap_count; ++tap) accumulate(sums[0], values + tap, taps[tap]);
+      const Vector sum = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+      if (first + lanes <= count) {
+        std::memcpy(output + first, &sum, sizeof sum);
+      } else {
+        std::memcpy(output + first, &sum, sizeof(float) * (count - first));
+      }
+    }
+  }
+
+  [[gnu::always_inline]] static void decimate(const float* signal, const float* taps, int tap_count,
+                                              int stride, float* output, int count) noexcept {
+    for (int index = 0; index < count; ++index, signal += stride) {
+      Vector sum{};
+      for (int tap = 0; tap < tap_count; tap += lanes) accumulate(sum, signal + tap, taps + tap);
+      output[index] = total(sum);
+    }
+  }
+
+  [[gnu::always_inline]] static void interpolate(const float* signal, const SincTable& table,
+                                                 FinePosition start, FinePosition stride, float* output,
+                                                 int count) noexcept {
+    for (int index = 0; index < count; ++index, start += stride) {
+      const SincTable::Reading reading = table.reading(signal, start);
+      Vector sum{};
+      Vector change{};
+#pragma GCC unroll 8
+      for (int tap = 0; tap < SincTable::taps; tap += lanes) {
+        accumulate(sum, reading.values + tap, reading.row->weights.data() + tap);
+        accumulate(change, reading.values + tap, reading.row->slopes.data() + tap);
+      }
+      sum += change * reading.blend;
+      output[index] = total(sum);
+    }
+  }
+};
+
+}  // namespace pitchwell
