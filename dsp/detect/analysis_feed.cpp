@@ -1,0 +1,77 @@
+#include "dsp/detect/analysis_feed.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "dsp/signal/lowpass_design.h"
+
+namespace pitchwell {
+namespace {
+
+constexpr double band_top_hz = 2800;
+constexpr double rumble_hz = 50;
+
+/// About 1 ms, in the multiples of 16 that the kernel takes.
+int tap_count(const TimeGrid& grid) {
+  return 16 * std::max(1, static_cast<int>(std::lround(grid.sample_rate_hz / 16000)));
+}
+
+}  // namespace
+
+AnalysisFeed::AnalysisFeed(const TimeGrid& grid, int channels, double history_seconds)
+    : grid_(grid),
+      kernels_(best_kernels()),
+      taps_(lowpass_taps(tap_count(grid), 2 * band_top_hz / grid.sample_rate_hz, 7)),
+      delay_frames_((tap_count(grid) - 1) / 2.0 - (grid.decimation - 1)),
+      blend_(grid, channels),
+      rows_(static_cast<std::size_t>(channels * grid.step_samples)),
+      mixed_(grid.step_samples),
+      signal_(1, static_cast<int>(history_seconds * grid.analysis_rate_hz()) + grid.step_samples),
+      highpass_state_(static_cast<std::size_t>(2 * channels)) {
+  const double warped = std::tan(std::numbers::pi * rumble_hz / grid.analysis_rate_hz());
+  highpass_gain_ = 1 / (1 + std::numbers::sqrt2 * warped + warped * warped);
+  highpass_feedback_1_ = 2 * (warped * warped - 1) * highpass_gain_;
+  highpass_feedback_2_ = (1 - std::numbers::sqrt2 * warped + warped * warped) * highpass_gain_;
+}
+
+void AnalysisFeed::reset() noexcept {
+  blend_.reset();
+  signal_.reset();
+  std::fill(highpass_state_.begin(), highpass_state_.end(), 0.0);
+}
+
+void AnalysisFeed::remove_rumble(float* samples) noexcept {
+  for (std::size_t at = 0; at < highpass_state_.size(); at += 2) {
+    double first = highpass_state_[at];
+    double second = highpass_state_[at + 1];
+    for (int index = 0; index < grid_.step_samples; ++index, ++samples) {
+      const double scaled = highpass_gain_ * *samples;
+      const double filtered = scaled + first;
+      first = (second - 2 * scaled) - highpass_feedback_1_ * filtered;
+      second = scaled - highpass_feedback_2_ * filtered;
+      *samples = static_cast<float>(filtered);
+    }
+    const bool died_away = std::abs(first) + std::abs(second) < 1e-15;
+    highpass_state_[at] = died_away ? 0 : first;
+    highpass_state_[at + 1] = died_away ? 0 : second;
+  }
+}
+
+void AnalysisFeed::advance(const History& input) noexcept {
+  const auto taps = static_cast<int>(taps_.size());
+  const std::int64_t start = input.end() - grid_.step_frames + grid_.decimation - taps;
+  for (int channel = 0; channel < input.channels(); ++channel) {
+    kernels_.decimate(input.at(channel, start), taps_.data(), taps, grid_.decimation,
+                      &rows_[channel * grid_.step_samples], grid_.step_samples);
+  }
+  remove_rumble(rows_.data());
+  const float* samples = rows_.data();
+  if (input.channels() > 1) {
+    blend_.blend(rows_.data(), mixed_.data());
+    samples = mixed_.data();
+  }
+  signal_.append(&samples, grid_.step_samples);
+}
+
+}  // namespace pitchwell
