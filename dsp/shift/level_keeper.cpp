@@ -1,0 +1,79 @@
+#include "dsp/shift/level_keeper.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace pitchwell {
+namespace {
+
+/// Shares of the way that are gone in one step: time constants of about 15 and 5 ms.
+constexpr float power_share = 0.09F;
+constexpr float gain_share = 0.25F;
+
+}  // namespace
+
+float LevelKeeper::Smoother::add(float value, float share) noexcept {
+  for (float& stage : stages) value = stage += share * (value - stage);
+  return value;
+}
+
+LevelKeeper::LevelKeeper(const TimeGrid& grid, int channels)
+    : grid_(grid),
+      channels_(channels),
+      kernels_(best_kernels()),
+      unscaled_(static_cast<std::size_t>(channels * grid.step_frames)) {}
+
+void LevelKeeper::reset() noexcept {
+  active_ = false;
+  input_power_ = {};
+  output_power_ = {};
+  gain_from_ = 1;
+  gain_to_ = 1;
+}
+
+void LevelKeeper::begin_step(const History& input, std::int64_t frame, double delay_frames,
+                             double spacing_ratio) noexcept {
+  filled_frames_ = 0;
+  gain_from_ = gain_to_;
+  if (spacing_ratio == 1 && std::abs(gain_to_ - 1) < 1e-4F) {
+    reset();
+    return;
+  }
+  if (!active_) {
+    active_ = true;
+    delay_frames_ = delay_frames;
+    return;
+  }
+
+  delay_frames_ += 0.02 * (delay_frames - delay_frames_);
+  const std::int64_t source_start = frame - grid_.step_frames - static_cast<std::int64_t>(delay_frames_);
+  float source_energy = 0;
+  for (int channel = 0; channel < channels_; ++channel) {
+    const float* const source = input.at(channel, source_start);
+    source_energy += kernels_.dot(source, source, grid_.step_frames);
+  }
+  const float energy = kernels_.dot(unscaled_.data(), unscaled_.data(), static_cast<int>(unscaled_.size()));
+  const float wanted = std::sqrt((input_power_.add(source_energy, power_share) + 1e-20F) /
+                                 (output_power_.add(energy, power_share) + 1e-20F));
+  // The less the grains are moved, the less the level can truly have changed.
+  const auto moved = static_cast<float>(std::max(spacing_ratio, 1 / spacing_ratio) - 1);
+  const float limit = std::min(1 + 12 * moved, 4.0F);
+  gain_to_ += gain_share * (std::clamp(wanted, 1 / limit, limit) - gain_to_);
+}
+
+void LevelKeeper::apply(float* const* output, int frames) noexcept {
+  if (!active_) return;
+  const float from = gain_from_;
+  const float slope = (gain_to_ - gain_from_) / static_cast<float>(grid_.step_frames);
+  const int filled = filled_frames_;
+  for (int channel = 0; channel < channels_; ++channel) {
+    float* const values = output[channel];
+    std::copy_n(values, frames, &unscaled_[channel * grid_.step_frames + filled]);
+#pragma omp simd
+    for (int index = 0; index < frames; ++index)
+      values[index] *= from + slope * static_cast<float>(filled + index);
+  }
+  filled_frames_ += frames;
+}
+
+}  // namespace pitchwell

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "dsp/signal/history.h"
+#include "dsp/signal/kernels.h"
+#include "dsp/signal/time_grid.h"
+
+namespace pitchwell {
+
+/// Gives respaced grains the loudness of their source. More pulses a second are louder and fewer softer,
+/// and harmonics that move on or off a formant change the level by several dB more.
+///
+/// Input and output power pass through the same smoothing, so the singer's own dynamics cancel out of the
+/// gain and it does not pump. Without grains the gain comes to rest at exactly 1, and nothing is measured.
+class LevelKeeper {
+ public:
+  LevelKeeper(const TimeGrid& grid, int channels);
+
+  void reset() noexcept;
+  /// At the start of each step. The output reads `delay_frames` behind `frame`; `spacing_ratio` is 1
+  /// unless grains are being respaced.
+  void begin_step(const History& input, std::int64_t frame, double delay_frames,
+                  double spacing_ratio) noexcept;
+  /// Scales the next `frames` of the step in place.
+  void apply(float* const* output, int frames) noexcept;
+
+ private:
+  /// Three poles, because what is left of a low voice's pulses in the gain is heard as roughness.
+  struct Smoother {
+    float add(float value, float share) noexcept;
+    std::array<float, 3> stages{};
+  };
+
+  TimeGrid grid_;
+  int channels_;
+  const Kernels& kernels_;
+  /// This step's output before the gain, channel after channel.
+  std::vector<float> unscaled_;
+  int filled_frames_ = 0;
+  bool active_ = false;
+  double delay_frames_ = 0;
+  Smoother input_power_;
+  Smoother output_power_;
+  float gain_from_ = 1;
+  float gain_to_ = 1;
+};
+
+}  // namespace pitchwell

@@ -1,0 +1,43 @@
+#include "dsp/shift/make_shifter.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "dsp/music/pitch.h"
+#include "dsp/shift/grain_shifter.h"
+
+namespace pitchwell {
+namespace {
+
+constexpr double live_latency_seconds = 0.003;
+constexpr double studio_latency_seconds = 0.04;
+
+/// The part of a shift that the vowel follows even when it is to be kept. Up to a little over a quarter
+/// tone, a vowel moves less than it does between two takes, and a plain splice is the cleaner way.
+double unnoticed_semitones(double shift_semitones) noexcept {
+  const double spliced_semitones = 0.75;
+  const double size = std::abs(shift_semitones);
+  return std::copysign(std::max(std::min(size, 2 * spliced_semitones - size), 0.0), shift_semitones);
+}
+
+}  // namespace
+
+int shifter_latency_frames(Mode mode, const TimeGrid& grid) noexcept {
+  return grid.frames_in(mode == Mode::live ? live_latency_seconds : studio_latency_seconds);
+}
+
+std::unique_ptr<Shifter> make_shifter(Mode mode, const TimeGrid& grid, int channels) {
+  return std::make_unique<GrainShifter>(grid, channels, shifter_latency_frames(mode, grid));
+}
+
+ShiftRequest make_request(double sung_hz, double correction_semitones, const Settings& settings) noexcept {
+  const double widest_semitones = 12 * std::log2(widest_pitch_ratio);
+  const double shift =
+      std::clamp(correction_semitones + settings[Parameter::transpose], -widest_semitones, widest_semitones);
+  const double held_back = settings[Parameter::formant_keep] * (shift - unnoticed_semitones(shift));
+  const double formant_shift = shift - held_back + settings[Parameter::formant_shift];
+  const double pitch_ratio = ratio_from_semitones(shift);
+  return {sung_hz, pitch_ratio, formant_shift == shift ? pitch_ratio : ratio_from_semitones(formant_shift)};
+}
+
+}  // namespace pitchwell

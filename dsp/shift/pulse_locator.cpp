@@ -1,0 +1,79 @@
+#include "dsp/shift/pulse_locator.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "dsp/detect/detector.h"
+#include "dsp/signal/lowpass_design.h"
+
+namespace pitchwell {
+namespace {
+
+/// The second difference of a low-pass: it rises by 12 dB an octave up to about 3 kHz.
+std::vector<float> emphasis_taps(const TimeGrid& grid) {
+  const int count = 16 * std::max(1, static_cast<int>(std::lround(grid.sample_rate_hz / 24000)));
+  const std::vector<float> lowpass = lowpass_taps(count - 2, 2 * 2500 / grid.sample_rate_hz, 7);
+  std::vector<float> taps(count);
+  for (std::size_t tap = 0; tap < lowpass.size(); ++tap) {
+    taps[tap] += lowpass[tap];
+    taps[tap + 1] -= 2 * lowpass[tap];
+    taps[tap + 2] += lowpass[tap];
+  }
+  return taps;
+}
+
+/// The sine of a whole turn times `turns`, to a thousandth, for turns from -0.5 to 0.5.
+float sine_of_turns(float turns) noexcept {
+  const float parabola = 8 * turns * (1 - 2 * std::abs(turns));
+  return parabola * (0.775F + 0.225F * std::abs(parabola));
+}
+
+}  // namespace
+
+PulseLocator::PulseLocator(const TimeGrid& grid)
+    : decimation_(grid.decimation),
+      kernels_(best_kernels()),
+      taps_(emphasis_taps(grid)),
+      filtered_(static_cast<std::size_t>(2.2 * grid.analysis_rate_hz() / lowest_pitch_hz)) {}
+
+double PulseLocator::pull_periods(const History& input, double mark_frame, double period_frames) noexcept {
+  const auto tap_count = static_cast<int>(taps_.size());
+  // Short periods are sampled more finely, since their energy would alias into a wandering place.
+  const int stride = std::clamp(static_cast<int>(period_frames / 32), 1, decimation_);
+  const int count =
+      std::min(static_cast<int>(2 * period_frames / stride), static_cast<int>(filtered_.size()));
+  const std::int64_t start = static_cast<std::int64_t>(std::floor(mark_frame)) - count * stride - tap_count;
+  const auto turns_per_value = static_cast<float>(stride / period_frames);
+  const float first_turns = -turns_per_value * static_cast<float>(count - 1) / 2;
+
+  float across = 0;
+  float along = 0;
+  float total = 1e-30F;
+  for (int channel = 0; channel < input.channels(); ++channel) {
+    kernels_.decimate(input.at(channel, start), taps_.data(), tap_count, stride, filtered_.data(), count);
+    const float* const filtered = filtered_.data();
+#pragma omp simd reduction(+ : across, along, total)
+    for (int index = 0; index < count; ++index) {
+      const float turns = first_turns + turns_per_value * static_cast<float>(index);
+      const float half_cosine = sine_of_turns(0.25F - std::abs(turns) / 2);
+      const float window = half_cosine * half_cosine;
+      const float energy = window * filtered[index] * filtered[index];
+      across += energy * 2 * half_cosine * sine_of_turns(turns / 2);
+      along += energy * (2 * window - 1);
+      total += energy;
+    }
+  }
+
+  const double middle = static_cast<double>(start) + ((count - 1) * stride + tap_count - 1) / 2.0;
+  const double pulse_periods =
+      (middle - mark_frame) / period_frames + std::atan2(across, along) / (2 * std::numbers::pi);
+  const double away = pulse_periods - 0.06;
+  const double nearest = away - std::round(away);
+  const double sharpness = std::sqrt(across * across + along * along) / total;
+  // Within a fiftieth of a period the place is as good as it gets, and chasing it would only add jitter.
+  const double beyond = nearest - std::clamp(nearest, -0.01, 0.01);
+  return std::clamp(beyond * std::min(sharpness, 0.4) * 1, -0.1, 0.1);
+}
+
+}  // namespace pitchwell
