@@ -5,6 +5,7 @@
 
 #include "dsp/music/pitch.h"
 #include "dsp/shift/grain_shifter.h"
+#include "dsp/shift/vocoder.h"
 
 namespace pitchwell {
 namespace {
@@ -23,10 +24,12 @@ double unnoticed_semitones(double shift_semitones) noexcept {
 }  // namespace
 
 int shifter_latency_frames(Mode mode, const TimeGrid& grid) noexcept {
+  if (mode == Mode::vocoder) return Vocoder::latency_for(grid);
   return grid.frames_in(mode == Mode::live ? live_latency_seconds : studio_latency_seconds);
 }
 
 std::unique_ptr<Shifter> make_shifter(Mode mode, const TimeGrid& grid, int channels) {
+  if (mode == Mode::vocoder) return std::make_unique<Vocoder>(grid, channels);
   return std::make_unique<GrainShifter>(grid, channels, shifter_latency_frames(mode, grid));
 }
 
