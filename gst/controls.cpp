@@ -1,0 +1,156 @@
+#include "gst/controls.h"
+
+#include <cerrno>
+#include <cstdio>
+#include <memory>
+
+#include "dsp/error.h"
+#include "dsp/music/key.h"
+#include "gst/properties.h"
+
+namespace pitchwell::gst {
+namespace {
+
+/// Reads no more than it takes for the parser to refuse a file that is too large.
+std::string read_tuning_file(const std::string& path) {
+  std::string bytes(most_scala_bytes + 1, '\0');
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rbe"), std::fclose);
+  if (file) bytes.resize(std::fread(bytes.data(), 1, bytes.size(), file.get()));
+  if (!file || std::ferror(file.get())) {
+    const char* cause = g_strerror(errno);
+    throw Error(path + ": " + cause);
+  }
+  return bytes;
+}
+
+}  // namespace
+
+void Controls::install_parameters(GObjectClass* object_class, bool (*is_offered)(Parameter)) {
+  for (std::size_t index = 0; index < parameter_count; ++index) {
+    const auto parameter = static_cast<Parameter>(index);
+    if (is_offered(parameter))
+      g_object_class_install_property(object_class, id_of(parameter), new_property(parameter));
+  }
+}
+
+void Controls::install_text_settings(GObjectClass* object_class) {
+  const auto install = [object_class](Text which, const char* name, const char* label, const char* blurb) {
+    const std::string initial_key = key_name({});
+    g_object_class_install_property(
+        object_class, first_text_id + which,
+        g_param_spec_string(name, label, blurb, which == key ? initial_key.c_str() : nullptr, changeable));
+  };
+  install(key, "key", "Key", "Sets root and scale together, such as A:min, Bb major, E:dorian or auto");
+  install(notes, "notes", "Notes", "The allowed notes in place of the scale, such as C Eb G, or A3 C4 220Hz");
+  install(scala_file, "scala-file", "Scala file", "A Scala .scl tuning; setting it sets scale to scala");
+  install(keymap_file, "keymap-file", "Keymap file", "A Scala .kbm keymap; setting it sets scale to scala");
+}
+
+Controls::Controls(GstElement* element) noexcept : element_(element) {
+  for (std::size_t index = 0; index < parameter_count; ++index)
+    values_[index] = parameter_table()[index].initial;
+}
+
+void Controls::set_property(guint id, const GValue* value) {
+  if (id < first_text_id) {
+    store(static_cast<Parameter>(id - 1), number_from(value));
+  } else {
+    set_text(static_cast<Text>(id - first_text_id), g_value_get_string(value));
+  }
+}
+
+void Controls::get_property(guint id, GValue* value) const {
+  if (id < first_text_id) {
+    store_number(value, values_[id - 1]);
+  } else if (id == first_text_id + key) {
+    const Settings now = settings();
+    g_value_set_string(value, key_name({now.root(), now.scale()}).c_str());
+  } else {
+    const std::scoped_lock lock(text_mutex_);
+    const auto& text = texts_[id - first_text_id];
+    g_value_set_string(value, text ? text->c_str() : nullptr);
+  }
+}
+
+bool Controls::start() {
+  std::unique_lock lock(text_mutex_);
+  for (const std::string& problem : problems_) {
+    if (problem.empty()) continue;
+    const std::string copy = problem;
+    lock.unlock();
+    post(GST_MESSAGE_ERROR, copy);
+    return false;
+  }
+  running_ = true;
+  return true;
+}
+
+void Controls::stop() {
+  const std::scoped_lock lock(text_mutex_);
+  running_ = false;
+}
+
+Settings Controls::settings() const noexcept {
+  Settings now;
+  for (std::size_t index = 0; index < parameter_count; ++index)
+    now.set(static_cast<Parameter>(index), values_[index]);
+  return now;
+}
+
+void Controls::store(Parameter parameter, float value) noexcept {
+  values_[static_cast<std::size_t>(parameter)] = value;
+  settings_changed_ = true;
+}
+
+void Controls::set_text(Text which, const char* text) {
+  std::unique_lock lock(text_mutex_);
+  const auto wanted = text ? std::optional<std::string>(text) : std::nullopt;
+  try {
+    apply_text(which, wanted);
+    problems_[which].clear();
+  } catch (const Error& error) {
+    if (running_) {
+      lock.unlock();
+      post(GST_MESSAGE_WARNING, error.what());
+      return;
+    }
+    problems_[which] = error.what();
+  }
+  texts_[which] = wanted;
+  lock.unlock();
+
+  // Listeners may set properties, so they are told outside the lock.
+  const bool chooses_scala = (which == scala_file || which == keymap_file) && text && *text;
+  if (chooses_scala) store(Parameter::scale, static_cast<float>(Scale::scala));
+  if (which == key) g_object_notify(G_OBJECT(element_), "root");
+  if (which == key || chooses_scala) g_object_notify(G_OBJECT(element_), "scale");
+}
+
+void Controls::apply_text(Text which, const std::optional<std::string>& text) {
+  if (which == key) {
+    const Key chosen = text ? parse_key(*text) : Key{};
+    values_[static_cast<std::size_t>(Parameter::root)] = static_cast<float>(chosen.root);
+    store(Parameter::scale, static_cast<float>(chosen.scale));
+    return;
+  }
+  const std::string value = text.value_or("");
+  if (which == notes) {
+    targets_.notes = parse_notes(value);
+  } else if (which == scala_file) {
+    scale_ = value.empty() ? ScalaScale{} : parse_scala(value, read_tuning_file(value));
+  } else {
+    keymap_ = value.empty() ? std::nullopt : std::optional(parse_keymap(value, read_tuning_file(value)));
+  }
+  targets_.tuning = make_tuning(scale_, keymap_);
+  mailbox_.send(targets_);
+}
+
+void Controls::post(GstMessageType type, const std::string& problem) const {
+  // A file's name may be in any encoding, and a message must be UTF-8.
+  gst_element_message_full(element_, type, GST_LIBRARY_ERROR, GST_LIBRARY_ERROR_SETTINGS,
+                           g_utf8_make_valid(problem.c_str(), -1),
+                           type == GST_MESSAGE_WARNING ? g_strdup("The previous value stays.") : nullptr,
+                           __FILE__, __func__, __LINE__);
+}
+
+}  // namespace pitchwell::gst

@@ -1,0 +1,96 @@
+#pragma once
+
+#include <gst/gst.h>
+
+#include <array>
+#include <atomic>
+#include <mutex>
+#include <optional>
+#include <string>
+
+#include "dsp/music/note_list.h"
+#include "dsp/music/scala.h"
+#include "dsp/settings.h"
+#include "gst/mailbox.h"
+
+namespace pitchwell::gst {
+
+/// What the text settings come to.
+struct Targets {
+  NoteList notes;
+  Tuning tuning;
+};
+
+/// The parameters and text settings of an element, as properties. Any thread may set them, and the streaming
+/// thread picks them up without a lock or an allocation.
+///
+/// Bad text has nowhere to go when it is set before the element is in a pipeline, so start() reports it, as
+/// an error. In a running element it is a warning and the previous value stays, since an error would end a
+/// live stream.
+class Controls {
+ public:
+  /// An element's own properties are numbered from here.
+  static constexpr guint first_free_id = 128;
+
+  static void install_parameters(GObjectClass* object_class, bool (*is_offered)(Parameter));
+  static void install_text_settings(GObjectClass* object_class);
+
+  explicit Controls(GstElement* element) noexcept;
+
+  /// For ids below first_free_id.
+  void set_property(guint id, const GValue* value);
+  void get_property(guint id, GValue* value) const;
+  static guint id_of(Parameter parameter) noexcept { return static_cast<guint>(parameter) + 1; }
+
+  /// False, after posting an error, while a text setting is bad.
+  bool start();
+  void stop();
+
+  Settings settings() const noexcept;
+
+  // For the streaming thread.
+
+  /// Each tells whether there is news since it was last called.
+  bool receive_settings() noexcept { return settings_changed_.exchange(false); }
+  bool receive_targets() noexcept { return mailbox_.receive(); }
+  const Targets& targets() const noexcept { return mailbox_.received(); }
+
+  /// Passes the news to something with the setters of a Corrector, or with `everything`, all there is.
+  template <typename Receiver>
+  bool deliver(Receiver& receiver, bool everything = false) noexcept {
+    const bool new_settings = receive_settings() || everything;
+    const bool new_targets = receive_targets() || everything;
+    if (new_settings) receiver.set(settings());
+    if (new_targets) {
+      receiver.set_notes(targets().notes);
+      receiver.set_tuning(targets().tuning);
+    }
+    return new_settings || new_targets;
+  }
+
+ private:
+  enum Text { key, notes, scala_file, keymap_file, text_count };
+  static constexpr guint first_text_id = 96;
+  static_assert(parameter_count < first_text_id);
+
+  void store(Parameter parameter, float value) noexcept;
+  void set_text(Text which, const char* text);
+  void apply_text(Text which, const std::optional<std::string>& text);
+  void post(GstMessageType type, const std::string& problem) const;
+
+  GstElement* element_;
+  std::array<std::atomic<float>, parameter_count> values_;
+  std::atomic<bool> settings_changed_ = false;
+  Mailbox<Targets> mailbox_;
+
+  /// Guards what follows, and sending to the mailbox. Processing never takes it.
+  mutable std::mutex text_mutex_;
+  std::array<std::optional<std::string>, text_count> texts_;
+  std::array<std::string, text_count> problems_;
+  ScalaScale scale_;
+  std::optional<Keymap> keymap_;
+  Targets targets_;
+  bool running_ = false;
+};
+
+}  // namespace pitchwell::gst

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <gst/audio/audio.h>
+
+#include "gst/aligned_corrector.h"
+#include "gst/controls.h"
+#include "gst/samples.h"
+#include "gst/timeline.h"
+
+namespace pitchwell::gst {
+
+/// Corrects buffers of one format. The stream is a series of unbroken *runs*: each starts afresh, and ends
+/// with drain() or discard(). Only the streaming thread may use it.
+class CorrectorStream {
+ public:
+  CorrectorStream(GstElement* element, Controls& controls, const GstAudioInfo& format);
+
+  const GstAudioInfo& format() const noexcept { return format_; }
+  float meter(Meter meter) const noexcept { return corrector_.meter(meter); }
+
+  /// Whether the run has to end before `buffer`.
+  bool is_broken_by(const GstBuffer* buffer, bool align) const noexcept;
+
+  /// Works in place. With `align` the buffer becomes the next stretch of output that is ready, which at the
+  /// start of a run may be nothing.
+  void process(GstBuffer* buffer, const GstSegment& segment, bool align);
+
+  /// Ends the run, and gives the audio that was held back, if any. The caller owns it.
+  GstBuffer* drain();
+  void discard() noexcept { running_ = false; }
+
+ private:
+  void correct_in_place(const MappedBuffer& mapped, const GstSegment& segment) noexcept;
+  /// Gives the place after the last byte written.
+  std::uint8_t* read_output(std::uint8_t* bytes, std::int64_t frames) noexcept;
+  GstBuffer* new_buffer_of_ready_output();
+  void describe(GstBuffer* buffer, std::int64_t first_frame) noexcept;
+
+  GstElement* element_;
+  Controls& controls_;
+  GstAudioInfo format_;
+  int control_frames_;
+  AlignedCorrector corrector_;
+  Timeline timeline_;
+  Chunk chunk_;
+  bool running_ = false;
+  bool discontinuous_ = false;
+};
+
+}  // namespace pitchwell::gst

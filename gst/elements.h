@@ -1,0 +1,12 @@
+#pragma once
+
+#include <gst/gst.h>
+
+namespace pitchwell::gst {
+
+/// `pitchwell`
+GType corrector_element_type();
+/// `pitchwelldetect`
+GType detect_element_type();
+
+}  // namespace pitchwell::gst

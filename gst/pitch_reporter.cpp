@@ -1,0 +1,128 @@
+#include "gst/pitch_reporter.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "dsp/music/pitch.h"
+#include "dsp/signal/flush_denormals.h"
+#include "dsp/signal/sanitise.h"
+
+namespace pitchwell::gst {
+namespace {
+
+constexpr double look_ahead_seconds = 0.02;
+constexpr double history_seconds = 0.16;
+// Long enough to take in most of a song, and short enough to move on to the next.
+constexpr double chroma_half_life_seconds = 45;
+constexpr std::int64_t most_samples = 512;
+
+}  // namespace
+
+PitchReporter::PitchReporter(double sample_rate_hz, int channels, Receiver receiver)
+    : grid_(sample_rate_hz),
+      look_ahead_frames_(grid_.frames_in(look_ahead_seconds)),
+      receiver_(std::move(receiver)),
+      input_(channels, grid_.frames_in(history_seconds)),
+      tracker_(grid_, channels),
+      follower_(grid_.step_seconds()),
+      chroma_(sample_rate_hz, chroma_half_life_seconds) {
+  notes_.reserve(most_samples + 2);
+}
+
+void PitchReporter::set(const Settings& settings) noexcept {
+  tracker_.set(settings);
+  reference_semitones_ = note_from_hz(settings[Parameter::reference]) - 69;
+}
+
+void PitchReporter::hear(Chunk& chunk, int frames) {
+  float* const* channels = chunk.channels();
+  for (int channel = 0; channel < input_.channels(); ++channel)
+    sanitise(channels[channel], channels[channel], frames);
+  append(chunk, frames);
+  if (key_source_ != KeySource::chroma) return;
+  for (int channel = 1; channel < input_.channels(); ++channel)
+    std::transform(channels[0], channels[0] + frames, channels[channel], channels[0], std::plus());
+  chroma_.push({channels[0], static_cast<std::size_t>(frames)});
+}
+
+void PitchReporter::finish() {
+  last_frame_ = input_.end();
+  const Chunk silence;
+  while (interval_start_ < last_frame_) append(silence, Chunk::most_frames);
+  restart();
+}
+
+void PitchReporter::restart() noexcept {
+  input_.reset();
+  tracker_.reset();
+  last_frame_ = INT64_MAX;
+  interval_start_ = steps_ = samples_ = 0;
+  confidence_sum_ = 0;
+  notes_.clear();
+}
+
+void PitchReporter::forget_key() noexcept {
+  follower_.reset();
+  chroma_.reset();
+}
+
+void PitchReporter::append(const Chunk& chunk, int frames) {
+  std::array<const float*, most_channels> channels{};
+  for (int done = 0; done < frames;) {
+    const auto to_step = static_cast<int>(grid_.step_frames - input_.end() % grid_.step_frames);
+    const int count = std::min(frames - done, to_step);
+    for (int channel = 0; channel < input_.channels(); ++channel)
+      channels[channel] = chunk.channels()[channel] + done;
+    input_.append(channels.data(), count);
+    done += count;
+    if (count == to_step) judge_step(input_.end() - look_ahead_frames_);
+  }
+}
+
+void PitchReporter::judge_step(std::int64_t frame) {
+  const Heard heard = [&] {
+    const FlushDenormals flush;
+    tracker_.advance(input_);
+    return frame < 0 ? Heard{} : tracker_.hear(static_cast<double>(frame));
+  }();
+  if (frame < 0) return;
+  if (steps_ > 0 && frame >= std::min(interval_end_, last_frame_))
+    report(std::min(interval_end_, last_frame_));
+  if (interval_start_ >= last_frame_) return;
+  if (steps_ == 0) {
+    interval_end_ = interval_start_ + interval_frames_;
+    stride_steps_ = interval_frames_ / grid_.step_frames / most_samples + 1;
+  }
+
+  const bool voiced = heard.hz > 0;
+  const double note = voiced ? note_from_hz(heard.hz) : 0;
+  if (voiced) follower_.hear(note - reference_semitones_);
+  // This is also what lets old notes fade.
+  follower_.reconsider();
+  if (steps_++ % stride_steps_ != 0) return;
+  ++samples_;
+  confidence_sum_ += heard.confidence;
+  if (voiced) notes_.push_back(note);
+}
+
+void PitchReporter::report(std::int64_t end_frame) {
+  PitchReport result;
+  result.first_frame = std::exchange(interval_start_, end_frame);
+  result.end_frame = end_frame;
+  result.confidence = confidence_sum_ / samples_;
+  result.key = guess_key(key_source_ == KeySource::chroma ? chroma_.weights() : follower_.weights());
+  if (2 * std::ssize(notes_) >= samples_) {
+    const auto median = notes_.begin() + std::ssize(notes_) / 2;
+    std::nth_element(notes_.begin(), median, notes_.end());
+    result.hz = hz_from_note(*median);
+    result.note = static_cast<int>(std::lround(*median - reference_semitones_));
+    result.cents = 100 * (*median - reference_semitones_ - result.note);
+  }
+  steps_ = samples_ = 0;
+  confidence_sum_ = 0;
+  notes_.clear();
+  receiver_(result);
+}
+
+}  // namespace pitchwell::gst

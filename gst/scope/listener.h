@@ -1,0 +1,39 @@
+#pragma once
+
+#include <gst/audio/audio.h>
+
+#include "dsp/corrector.h"
+#include "gst/controls.h"
+#include "gst/samples.h"
+#include "gst/scope/view.h"
+
+namespace pitchwell::gst {
+
+/// Keeps a ScopeView up to date with audio of one format. It runs a corrector of its own, to learn what
+/// `pitchwell` would do with the same settings.
+class ScopeListener {
+ public:
+  ScopeListener(Controls& controls, const GstAudioInfo& format);
+
+  const GstAudioInfo& format() const noexcept { return format_; }
+  const ScopeView& view() const noexcept { return view_; }
+
+  /// After a break in the audio. The trace so far stays, and scrolls away.
+  void restart() noexcept;
+  void hear(const std::uint8_t* bytes, std::int64_t frames);
+
+ private:
+  void add_point() noexcept;
+  void mark_scale();
+
+  Controls& controls_;
+  GstAudioInfo format_;
+  Corrector corrector_;
+  Chunk chunk_;
+  int point_frames_;
+  int frames_to_point_;
+  std::optional<Key> heard_key_;
+  ScopeView view_;
+};
+
+}  // namespace pitchwell::gst
