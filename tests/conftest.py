@@ -14,14 +14,13 @@ def private_environment(tmp_path_factory):
     """Keeps the tests away from the user's settings, sound server and screen. Children inherit it."""
     with pytest.MonkeyPatch.context() as patch:
         for name in list(os.environ):
-            if name.startswith(("XDG_", "PULSE_", "PIPEWIRE_", "GST_PLUGIN_PATH", "GST_REGISTRY")):
+            if name.startswith(("XDG_", "PULSE_", "PIPEWIRE_", "GST_PLUGIN_PATH", "GST_PRESET", "GST_REGISTRY")):
                 patch.delenv(name)
         for name in ("DISPLAY", "WAYLAND_DISPLAY", "DBUS_SESSION_BUS_ADDRESS"):
             patch.delenv(name, raising=False)
         patch.setenv("HOME", str(tmp_path_factory.mktemp("home")))
         patch.setenv("XDG_RUNTIME_DIR", str(tmp_path_factory.mktemp("run")))
         patch.setenv("GST_PLUGIN_PATH", str(paths.BUILD / "gst"))
-        patch.setenv("GST_PRESET_PATH", str(paths.BUILD / "gst"))
         # Kept from run to run, because scanning the system's plugins takes seconds.
         patch.setenv("GST_REGISTRY", str(paths.BUILD / "tests" / "gstreamer-registry.bin"))
         patch.setenv("LV2_PATH", str(paths.BUILD / "lv2"))

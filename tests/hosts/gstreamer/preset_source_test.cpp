@@ -1,0 +1,51 @@
+#include <gtest/gtest.h>
+
+#include "dsp/error.h"
+#include "presets/preset.h"
+
+namespace pitchwell {
+namespace {
+
+std::string refusal_of(std::string_view source) {
+  try {
+    parse_preset("mine", source);
+  } catch (const Error& error) {
+    return error.what();
+  }
+  return "accepted";
+}
+
+TEST(PresetSource, SetsTheWholeSoundAndOnlyWhatElseItNames) {
+  const Preset preset =
+      parse_preset("mine", "# Why\r\ndescription = A = B\r\n\r\n retune=5 \r\nmode = studio");
+  EXPECT_EQ(preset.description, "A = B");
+  Settings settings;
+  settings.set(Parameter::root, 4);
+  settings.set(Parameter::transpose, 3);
+  preset.apply_to(settings);
+  EXPECT_EQ(settings[Parameter::retune], 5);
+  EXPECT_EQ(settings.mode(), Mode::studio);
+  EXPECT_EQ(settings[Parameter::transpose], 0);
+  EXPECT_EQ(settings.root(), 4);
+}
+
+TEST(PresetSource, RefusalsNameTheLineAndTheCause) {
+  EXPECT_EQ(refusal_of("description = x\nspeed = 1"), "preset mine, line 2: there is no parameter \"speed\"");
+  EXPECT_EQ(refusal_of("mix = 1\nmix = 0"), "preset mine, line 2: mix is given twice");
+  EXPECT_EQ(refusal_of("retune"), "preset mine, line 1: expected \"parameter = value\"");
+  EXPECT_TRUE(refusal_of("mix = 2").starts_with("preset mine, line 1: mix cannot be \"2\""));
+  EXPECT_EQ(refusal_of(""), "preset mine has no description");
+  EXPECT_EQ(refusal_of(std::string(largest_preset_bytes + 1, '#')), "preset mine is longer than 65536 bytes");
+}
+
+TEST(PresetSource, BuiltInOnesAreFoundInAnyCaseAndLeaveTheKey) {
+  EXPECT_EQ(find_preset("Hard-Tune").settings[Parameter::retune], 0);
+  EXPECT_THROW(find_preset("hard"), Error);
+  for (const Preset& preset : built_in_presets()) {
+    for (std::size_t index = 0; index < parameter_count; ++index)
+      EXPECT_FALSE(preset.chosen[index] && parameter_table()[index].group == Group::key) << preset.name;
+  }
+}
+
+}  // namespace
+}  // namespace pitchwell
