@@ -1,0 +1,58 @@
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "tests/support/measure.h"
+#include "tests/support/run.h"
+
+namespace pitchwell::test {
+namespace {
+
+constexpr Mode all_modes[] = {Mode::live, Mode::studio, Mode::vocoder};
+
+Corrector hard_tuner(DetectorKind detector, Mode mode) {
+  Corrector corrector(usual_rate_hz, 1);
+  corrector.set(Parameter::detector, static_cast<float>(detector));
+  corrector.set(Parameter::mode, static_cast<float>(mode));
+  corrector.set(Parameter::retune, 0);
+  return corrector;
+}
+
+TEST(Detectors, EachTunesAVoiceInEveryMode) {
+  for (const double note : {45, 64}) {
+    const Signal voice = sing(note + 0.35, 0.6, {.vowel = Vowel::i});
+    for (const DetectorKind detector : {DetectorKind::yin, DetectorKind::amdf, DetectorKind::peak}) {
+      for (const Mode mode : all_modes) {
+        Corrector corrector = hard_tuner(detector, mode);
+        EXPECT_NEAR(steady_note(part(run(corrector, voice), 0.2, 0.5)), note, 0.005)
+            << "detector " << static_cast<int>(detector) << ", mode " << static_cast<int>(mode);
+      }
+    }
+  }
+}
+
+TEST(Detectors, PeakTurnsASlowSweepIntoTheStepsOfTheScale) {
+  const Signal sweep = sing(glide(71.7, 84.3, 3), 3, {.top_hz = 0});
+  for (const Mode mode : all_modes) {
+    Corrector corrector = hard_tuner(DetectorKind::peak, mode);
+    corrector.set(Parameter::scale, static_cast<float>(Scale::major));
+    const Signal output = run(corrector, sweep);
+    const std::vector<PitchPoint> track = pitch_track(output, usual_rate_hz, 0.01);
+    std::vector<long> steps;
+    int between_steps = 0;
+    for (const PitchPoint& point : track) {
+      if (!(std::abs(point.note - std::round(point.note)) < 0.02)) {
+        ++between_steps;
+      } else if (steps.empty() || steps.back() != std::lround(point.note)) {
+        steps.push_back(std::lround(point.note));
+      }
+    }
+    EXPECT_EQ(steps, (std::vector<long>{72, 74, 76, 77, 79, 81, 83, 84})) << static_cast<int>(mode);
+    EXPECT_LE(between_steps, 20) << static_cast<int>(mode);
+    EXPECT_LT(click_db(part(output, 0.1, 2.9)), -70) << static_cast<int>(mode);
+    EXPECT_LT(dip_db(part(output, 0.1, 2.9)), 1.5) << static_cast<int>(mode);
+  }
+}
+
+}  // namespace
+}  // namespace pitchwell::test
