@@ -69,8 +69,9 @@ AmdfDetector::AmdfDetector(double analysis_rate_hz, Focus focus, const AmdfSetti
     : rate_hz_(analysis_rate_hz),
       focus_(focus),
       settings_(settings),
-      least_window_samples_(static_cast<int>(
-          analysis_rate_hz * (focus == Focus::centre ? settings.block_ms / 1000 : least_live_window_seconds))),
+      least_window_samples_(
+          static_cast<int>(analysis_rate_hz *
+                           (focus == Focus::centre ? settings.block_ms / 1000 : least_live_window_seconds))),
       smoothing_(static_cast<float>(std::exp(-2 * std::numbers::pi * tilt_hz / analysis_rate_hz))),
       unlikeness_(lag_count_for(analysis_rate_hz / lowest_pitch_hz)) {
   const auto lags = static_cast<int>(unlikeness_.size());
@@ -118,7 +119,8 @@ void AmdfDetector::measure_unlikeness(int length, int lag_count) noexcept {
     const int size = magnitude_before_[early + window] - magnitude_before_[early] +
                      magnitude_before_[late + window] - magnitude_before_[late];
     const int distance = summed_distance(&bytes_[early], &bytes_[late], window);
-    unlikeness_[lag] = size > window ? static_cast<float>(distance) / static_cast<float>(size) : noise_unlikeness;
+    unlikeness_[lag] =
+        size > window ? static_cast<float>(distance) / static_cast<float>(size) : noise_unlikeness;
   }
 }
 
@@ -134,7 +136,8 @@ void AmdfDetector::find_dips(int shortest_lag, int longest_lag) noexcept {
       continue;
     }
     // A ripple on a slow wave is alike one ripple later, but has not been unlike in between.
-    const float fitted = std::clamp(line.start + line.slope * static_cast<float>(lag), 0.4F, noise_unlikeness);
+    const float fitted =
+        std::clamp(line.start + line.slope * static_cast<float>(lag), 0.4F, noise_unlikeness);
     const float level = std::min(fitted, highest);
     if (here[0] > level) {
       continue;
@@ -182,7 +185,8 @@ Candidates AmdfDetector::analyse(std::span<const float> signal, PitchRange range
     return {};
   }
   measure_unlikeness(length, lag_count);
-  find_dips(static_cast<int>(std::lround(rate_hz_ / range.highest_hz)), static_cast<int>(std::lround(longest_lag)));
+  find_dips(static_cast<int>(std::lround(rate_hz_ / range.highest_hz)),
+            static_cast<int>(std::lround(longest_lag)));
   keep_periods();
   return weigh_dips(periods_, rate_hz_, focus_);
 }

@@ -10,11 +10,12 @@
 namespace pitchwell {
 
 /// Compares the signal with itself by the average magnitude of the difference. The likeness is levelled by a
-/// fitted line, and a peak of it above the threshold is a candidate if the other peaks lie near its multiples.
-/// Magnitudes give a click less weight than squares do, and take only 8 bits, which any processor sums quickly.
+/// fitted line, and a peak of it above the threshold is a candidate if the other peaks lie near its
+/// multiples. Magnitudes give a click less weight than squares do, and take only 8 bits, which any processor
+/// sums quickly.
 ///
-/// Of the settings it applies the threshold, the deviation, the ratio and, for Focus::centre, the block. Steps,
-/// history and tolerance concern a series of analyses, and so the caller.
+/// Of the settings it applies the threshold, the deviation, the ratio and, for Focus::centre, the block.
+/// Steps, history and tolerance concern a series of analyses, and so the caller.
 class AmdfDetector final : public Detector {
  public:
   /// Each setting lies within its range in amdf_setting_table.

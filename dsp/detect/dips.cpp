@@ -35,7 +35,8 @@ Candidates weigh_dips(std::span<const Dip> dips, double analysis_rate_hz, Focus 
     unclaimed = std::max(unclaimed, passed);
     rank *= 1 - 0.5F * passed;
 
-    const Candidate candidate{static_cast<float>(analysis_rate_hz) / dip.lag, 1 - dip.difference, voiced * share};
+    const Candidate candidate{static_cast<float>(analysis_rate_hz) / dip.lag, 1 - dip.difference,
+                              voiced * share};
     int place = found.count;
     while (place > 0 && found.items[place - 1].probability < candidate.probability) --place;
     if (place == Candidates::capacity) continue;

@@ -1,7 +1,10 @@
 dsp_sources += files(
+  'amdf_detector.cpp',
   'analysis_feed.cpp',
   'channel_blend.cpp',
+  'dips.cpp',
   'make_detector.cpp',
+  'peak_detector.cpp',
   'period_refiner.cpp',
   'pitch_path.cpp',
   'tracker.cpp',

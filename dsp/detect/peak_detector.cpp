@@ -17,7 +17,7 @@ constexpr double top_hz = 3200;
 constexpr float faintest_partial = 1e-3F;
 /// High harmonics stray furthest when the pitch moves, so above this they count for less.
 constexpr float tilt_hz = 600;
-constexpr int largest_divisor = 12;
+constexpr int largest_divisor = 24;
 /// A peak at the very edge of the range may be measured just outside it.
 constexpr float range_margin = 1.01F;
 
@@ -27,7 +27,7 @@ PeakDetector::PeakDetector(double analysis_rate_hz, Focus focus)
     : rate_hz_(analysis_rate_hz),
       focus_(focus),
       span_samples_(window_samples(lowest_pitch_hz)),
-      fft_(fast_fft_size(span_samples_ * 9 / 8)),
+      fft_(fast_fft_size(span_samples_)),
       powers_(static_cast<std::size_t>(std::min(top_hz / analysis_rate_hz, 0.5) * fft_.size())) {
   window_.reserve(span_samples_);
   partials_.reserve(powers_.size());
@@ -35,7 +35,8 @@ PeakDetector::PeakDetector(double analysis_rate_hz, Focus focus)
 }
 
 int PeakDetector::window_samples(float lowest_hz) const noexcept {
-  const double seconds = focus_ == Focus::newest ? std::max(2.8 / lowest_hz, 0.015) : std::max(3.2 / lowest_hz, 0.03);
+  const double seconds =
+      focus_ == Focus::newest ? std::max(3.6 / lowest_hz, 0.015) : std::max(4.0 / lowest_hz, 0.03);
   return static_cast<int>(seconds * rate_hz_);
 }
 
@@ -79,7 +80,8 @@ void PeakDetector::find_partials() noexcept {
 }
 
 void PeakDetector::divide(float peak_hz, float lowest_hz) noexcept {
-  // The sum of each partial's power times the cosine of its turn over a lag is the autocorrelation at that lag.
+  // The sum of each partial's power times the cosine of its turn over a lag is the autocorrelation at that
+  // lag.
   const int divisors = std::min(static_cast<int>(peak_hz * range_margin / lowest_hz), largest_divisor);
   std::array<float, largest_divisor + 2> likeness{};
   for (const Partial& partial : partials_) {
@@ -87,15 +89,17 @@ void PeakDetector::divide(float peak_hz, float lowest_hz) noexcept {
     const float step = std::cos(two_pi * partial.hz / peak_hz);
     float cosine = 1;
     float before = step;
-    for (float& sum : likeness) {
+    for (float& sum : std::span(likeness).first(divisors + 2)) {
       sum += weight * cosine;
       before = std::exchange(cosine, 2 * step * cosine - before);
     }
   }
   for (int divisor = 1; divisor <= divisors; ++divisor) {
     // A band of noise is alike one period later as well, but not two.
-    const float alike = divisor == 1 ? std::min(likeness[1], (likeness[1] + likeness[2]) / 2) : likeness[divisor];
-    dips_.push_back({static_cast<float>(divisor * rate_hz_ / peak_hz), std::clamp(1 - alike / likeness[0], 0.0F, 1.0F)});
+    const float alike =
+        divisor == 1 ? std::min(likeness[1], (likeness[1] + likeness[2]) / 2) : likeness[divisor];
+    dips_.push_back(
+        {static_cast<float>(divisor * rate_hz_ / peak_hz), std::clamp(1 - alike / likeness[0], 0.0F, 1.0F)});
   }
 }
 

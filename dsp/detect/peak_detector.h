@@ -10,8 +10,8 @@ namespace pitchwell {
 
 /// Takes the largest peak of the spectrum within the range, which is exact and steady for whistles and pure
 /// tones. In a voice that peak is often a harmonic, so it is divided by the smallest number that makes the
-/// other peaks harmonics too. Its window spans three of the longest periods, so it is the slowest to hear a
-/// new note unless the range is narrowed.
+/// other peaks harmonics too. Its window spans nearly four of the longest periods, so it is the slowest to
+/// hear a new note unless the range is narrowed.
 class PeakDetector final : public Detector {
  public:
   PeakDetector(double analysis_rate_hz, Focus focus);

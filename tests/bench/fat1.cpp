@@ -40,8 +40,8 @@ std::unique_ptr<Fat1> Fat1::load(double rate_hz) {
   static LV2_URID_Map map{nullptr, map_uri};
   static const LV2_Feature map_feature{LV2_URID__map, &map};
   static const LV2_Feature* const features[] = {&map_feature, nullptr};
-  const LilvPlugin* plugin =
-      lilv_plugins_get_by_uri(lilv_world_get_all_plugins(world()), node("http://gareus.org/oss/lv2/fat1").get());
+  const LilvPlugin* plugin = lilv_plugins_get_by_uri(lilv_world_get_all_plugins(world()),
+                                                     node("http://gareus.org/oss/lv2/fat1").get());
   LilvInstance* instance = plugin != nullptr ? lilv_plugin_instantiate(plugin, rate_hz, features) : nullptr;
   return instance != nullptr ? std::make_unique<Fat1>(plugin, instance) : nullptr;
 }

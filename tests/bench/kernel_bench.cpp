@@ -78,7 +78,8 @@ BENCHMARK(fft_and_inverse)->Arg(1024)->Arg(4096)->Arg(16384)->MinTime(0.1);
 
 void detect(benchmark::State& state) {
   constexpr double analysis_rate_hz = 12000;
-  const auto detector = make_detector(static_cast<DetectorKind>(state.range(0)), analysis_rate_hz, Focus::newest);
+  const auto detector =
+      make_detector(static_cast<DetectorKind>(state.range(0)), analysis_rate_hz, Focus::newest);
   const Signal signal = singing(analysis_rate_hz);
   const Settings defaults;
   const PitchRange range{defaults[Parameter::min_pitch], defaults[Parameter::max_pitch]};

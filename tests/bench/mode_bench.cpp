@@ -33,7 +33,9 @@ double seconds_for(const Work& work) {
 class BlockTimes {
  public:
   explicit BlockTimes(Signal signal)
-      : signal_(std::move(signal)), other_side_(scaled(signal_, 0.7)), seconds_(signal_.size() / block_frames, HUGE_VAL) {}
+      : signal_(std::move(signal)),
+        other_side_(scaled(signal_, 0.7)),
+        seconds_(signal_.size() / block_frames, HUGE_VAL) {}
 
   /// Plays the signal through all of `processors`, each from another place in it.
   template <typename Pointer>
@@ -165,7 +167,10 @@ std::vector<std::unique_ptr<Fat1>> fat1_crowd(int count) {
 template <typename Run>
 void add(const std::string& name, int iterations, const Run& run) {
   // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): the library keeps it.
-  benchmark::RegisterBenchmark(name.c_str(), run)->Iterations(iterations)->UseManualTime()->Unit(benchmark::kMillisecond);
+  benchmark::RegisterBenchmark(name.c_str(), run)
+      ->Iterations(iterations)
+      ->UseManualTime()
+      ->Unit(benchmark::kMillisecond);
 }
 
 }  // namespace
@@ -182,7 +187,8 @@ int main(int argument_count, char** arguments) {
   for (const Mode mode : {Mode::live, Mode::studio, Mode::vocoder}) {
     const std::string name = format_value(Parameter::mode, static_cast<float>(mode));
     for (const Case& setup : cases) {
-      add("mode/" + name + "/" + setup.name, passes, [=](benchmark::State& state) { time_case(state, mode, setup); });
+      add("mode/" + name + "/" + setup.name, passes,
+          [=](benchmark::State& state) { time_case(state, mode, setup); });
     }
     add("crowd/" + name, 3, [=](benchmark::State& state) {
       time_crowd(state, [=](int count) { return correctors(mode, cases[0], count); });

@@ -14,8 +14,8 @@ namespace pitchwell::test {
 namespace {
 
 constexpr double phrase_seconds = 2;
-constexpr const char* recordings[] = {"voices/vocadito_1.flac", "voices/singing-female.flac", "voices/vignesh.flac",
-                                      "voices/m1_scales_c_slow_piano_o.flac"};
+constexpr const char* recordings[] = {"voices/vocadito_1.flac", "voices/singing-female.flac",
+                                      "voices/vignesh.flac", "voices/m1_scales_c_slow_piano_o.flac"};
 
 Signal recorded_phrase(const char* name, double rate_hz) {
   SndfileHandle file(shared_path(name));
@@ -37,7 +37,8 @@ Signal recorded_phrase(const char* name, double rate_hz) {
 Signal synthetic_phrase(double note, double rate_hz) {
   const Contour tune = melody({note + 0.3, note + 1.8, note + 4.2, note + 6.7}, 0.45, 0.06);
   const Contour waver = vibrato(0, 30);
-  const Signal voice = sing([&](double seconds) { return tune(seconds) + waver(seconds); }, 1.8, {.rate_hz = rate_hz});
+  const Signal voice =
+      sing([&](double seconds) { return tune(seconds) + waver(seconds); }, 1.8, {.rate_hz = rate_hz});
   return mixed(voice, noise(0.001, phrase_seconds, rate_hz));
 }
 
