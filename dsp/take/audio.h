@@ -5,6 +5,7 @@
 #include <exception>
 #include <functional>
 #include <span>
+#include <vector>
 
 namespace pitchwell {
 
@@ -25,6 +26,9 @@ struct FrameRange {
   std::int64_t frames() const noexcept { return end - begin; }
   bool operator==(const FrameRange&) const = default;
 };
+
+/// In order, with those that overlap or lie at most `gap_frames` apart made one.
+std::vector<FrameRange> united(std::vector<FrameRange> ranges, std::int64_t gap_frames = 0);
 
 /// Audio that is read once, from start to end.
 class AudioSource {

@@ -19,6 +19,14 @@ PointRange Timeline::points_between(double start_seconds, double end_seconds) co
   return {begin, std::max(begin, first_from(end_seconds))};
 }
 
+std::vector<float> notes_from_hz(std::span<const float> hz) {
+  std::vector<float> notes(hz.size());
+  // In single precision, which is good to a thousandth of a cent: an editor does this after every edit.
+  std::ranges::transform(hz, notes.begin(),
+                         [](float value) { return value > 0 ? 69 + 12 * std::log2(value / 440) : 0; });
+  return notes;
+}
+
 std::vector<PointRange> voiced_runs(const std::vector<float>& hz) {
   std::vector<PointRange> runs;
   for (std::size_t point = 0; point < hz.size(); ++point) {

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "dsp/take/audio.h"
@@ -50,6 +51,9 @@ struct Contour {
   /// How clearly a pitch is heard, from 0 to 1.
   std::vector<float> confidence;
 };
+
+/// Each pitch as a fractional MIDI note; 0 stays 0.
+std::vector<float> notes_from_hz(std::span<const float> hz);
 
 /// Every unbroken run of values above zero, in order.
 std::vector<PointRange> voiced_runs(const std::vector<float>& hz);

@@ -18,6 +18,10 @@ inline constexpr auto edit_names = std::to_array<std::string_view>(
 std::string_view edit_name(EditKind kind) noexcept;
 std::optional<EditKind> find_edit_kind(std::string_view name) noexcept;
 
+constexpr bool needs_scale(EditKind kind) noexcept {
+  return kind == EditKind::quantize || kind == EditKind::snap_up || kind == EditKind::snap_down;
+}
+
 struct DrawnPoint {
   double seconds = 0;
   double note = 0;

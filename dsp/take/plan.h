@@ -1,11 +1,14 @@
 #pragma once
 
+#include <optional>
+#include <utility>
 #include <vector>
 
 #include "dsp/take/contour.h"
 #include "dsp/take/document.h"
 #include "dsp/take/melody.h"
 #include "dsp/take/notes.h"
+#include "dsp/take/take_scale.h"
 
 namespace pitchwell {
 
@@ -39,5 +42,36 @@ struct Plan {
 /// Takes time in proportion to the take's length. The melody counts only if the document tunes the take.
 /// Throws Error for an edit, notes, a key or a Scala text that is not valid.
 Plan make_plan(const Contour& contour, const EditDocument& document, const Melody& melody = {});
+
+/// Makes the same plans as make_plan(), one after another. It keeps the notes, the key and the tuning of the
+/// last, so that a change to the edits alone costs little.
+class Planner {
+ public:
+  /// The contour must outlive it unchanged.
+  explicit Planner(const Contour& contour, Melody melody = {})
+      : contour_(contour), melody_(std::move(melody)) {}
+
+  Plan plan(const EditDocument& document);
+
+ private:
+  /// A plan before the edits that change the pitch, and what it was made from.
+  struct Basis {
+    EditDocument document;
+    Settings settings;
+    TakeScale scale;
+    std::vector<float> sung_notes;
+    Plan plan;
+  };
+
+  Basis make_basis(EditDocument document) const;
+
+  const Contour& contour_;
+  Melody melody_;
+  std::optional<Basis> basis_;
+};
+
+/// The mean of an edit's span, as the edit would find it if it came next: so `move` to this note changes
+/// nothing. 0 if nothing is sung there.
+double span_mean_note(const Plan& plan, const Edit& edit);
 
 }  // namespace pitchwell

@@ -3,6 +3,8 @@
 #include <optional>
 #include <vector>
 
+#include "dsp/music/note_list.h"
+#include "dsp/music/tuning.h"
 #include "dsp/take/contour.h"
 #include "dsp/take/document.h"
 
@@ -10,6 +12,10 @@ namespace pitchwell {
 
 /// The document's settings, with Scale::automatic replaced by the take's key, or by chromatic if it has none.
 Settings resolved_settings(const Contour& contour, const EditDocument& document);
+
+/// The document's text settings, parsed. Both throw Error.
+NoteList document_notes(const EditDocument& document);
+Tuning document_tuning(const EditDocument& document);
 
 /// The notes that a document allows: for edits, for drawing lanes and for snapping a drag.
 /// Every answer is empty if no note is allowed there.

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "dsp/shift/shifter.h"
+#include "dsp/signal/time_grid.h"
+#include "dsp/take/plan.h"
+#include "dsp/take/stretches.h"
+
+namespace pitchwell {
+
+/// Reads any frames. Those outside the take, and samples that are not finite, are silence.
+void read_padded(const AudioStore& take, std::int64_t first_frame, std::span<float> samples);
+
+/// Renders stretches, each without regard to any other.
+///
+/// A shifted voice has gained or lost part of a period by the end of a stretch, so in mid-note it would
+/// partly cancel what it fades into. That part is measured, and made up by reading the stretch a little
+/// faster or slower.
+class StretchRenderer {
+ public:
+  /// Both must outlive it.
+  StretchRenderer(const AudioStore& take, const Plan& plan);
+
+  /// The samples of the stretch's range, before `gain`.
+  std::vector<float> render(const Stretch& stretch);
+
+ private:
+  /// Some frames of the take or of a rendering, one vector a channel.
+  struct Clip {
+    const float* at(int channel, std::int64_t frame) const {
+      return channels[channel].data() + (frame - first_frame);
+    }
+
+    std::int64_t first_frame;
+    std::vector<std::vector<float>> channels;
+  };
+
+  Clip untouched(FrameRange range) const;
+  /// What the shifter makes of `range`, having started afresh for `stretch`.
+  Clip shifted(const Stretch& stretch, FrameRange range);
+  ShiftRequest request_at(const Stretch& stretch, double frame) const;
+  /// How many frames later `clip` has the waveform that `next` has around `frame`.
+  double lag_frames(const Clip& clip, const Clip& next, std::int64_t frame) const;
+  std::vector<float> read_with_slip(const Clip& clip, FrameRange range, double slip_frames) const;
+  /// Fades `samples`, which begin at the start of `range`, from `other` or to it.
+  void fade(std::span<float> samples, const Clip& other, FrameRange range, bool is_in) const;
+
+  const AudioStore& take_;
+  const Plan& plan_;
+  TimeGrid grid_;
+  int channels_;
+  Settings formant_settings_;
+  History history_;
+  std::unique_ptr<Shifter> shifter_;
+};
+
+}  // namespace pitchwell
