@@ -15,16 +15,23 @@ namespace {
 
 constexpr guint transparent_id = Controls::first_free_id;
 
-// Cairo's ARGB32 is a word in the machine's byte order. The first entry is what a sink gets that takes any.
-#define SCOPE_VIDEO "video/x-raw, format=" G_STRINGIFY(SCOPE_FORMAT)
-#if G_BYTE_ORDER == G_LITTLE_ENDIAN
-#define SCOPE_FORMAT BGRA
-#else
-#define SCOPE_FORMAT ARGB
-#endif
-constexpr const char* video_caps =
-    SCOPE_VIDEO ", width=1280, height=720, framerate=30/1; " SCOPE_VIDEO
-                ", width=[16, 8192], height=[16, 8192], framerate=[1/60, 240/1]";
+/// Of the entries that a sink takes, it gets the first: so 720p and 30 frames a second, unless it objects.
+GstCaps* new_video_caps() {
+  // Cairo's pixel is a word in the machine's byte order.
+  const std::string format = G_BYTE_ORDER == G_LITTLE_ENDIAN ? "BGRA" : "ARGB";
+  std::string text;
+  for (const char* size : {"width=1280, height=720", "width=[16, 8192], height=[16, 8192]"}) {
+    for (const char* rate : {"30/1", "[1/60, 240/1]"})
+      text.append("video/x-raw, format=")
+          .append(format)
+          .append(", ")
+          .append(size)
+          .append(", framerate=")
+          .append(rate)
+          .append(";");
+  }
+  return gst_caps_from_string(text.c_str());
+}
 
 /// The element `pitchwellscope`.
 ///
@@ -193,7 +200,7 @@ void ScopeElement::describe(GstAudioVisualizerClass* scope_class) {
   gst_element_class_set_static_metadata(element_class, "Pitchwell scope", "Visualization",
                                         "Draws the pitch of a voice, its note and its error", "Pitchwell");
   add_pad_template(element_class, "sink", GST_PAD_SINK, new_audio_caps());
-  add_pad_template(element_class, "src", GST_PAD_SRC, gst_caps_from_string(video_caps));
+  add_pad_template(element_class, "src", GST_PAD_SRC, new_video_caps());
   element_class->change_state = [](GstElement* self, GstStateChange change) {
     return guarded(self, GST_STATE_CHANGE_FAILURE, [&] { return Type::body(self).change_state(change); });
   };

@@ -2,6 +2,7 @@
 #include <gst/app/gstappsink.h>
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <cstdio>
 #include <random>
@@ -15,7 +16,7 @@ namespace pitchwell::test {
 namespace {
 
 constexpr GstClockTime patience = 120 * GST_SECOND;
-constexpr int take_seconds = 10;
+constexpr int take_seconds = 12;
 constexpr double heard_seconds = 0.4;
 
 /// The median passes over the crossfade of a mode change, where the phase moves.
@@ -32,7 +33,7 @@ class Player {
  public:
   Player()
       : pipeline_(make_element(
-            "filesrc name=file ! rawaudioparse pcm-format=f32le num-channels=1 sample-rate=48000 "
+            "filesrc name=file ! rawaudioparse name=parser pcm-format=f32le num-channels=1 sample-rate=48000 "
             "! audioconvert ! audioresample ! capsfilter name=format ! pitchwell name=tuner retune=0 "
             "! pitchwelldetect ! audioconvert ! appsink name=sink sync=false max-buffers=1 "
             "caps=audio/x-raw,channels=1,format=" GST_AUDIO_NE(F32))),
@@ -43,12 +44,15 @@ class Player {
                                 static_cast<gssize>(take.size() * sizeof(float)), nullptr),
             "the take cannot be written");
     g_object_set(child("file").get(), "location", path_, nullptr);
+    g_autoptr(GstPad) pad = gst_element_get_static_pad(child("parser").get(), "src");
+    gst_pad_add_probe(pad, GST_PAD_PROBE_TYPE_BUFFER, change_caps, this, nullptr);
   }
 
   ~Player() {
     gst_element_set_state(pipeline_.get(), GST_STATE_NULL);
     g_unlink(path_);
     g_free(path_);
+    if (next_caps_) gst_caps_unref(next_caps_);
   }
 
   Player(const Player&) = delete;
@@ -79,9 +83,9 @@ class Player {
 
   void set_format(int rate_hz, int channels, const char* format) {
     rate_hz_ = rate_hz;
-    set("format", "caps",
-        "audio/x-raw,rate=" + std::to_string(rate_hz) + ",channels=" + std::to_string(channels) +
-            ",format=" + format);
+    GstCaps* caps = gst_caps_new_simple("audio/x-raw", "rate", G_TYPE_INT, rate_hz, "channels", G_TYPE_INT,
+                                        channels, "format", G_TYPE_STRING, format, nullptr);
+    if (GstCaps* unused = next_caps_.exchange(caps)) gst_caps_unref(unused);
   }
 
   void stop() const { go_to(GST_STATE_NULL); }
@@ -109,6 +113,14 @@ class Player {
   }
 
  private:
+  /// Between two buffers: caps that change while the converters are negotiating would make those fail.
+  static GstPadProbeReturn change_caps(GstPad* /*pad*/, GstPadProbeInfo* /*info*/, gpointer data) {
+    auto* player = static_cast<Player*>(data);
+    g_autoptr(GstCaps) caps = player->next_caps_.exchange(nullptr);
+    if (caps) g_object_set(player->child("format").get(), "caps", caps, nullptr);
+    return GST_PAD_PROBE_OK;
+  }
+
   Element child(const char* name) const {
     return Element(gst_bin_get_by_name(GST_BIN(pipeline_.get()), name));
   }
@@ -134,6 +146,7 @@ class Player {
   gchar* path_ = nullptr;
   GstClockTime position_ = 0;
   int rate_hz_ = 48000;
+  std::atomic<GstCaps*> next_caps_ = nullptr;
 };
 
 template <typename Value>
