@@ -8,17 +8,11 @@
 
 namespace pitchwell::io {
 
-/// A cue point of a WAV file.
-struct Marker {
-  std::int64_t frame = 0;
-  std::string name;
-};
-
 /// All that an output inherits from its input. For a new recording, set the rate and the channels only.
 struct AudioFormat {
   int sample_rate_hz = 0;
   int channels = 0;
-  /// libsndfile's SF_FORMAT_* word: container, encoding and byte order. 0 when libsndfile did not read it.
+  /// libsndfile's SF_FORMAT_* word: container, encoding and byte order. 0 gives 24 bits.
   int sndfile_format = 0;
   /// A Broadcast WAV's place on the DAW's timeline, in frames since midnight.
   std::optional<std::uint64_t> time_reference_frames;
@@ -28,7 +22,8 @@ struct AudioFormat {
   std::vector<std::pair<int, std::string>> tags;
   /// The speaker of each channel, if the file says.
   std::vector<int> channel_map;
-  std::vector<Marker> markers;
+  /// The chunks of a WAV file that libsndfile would drop (markers, loops, iXML), as they stand in the file.
+  std::string wav_chunks;
 };
 
 }  // namespace pitchwell::io

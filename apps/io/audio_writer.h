@@ -5,6 +5,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "apps/io/audio_format.h"
 
@@ -30,8 +31,8 @@ class AudioWriter {
 
   void commit();
 
-  /// Always 0 for floating-point files, which hold any level.
-  std::int64_t clipped_samples() const noexcept;
+  /// What the type of file could not keep, and how many samples were clipped: one line each, for the user.
+  std::vector<std::string> warnings() const;
 
  private:
   struct State;

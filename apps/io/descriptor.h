@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -35,6 +37,9 @@ Descriptor open_scratch_file();
 int write_all(int descriptor, std::string_view bytes) noexcept;
 /// Copies from the position of `from` to its end. Returns 0, or errno.
 int copy_all(int from, int to);
+/// Up to `count` bytes, without moving the position; fewer at the end or on an error.
+std::string read_at(int descriptor, std::int64_t offset, std::size_t count);
+std::int64_t size_in_bytes(int descriptor) noexcept;
 
 /// The system's words for `error_number`, to follow a colon: "no space left on device".
 std::string describe_errno(int error_number);

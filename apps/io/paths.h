@@ -1,7 +1,10 @@
 #pragma once
 
+#include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace pitchwell::io {
@@ -20,6 +23,10 @@ std::string folder_of(std::string_view path);
 /// In lower case and without the dot; empty if there is none.
 std::string extension_of(std::string_view path);
 std::string without_extension(std::string_view path);
+
+/// The same for every name that a file has: its device and inode.
+using FileIdentity = std::pair<std::uint64_t, std::uint64_t>;
+std::optional<FileIdentity> identity_of(const std::string& path) noexcept;
 
 bool exists(const std::string& path) noexcept;
 bool is_folder(const std::string& path) noexcept;
