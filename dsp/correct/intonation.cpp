@@ -86,10 +86,12 @@ Wanted Intonation::step(const Sung& sung) noexcept {
   aim.note_age_seconds = note_age_seconds_;
   if (chosen) aim.target_note = *chosen + bend;
   if (chosen && chosen_note_) {
-    aim.played_semitones = bend - bend_semitones_ + (aim.is_melody ? *chosen - *chosen_note_ : 0);
+    aim.played_semitones =
+        bend - bend_semitones_ + (aim.is_melody || was_melody_ ? *chosen - *chosen_note_ : 0);
   }
   chosen_note_ = chosen;
   bend_semitones_ = bend;
+  was_melody_ = aim.is_melody;
 
   Wanted wanted;
   wanted.shift_semitones = retuner_.step(aim) + vibrato_.step(note_age_seconds_);
@@ -152,6 +154,8 @@ std::optional<double> Intonation::choose(const Sung& sung, const Aim& aim) noexc
   if (targets_.refresh()) chooser_.look_again();
   const double weight = std::min(retuner_.expression() / centre_decides_from, 1.0);
   if (sung.centre_note) return chooser_.choose_nearest(targets_, aim.centre_note);
+  // Hysteresis is for a note that is held, and not for what was passed on the way to it.
+  if (weight == 1 && centre_tracker_.found_note()) chooser_.reset();
   // The notes ahead have their vibrato and their slips still in them.
   const bool looks_ahead = weight == 0 && aim.note == sung.note;
   return chooser_.choose(targets_, aim.note + weight * (aim.centre_note - aim.note),

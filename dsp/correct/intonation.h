@@ -77,9 +77,10 @@ class Intonation {
   bool in_phrase_ = false;
   int unvoiced_steps_ = 0;
   double note_age_seconds_ = 0;
-  /// The last voiced step's target without the bend, and its bend.
+  // The last voiced step's target, with the bend apart.
   std::optional<double> chosen_note_;
   double bend_semitones_ = 0;
+  bool was_melody_ = false;
 };
 
 }  // namespace pitchwell

@@ -3,8 +3,10 @@ dsp_sources += files(
   'centre_tracker.cpp',
   'held_keys.cpp',
   'intonation.cpp',
+  'level_stretch.cpp',
   'note_chooser.cpp',
   'retuner.cpp',
   'swing_finder.cpp',
   'targets.cpp',
+  'vibrato_follower.cpp',
 )

@@ -70,7 +70,9 @@ double Retuner::error_semitones(const Aim& aim, double target_note) noexcept {
   }
   const double centre_error = target_note - aim.centre_note;
   centre_error_ += aim.played_semitones;
-  if (aim.centre_is_known || aim.is_melody || std::abs(centre_error) > widest_slide_error_semitones) {
+  const bool is_far =
+      std::max(std::abs(centre_error), std::abs(centre_error_)) > widest_slide_error_semitones;
+  if (aim.centre_is_known || aim.is_melody || is_far) {
     centre_error_ =
         approach(centre_error_, centre_error, aim.note_age_seconds == 0 && !has_centre_ ? 0 : centre_kept_);
     has_centre_ = true;

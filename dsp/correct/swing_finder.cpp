@@ -15,6 +15,23 @@ constexpr double least_turn_semitones = 0.12;
 
 }  // namespace
 
+std::optional<Swing> join(const Swing& earlier, const Swing& later) noexcept {
+  const double half_turn = earlier.reach_semitones * later.reach_semitones < 0 ? 0.5 : 0;
+  const double cycles = (later.turn_time - earlier.turn_time) / earlier.period_seconds + half_turn;
+  const double late_cycles = cycles - std::round(cycles);
+  const double longer_seconds = later.period_seconds - earlier.period_seconds;
+  const double depth = std::abs(earlier.reach_semitones);
+  if (std::abs(late_cycles) > 0.1 || std::abs(longer_seconds) > 0.2 * earlier.period_seconds ||
+      std::abs(std::abs(later.reach_semitones) - depth) > 0.05 + 0.2 * depth) {
+    return std::nullopt;
+  }
+  // One turn is timed only roughly, the more so if a change of note has begun.
+  Swing joined = later;
+  joined.turn_time -= 0.5 * late_cycles * earlier.period_seconds;
+  joined.period_seconds -= 0.67 * longer_seconds;
+  return joined;
+}
+
 void SwingFinder::reset(double note) noexcept {
   *this = {};
   turns_[0] = furthest_ = {note, 0};
@@ -63,8 +80,10 @@ std::optional<Swing> SwingFinder::judge(double time) const noexcept {
   if (!opens_phrase && lead_in < 0.35 * leg) return std::nullopt;
 
   Swing swing{(last.note + before.note) / 2, (last.note - before.note) / 2, last.time, 2 * leg_seconds};
-  if (turn_count_ > 3 && std::abs(lead_in - leg) < 0.35 * leg &&
-      std::abs(lead_in_seconds - leg_seconds) < 0.4 * leg_seconds) {
+  if (turn_count_ > 3 && std::abs(lead_in_seconds - leg_seconds) < 0.4 * leg_seconds) {
+    // Three turns give the middle of a vibrato that is growing or fading, too.
+    swing.middle_note = (last.note + 2 * before.note + first.note) / 4;
+    swing.reach_semitones = last.note - swing.middle_note;
     swing.period_seconds = leg_seconds + lead_in_seconds;
   }
   return swing;

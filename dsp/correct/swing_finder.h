@@ -14,6 +14,9 @@ struct Swing {
   double period_seconds = 0;
 };
 
+/// The best guess from both, if `later` carries on from `earlier` in rate, phase and depth.
+std::optional<Swing> join(const Swing& earlier, const Swing& later) noexcept;
+
 /// Finds vibrato in a smoothed contour by its turning points, which takes about one cycle at any rate.
 ///
 /// One move from a turn to a turn is also what a change of note looks like. It counts as vibrato when the
