@@ -1,0 +1,18 @@
+test(
+  'take',
+  executable(
+    'take-test',
+    files(
+      'analysis_test.cpp',
+      'edit_test.cpp',
+      'files_test.cpp',
+      'render_test.cpp',
+      'take_support.cpp',
+      'tuning_test.cpp',
+    ),
+    dependencies: [take, test_support],
+    override_options: test_options,
+  ),
+  suite: 'unit',
+  timeout: 300,
+)
