@@ -11,6 +11,7 @@ std::vector<Command> all_commands() {
   commands.push_back(stretch_command());
   commands.push_back(plot_command());
   commands.push_back(compare_command());
+  commands.push_back(mic_command());
   return commands;
 }
 

@@ -13,5 +13,6 @@ Command edit_command();
 Command stretch_command();
 Command plot_command();
 Command compare_command();
+Command mic_command();
 
 }  // namespace pitchwell::command

@@ -20,6 +20,11 @@ command_sources = files(
   'key.cpp',
   'main.cpp',
   'manual_page.cpp',
+  'mic.cpp',
+  'mic_config.cpp',
+  'mic_graph.cpp',
+  'mic_process.cpp',
+  'mic_settings.cpp',
   'plot.cpp',
   'plugin_render.cpp',
   'recipe.cpp',
@@ -37,12 +42,22 @@ argument_parser = static_library(
   override_options: ['optimization=0'],
 )
 wording_library = static_library('pitchwell-wording', 'parameter_text.cpp', 'wording.cpp', dependencies: dsp)
+# Apart, so that only this file is compiled again for another prefix.
+bundle_finder = static_library(
+  'pitchwell-bundle-finder',
+  'mic_bundle.cpp',
+  cpp_args: [
+    '-DPITCHWELL_PROGRAM_FOLDER="@0@"'.format(get_option('prefix') / get_option('bindir')),
+    '-DPITCHWELL_LV2_FOLDER="@0@"'.format(get_option('prefix') / lv2_install_folder),
+  ],
+  dependencies: app_io,
+)
 
 pitchwell_command = executable(
   'pitchwell',
   command_sources,
-  link_with: [argument_parser, wording_library],
-  dependencies: [app_io, presets, draw, dependency('threads')],
+  link_with: [argument_parser, bundle_finder, wording_library],
+  dependencies: [app_io, presets, draw, json, dependency('threads')],
   install: true,
 )
 
