@@ -2,7 +2,8 @@
 lv2_library = static_library('pitchwell-lv2', lv2_shared_sources, dependencies: [dsp, lv2], pic: true)
 lv2_support = declare_dependency(link_with: lv2_library, dependencies: [dsp, lv2])
 
-# nodelete: FFTW keeps pointers into the library that made its planner thread-safe.
+# nodelete: FFTW keeps pointers into the library that made its planner thread-safe, and Cairo loses its
+# caches each time it is unloaded.
 lv2_link_arguments = ['-Wl,-z,nodelete', '-Wl,--gc-sections']
 
 lv2_plugin = shared_module(

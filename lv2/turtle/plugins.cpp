@@ -148,7 +148,7 @@ std::string audio_group(const Layout& layout, bool is_input) {
 
 std::string plugin(const Layout& layout) {
   Statements result{
-      "a lv2:Plugin, lv2:PitchPlugin",
+      "a lv2:Plugin, lv2:PitchPlugin, doap:Project",
       "doap:name " + literal(layout.name),
       "rdfs:comment \"Tunes a singing voice, from invisibly to robotically, and keeps its character.\"",
       "doap:license <https://spdx.org/licenses/GPL-2.0-or-later>",

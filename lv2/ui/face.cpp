@@ -1,0 +1,196 @@
+#include "lv2/ui/face.h"
+
+#include <algorithm>
+
+#include "lv2/ui/dial.h"
+#include "lv2/ui/widgets.h"
+
+namespace pitchwell::lv2::ui {
+namespace {
+
+constexpr double margin = 12;
+constexpr double gap = 8;
+constexpr double header_height = 54;
+constexpr double foot_height = 46;
+constexpr double controls_height = 152;
+constexpr double column_width = 288;
+constexpr double field_height = 30;
+constexpr double heading_height = 30;
+
+std::vector<Parameter> parameters_of(Group group) {
+  std::vector<Parameter> found;
+  for (std::size_t index = 0; index < parameter_count; ++index) {
+    if (parameter_table()[index].group == group) found.push_back(static_cast<Parameter>(index));
+  }
+  // The control that makes the sound comes first, and a switch before what it governs.
+  std::stable_partition(found.begin(), found.end(), [](Parameter parameter) {
+    return parameter == Parameter::retune || info(parameter).kind == ValueKind::choice;
+  });
+  return found;
+}
+
+// The first control is larger than the rest.
+double slots_of(Parameter parameter) {
+  return parameter == Parameter::retune ? 1.3 : 1;
+}
+
+double slots_of(Group group) {
+  double slots = 0;
+  for (const Parameter parameter : parameters_of(group)) slots += slots_of(parameter);
+  return slots;
+}
+
+/// What the root and the scale alone do not tell.
+std::string key_status(const Model& model) {
+  const Settings& settings = model.settings();
+  if (const float target = settings[Parameter::target]; target > 0)
+    return "Holding " + value_text(Parameter::target, target);
+  if (!model.text(TextSetting::notes).empty()) return "Notes: " + model.text(TextSetting::notes);
+  if (settings.scale() == Scale::automatic) {
+    const auto heard = model.heard_key();
+    return heard ? "Heard " + key_name(*heard) : "Listening…";
+  }
+  if (settings.scale() != Scale::scala) return {};
+  const std::string& path = model.text(TextSetting::scala_file);
+  return path.empty() ? "No Scala file: see Tuning" : path.substr(path.rfind('/') + 1);
+}
+
+}  // namespace
+
+Face::Face(Desk& desk, Box window, Page& page) : desk_(desk), window_(window) {
+  add_header();
+  const Box body = window.inset(margin, header_height, margin, foot_height);
+  const Box upper = body.inset(0, 0, 0, controls_height + gap);
+  add(make_graph(desk.model), upper.inset(0, 0, column_width + gap, 0));
+  add_key_column(upper.inset(upper.width - column_width, 0, 0, 0));
+
+  const Box row = body.inset(0, body.height - controls_height, 0, 0);
+  if (page == Page::main) add_groups(row, {Group::correction, Group::voice, Group::output});
+  if (page == Page::more) add_groups(row, {Group::vibrato, Group::midi, Group::detection});
+  if (page == Page::tuning) add_tuning(row);
+  add(make_segments(
+          {{"Main", "More", "Tuning"},
+           [&page] { return static_cast<int>(page); },
+           [&page](int index) { page = static_cast<Page>(index); },
+           "More has vibrato, MIDI and detection; Tuning has the reference, Scala files and notes"}),
+      {margin, window.bottom() - foot_height + gap, 216, 28});
+}
+
+void Face::add(std::unique_ptr<Widget> widget, Box box) {
+  widget->box = box;
+  widgets_.push_back(std::move(widget));
+}
+
+// Gives the room under the heading.
+Box Face::add_panel(Box box, std::string_view heading) {
+  std::string capitals(heading);
+  for (char& letter : capitals) letter = title_of({&letter, 1})[0];
+  panels_.push_back(box);
+  labels_.push_back({{box.x + margin, box.y + 2, box.width - 2 * margin, heading_height},
+                     capitals,
+                     {theme::label_size, theme::dim_text, Align::left, true}});
+  return box.inset(0, heading_height, 0, margin);
+}
+
+void Face::add_header() {
+  const double top = (header_height - field_height) / 2;
+  add(make_power_button(desk_.model), {margin, top, field_height, field_height});
+  labels_.push_back(
+      {{margin + 42, top, 160, field_height}, "Pitchwell", {20, theme::text, Align::left, true}});
+  const double column = window_.right() - margin - column_width;
+  add(make_dropdown(desk_, preset_choice(desk_.model), "Presets"),
+      {(column + 180) / 2 - 165, top, 200, field_height});
+  latency_box_ = {column - 140, top, 140 - gap, field_height};
+  add(make_segments(parameter_choice(desk_.model, Parameter::mode)),
+      {column, top, column_width, field_height});
+}
+
+void Face::add_key_column(Box column) {
+  constexpr double key_height = 190;
+  const Box tuner = column.inset(0, 0, 0, key_height + gap);
+  panels_.push_back(tuner);
+  add(make_tuner(desk_.model), {tuner.x + margin, tuner.centre_y() - 54, tuner.width - 2 * margin, 108});
+
+  const Box panel = column.inset(0, column.height - key_height, 0, 0);
+  const Box room = add_panel(panel, group_label(Group::key)).inset(margin, 0, margin, 0);
+  key_status_box_ = {room.x + 40, panel.y + 2, room.width - 40, heading_height};
+  add(make_dropdown(desk_, parameter_choice(desk_.model, Parameter::root)),
+      {room.x, room.y, 72, field_height});
+  add(make_dropdown(desk_, parameter_choice(desk_.model, Parameter::scale)),
+      {room.x + 72 + gap, room.y, room.width - 72 - gap, field_height});
+  add(make_keyboard(desk_.model), room.inset(-1, field_height + margin, -1, 0));
+}
+
+void Face::add_groups(Box row, const std::vector<Group>& groups) {
+  double slots = 0;
+  for (const Group group : groups) slots += slots_of(group);
+  const auto count = static_cast<double>(groups.size());
+  const double slot_width = (row.width - gap * (count - 1) - gap * count) / slots;
+  double x = row.x;
+  for (const Group group : groups) {
+    const Box panel{x, row.y, slots_of(group) * slot_width + gap, row.height};
+    Box slot = add_panel(panel, group_label(group)).inset(gap / 2, 0, 0, 0);
+    for (const Parameter parameter : parameters_of(group)) {
+      slot.width = slots_of(parameter) * slot_width;
+      add_control(parameter, slot);
+      slot.x += slot.width;
+    }
+    x = panel.right() + gap;
+  }
+}
+
+void Face::add_control(Parameter parameter, Box slot) {
+  if (info(parameter).kind != ValueKind::choice) return add(make_knob(desk_, parameter), slot);
+  labels_.push_back({{slot.x, slot.y, slot.width, 20},
+                     parameter == Parameter::midi ? "Held keys" : std::string(info(parameter).label),
+                     {11, theme::dim_text, Align::centre}});
+  add(make_segments(parameter_choice(desk_.model, parameter)), slot.inset(8, 26, 8, 2));
+}
+
+void Face::add_tuning(Box row) {
+  constexpr double pitch_width = 116;
+  constexpr double name_width = 84;
+  add_control(Parameter::reference,
+              add_panel({row.x, row.y, pitch_width, row.height}, "A4").inset(14, 0, 14, 0));
+  const Box rest = row.inset(pitch_width + gap, 0, 0, 0);
+  const double half = (rest.width - gap) / 2;
+  const auto add_field = [this](Box room, int line, const char* name, TextSetting setting) {
+    const Box box{room.x + margin, room.y + 6 + line * (field_height + gap), room.width - 2 * margin,
+                  field_height};
+    labels_.push_back({box, name, {11, theme::dim_text}});
+    add(make_text_field(desk_, setting), box.inset(name_width, 0, 0, 0));
+  };
+  const auto add_remark = [this](Box room, const char* text) {
+    labels_.push_back(
+        {room.inset(margin, room.height - 22, margin, 0), text, {11, theme::dim_text.faded(0.8)}});
+  };
+  const Box files = add_panel(rest.inset(0, 0, half + gap, 0), "Scala");
+  add_field(files, 0, "Tuning", TextSetting::scala_file);
+  add_field(files, 1, "Keymap", TextSetting::keymap_file);
+  add_remark(files, "Heard while the scale is Scala.");
+  const Box notes = add_panel(rest.inset(half + gap, 0, 0, 0), "Notes");
+  add_field(notes, 0, "Tune only to", TextSetting::notes);
+  add_remark(notes, "A list takes the place of the scale until it is cleared.");
+}
+
+void Face::paint_ground(cairo_t* cairo, std::string_view hint) const {
+  draw::set_colour(cairo, theme::background);
+  cairo_paint(cairo);
+  for (const Box& panel : panels_) draw::fill_rounded(cairo, panel, corner_radius + 2, theme::panel);
+  for (const Label& label : labels_) paint_label(cairo, label.box, label.text, label.style);
+  if (const auto latency_ms = desk_.model.latency_ms()) {
+    paint_label(cairo, latency_box_, "Latency " + number_text(*latency_ms, 1) + " ms",
+                {11, theme::dim_text, Align::right});
+  }
+  paint_label(cairo, key_status_box_, key_status(desk_.model), {11, theme::highlight, Align::right});
+  const Box foot =
+      window_.inset(margin + 230, window_.height - foot_height + gap, margin, foot_height - gap - 28);
+  if (hint.empty()) {
+    paint_label(cairo, foot, "Shift for fine steps  ·  double-click to reset  ·  right-click to type a value",
+                {11, theme::dim_text.faded(0.65), Align::right});
+  } else {
+    paint_label(cairo, foot, hint, {11, theme::dim_text, Align::right});
+  }
+}
+
+}  // namespace pitchwell::lv2::ui

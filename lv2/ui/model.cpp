@@ -1,0 +1,152 @@
+#include "lv2/ui/model.h"
+
+#include <vector>
+
+#include "dsp/error.h"
+#include "dsp/music/pitch.h"
+#include "lv2/features.h"
+
+namespace pitchwell::lv2::ui {
+namespace {
+
+std::optional<Key> heard_key_of(const TracePoint& point) {
+  const auto is_within = [](float value, Parameter range) {
+    return value >= 0 && value <= info(range).maximum;
+  };
+  if (!is_within(point.heard_root, Parameter::root) || !is_within(point.heard_scale, Parameter::scale))
+    return std::nullopt;
+  return Key{static_cast<int>(point.heard_root), static_cast<Scale>(static_cast<int>(point.heard_scale))};
+}
+
+}  // namespace
+
+Model::Model(const Layout& layout, LV2UI_Write_Function write, LV2UI_Controller controller,
+             const LV2_Feature* const* features)
+    : layout_(layout),
+      write_(write),
+      controller_(controller),
+      touch_(find_feature<LV2UI_Touch>(features, LV2_UI__touch)),
+      request_(find_feature<LV2UI_Request_Value>(features, LV2_UI__requestValue)) {
+  auto* map = find_feature<LV2_URID_Map>(features, LV2_URID__map);
+  if (map == nullptr) throw Error("the window needs the host feature urid:map");
+  urids_ = Urids(*map);
+  lv2_atom_forge_init(&forge_, map);
+  update_lanes();
+}
+
+void Model::receive(std::uint32_t port, std::uint32_t size, std::uint32_t format, const void* data) {
+  if (format == 0 && size == sizeof(float) && port >= layout_.first_parameter() &&
+      port < layout_.port_count()) {
+    const Settings before = settings_;
+    settings_.set(static_cast<Parameter>(port - layout_.first_parameter()), *static_cast<const float*>(data));
+    if (settings_ != before) update_lanes();
+    return;
+  }
+  if (format != urids_.atom_event_transfer || port != layout_.notify() || size < sizeof(LV2_Atom)) return;
+  const auto& atom = *static_cast<const LV2_Atom*>(data);
+  if (atom.size > size - sizeof(LV2_Atom)) return;
+  if (const auto point = read_trace(atom, urids_)) receive_point(*point);
+  if (const auto message = read_text(atom, urids_)) receive_text(*message);
+  if (const auto tuning = read_tuning(atom, urids_)) {
+    tuning_ = *tuning;
+    update_lanes();
+  }
+}
+
+void Model::receive_text(TextMessage message) {
+  has_changed_ = true;
+  if (message.property == urids_.error) {
+    // It follows the values, so the answer is now complete.
+    error_ = message.text;
+    knows_texts_ = true;
+    const bool has_file = !text(TextSetting::scala_file).empty() || !text(TextSetting::keymap_file).empty();
+    if (std::exchange(awaits_tuning_, false) && error_.empty() && has_file)
+      choose(Parameter::scale, static_cast<float>(Scale::scala));
+  } else if (const auto setting = urids_.text_setting(message.property)) {
+    texts_[*setting] = message.text;
+    if (*setting != TextSetting::notes) return;
+    notes_ = parse_notes(message.text);
+    update_lanes();
+  }
+}
+
+void Model::receive_point(const TracePoint& point) {
+  const bool is_voiced = point.pitch_hz > 0;
+  reading_ = {};
+  if (is_voiced) {
+    const auto sung = static_cast<float>(note_from_hz(point.pitch_hz));
+    reading_ = {sung, sung + point.correction_cents / 100, point.note};
+  }
+  trace_.add(point.elapsed_seconds, reading_.sung_note, reading_.corrected_note);
+  // Once the last note has scrolled away there is nothing to redraw.
+  silent_seconds_ = is_voiced ? 0 : silent_seconds_ + point.elapsed_seconds;
+  if (silent_seconds_ < trace_.time().seconds() + 1) has_moved_ = true;
+  if (std::exchange(latency_ms_, point.latency_ms) != point.latency_ms) has_changed_ = true;
+  const std::optional<Key> heard = heard_key_of(point);
+  if (std::exchange(heard_key_, heard) != heard) update_lanes();
+}
+
+void Model::update_lanes() {
+  Settings shown = settings_;
+  if (settings_.scale() == Scale::automatic && heard_key_) {
+    shown.set(Parameter::root, static_cast<float>(heard_key_->root));
+    shown.set(Parameter::scale, static_cast<float>(heard_key_->scale));
+  }
+  lanes_ = draw::lanes_for(shown, notes_, tuning_);
+  has_changed_ = true;
+}
+
+template <typename Write>
+void Model::send(std::size_t text_bytes, Write write) {
+  std::vector<LV2_Atom> buffer((text_bytes + message_overhead_bytes) / sizeof(LV2_Atom) + 1);
+  lv2_atom_forge_set_buffer(&forge_, reinterpret_cast<std::uint8_t*>(buffer.data()),
+                            buffer.size() * sizeof(LV2_Atom));
+  write();
+  write_(controller_, layout_.events(), lv2_atom_total_size(buffer.data()), urids_.atom_event_transfer,
+         buffer.data());
+}
+
+void Model::watch() {
+  if (!knows_texts_) send(0, [this] { write_signal(forge_, urids_.patch_get); });
+  send(0, [this] { write_signal(forge_, urids_.watch); });
+}
+
+void Model::set(Parameter parameter, float value) {
+  const float before = settings_[parameter];
+  settings_.set(parameter, value);
+  const float legal = settings_[parameter];
+  if (legal == before) return;
+  write_(controller_, layout_.port(parameter), sizeof legal, 0, &legal);
+  update_lanes();
+}
+
+void Model::touch(Parameter parameter, bool is_held) {
+  if (touch_ != nullptr) touch_->touch(touch_->handle, layout_.port(parameter), is_held);
+}
+
+void Model::choose(Parameter parameter, float value) {
+  if (settings_[parameter] == value) return;
+  touch(parameter, true);
+  set(parameter, value);
+  touch(parameter, false);
+}
+
+void Model::set_text(TextSetting setting, std::string_view text) {
+  awaits_tuning_ = is_file(setting) && !text.empty();
+  send(text.size(), [&] { write_text(forge_, urids_, {urids_.text[setting], text}); });
+}
+
+bool Model::request_file(TextSetting setting) {
+  if (request_ == nullptr) return false;
+  // Some hosts return only when the dialog has closed.
+  awaits_tuning_ = true;
+  const auto status = request_->request(request_->handle, urids_.text[setting], urids_.atom_path, nullptr);
+  return status == LV2UI_REQUEST_VALUE_SUCCESS || status == LV2UI_REQUEST_VALUE_BUSY;
+}
+
+void Model::show_error(std::string error) {
+  error_ = std::move(error);
+  has_changed_ = true;
+}
+
+}  // namespace pitchwell::lv2::ui
