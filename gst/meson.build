@@ -1,11 +1,14 @@
 gstreamer_plugins = []
 gstreamer_scope_found = false
+if get_option('gstreamer').disabled() and get_option('scope').disabled()
+  subdir_done()
+endif
 
 gstreamer_audio = dependency(
   'gstreamer-audio-1.0',
   version: '>= 1.20',
   include_type: 'system',
-  required: get_option('gstreamer').enabled() or get_option('scope').enabled() ? true : get_option('gstreamer'),
+  required: get_option('gstreamer').enabled() or get_option('scope').enabled(),
 )
 if not gstreamer_audio.found()
   subdir_done()

@@ -53,6 +53,7 @@ class ScopeElement {
   /// The place in the run's audio at which a picture starts.
   std::int64_t start_of(std::int64_t picture) const noexcept;
   GstFlowReturn send_picture();
+  GstFlowReturn pass_to_base(GstBuffer* token);
 
   GstAudioVisualizer* scope_;
   GstPad* sink_pad_;
@@ -65,7 +66,7 @@ class ScopeElement {
   std::int64_t frames_heard_ = 0;
   /// Pictures are counted from here, at this rate.
   std::int64_t origin_frame_ = 0;
-  std::pair<int, int> picture_rate_;
+  std::pair<int, int> picture_rate_{1, 1};
   std::int64_t pictures_ = 0;
 };
 
@@ -110,6 +111,10 @@ GstStateChangeReturn ScopeElement::change_state(GstStateChange change) {
 }
 
 GstFlowReturn ScopeElement::chain(GstBuffer* buffer) {
+  if (gst_pad_needs_reconfigure(static_cast<GstPad*>(scope_->parent.srcpads->data))) {
+    // The base class settles on a frame rate only when it gets a buffer.
+    if (const GstFlowReturn flow = pass_to_base(gst_buffer_new()); flow != GST_FLOW_OK) return flow;
+  }
   const int frame_bytes = scope_->ainfo.bpf;
   if (frame_bytes == 0 || scope_->vinfo.fps_n == 0) return GST_FLOW_NOT_NEGOTIATED;
   follow(buffer);
@@ -117,7 +122,7 @@ GstFlowReturn ScopeElement::chain(GstBuffer* buffer) {
   const std::uint8_t* bytes = mapped.bytes();
   GstFlowReturn flow = GST_FLOW_OK;
   for (auto left = static_cast<std::int64_t>(mapped.size()) / frame_bytes; left > 0 && flow == GST_FLOW_OK;) {
-    const std::int64_t due = start_of(pictures_ + 1) - frames_heard_;
+    const std::int64_t due = std::max<std::int64_t>(0, start_of(pictures_ + 1) - frames_heard_);
     const std::int64_t frames = std::min(left, due);
     listener_->hear(bytes, frames);
     bytes += frames * frame_bytes;
@@ -137,7 +142,11 @@ void ScopeElement::follow(const GstBuffer* buffer) {
   if (new_format || timeline_.is_broken_by(buffer, frames_heard_)) {
     listener_->restart();
     frames_heard_ = origin_frame_ = pictures_ = 0;
-    picture_rate_ = {scope_->vinfo.fps_n, scope_->vinfo.fps_d};
+  }
+  if (const std::pair rate{scope_->vinfo.fps_n, scope_->vinfo.fps_d}; rate != picture_rate_) {
+    origin_frame_ = start_of(pictures_);
+    pictures_ = 0;
+    picture_rate_ = rate;
   }
   timeline_.follow(buffer, frames_heard_);
 }
@@ -154,17 +163,14 @@ GstFlowReturn ScopeElement::send_picture() {
   const GstClockTime timestamp = timeline_.timestamp(start_of(pictures_));
   GST_BUFFER_PTS(token) =
       GST_CLOCK_TIME_IS_VALID(timestamp) ? timestamp : timeline_.duration(start_of(pictures_));
+  ++pictures_;
+  return pass_to_base(token);
+}
+
+GstFlowReturn ScopeElement::pass_to_base(GstBuffer* token) {
   // Makes the base class forget the token before.
   GST_BUFFER_FLAG_SET(token, GST_BUFFER_FLAG_DISCONT);
-  const GstFlowReturn flow = base_chain_(sink_pad_, GST_OBJECT_CAST(scope_), token);
-  ++pictures_;
-  if (const std::pair rate{scope_->vinfo.fps_n, scope_->vinfo.fps_d};
-      rate != picture_rate_ && rate.first != 0) {
-    picture_rate_ = rate;
-    origin_frame_ = frames_heard_;
-    pictures_ = 0;
-  }
-  return flow;
+  return base_chain_(sink_pad_, GST_OBJECT_CAST(scope_), token);
 }
 
 /// Those that change the curves.

@@ -8,6 +8,8 @@ namespace pitchwell::gst {
 namespace {
 
 constexpr int points_per_second = 200;
+// The note's name stays up through a consonant, or it would flicker.
+constexpr int held_points = points_per_second / 4;
 
 }  // namespace
 
@@ -17,7 +19,7 @@ ScopeListener::ScopeListener(Controls& controls, const GstAudioInfo& format)
       corrector_(format.rate, format.channels),
       point_frames_(format.rate / points_per_second),
       frames_to_point_(point_frames_) {
-  controls_.deliver(corrector_, true);
+  take_controls(true);
   mark_scale();
 }
 
@@ -26,7 +28,7 @@ void ScopeListener::restart() noexcept {
 }
 
 void ScopeListener::hear(const std::uint8_t* bytes, std::int64_t frames) {
-  const bool changed = controls_.deliver(corrector_);
+  const bool changed = take_controls(false);
   while (frames > 0) {
     const auto part =
         static_cast<int>(std::min<std::int64_t>({frames, frames_to_point_, Chunk::most_frames}));
@@ -40,15 +42,30 @@ void ScopeListener::hear(const std::uint8_t* bytes, std::int64_t frames) {
   if (changed || corrector_.heard_key() != heard_key_) mark_scale();
 }
 
+bool ScopeListener::take_controls(bool everything) noexcept {
+  const bool changed = controls_.deliver(corrector_, everything);
+  // Its look-ahead keeps false starts out of the picture, for about a frame of delay.
+  corrector_.set(Parameter::mode, static_cast<float>(Mode::studio));
+  return changed;
+}
+
 void ScopeListener::add_point() noexcept {
   frames_to_point_ = point_frames_;
-  view_.reading = {};
-  if (const float hz = corrector_.meter(Meter::pitch); hz > 0) {
-    const auto sung = static_cast<float>(note_from_hz(hz));
-    view_.reading = {sung, sung + corrector_.meter(Meter::correction) / 100, corrector_.meter(Meter::note)};
+  const float hz = corrector_.meter(Meter::pitch);
+  const float heard = hz > 0 ? static_cast<float>(note_from_hz(hz)) : 0;
+  const float sung = sung_.next(heard);
+  const float corrected = corrected_.next(hz > 0 ? heard + corrector_.meter(Meter::correction) / 100 : 0);
+  view_.trace.add(static_cast<double>(point_frames_) / format_.rate, sung, corrected);
+  std::shift_left(targets_.begin(), targets_.end(), 1);
+  targets_.back() = corrector_.meter(Meter::note);
+  if (sung > 0) {
+    view_.reading = {sung, corrected, targets_.front()};
+    silent_points_ = 0;
+  } else if (silent_points_ < held_points) {
+    ++silent_points_;
+  } else {
+    view_.reading = {};
   }
-  view_.trace.add(static_cast<double>(point_frames_) / format_.rate, view_.reading.sung_note,
-                  view_.reading.corrected_note);
 }
 
 void ScopeListener::mark_scale() {

@@ -5,6 +5,7 @@
 #include "dsp/corrector.h"
 #include "gst/controls.h"
 #include "gst/samples.h"
+#include "gst/scope/steady_line.h"
 #include "gst/scope/view.h"
 
 namespace pitchwell::gst {
@@ -23,6 +24,7 @@ class ScopeListener {
   void hear(const std::uint8_t* bytes, std::int64_t frames);
 
  private:
+  bool take_controls(bool everything) noexcept;
   void add_point() noexcept;
   void mark_scale();
 
@@ -32,6 +34,11 @@ class ScopeListener {
   Chunk chunk_;
   int point_frames_;
   int frames_to_point_;
+  SteadyLine sung_;
+  SteadyLine corrected_;
+  /// The oldest is as late as the curves.
+  std::array<float, SteadyLine::delay_points + 1> targets_{};
+  int silent_points_ = 0;
   std::optional<Key> heard_key_;
   ScopeView view_;
 };

@@ -28,6 +28,17 @@ void paint_header(cairo_t* cairo, draw::Box box, const ScopeView& view, bool tra
   draw::draw_text(cairo, draw::fit_text(cairo, view.caption, 78, style), right - 42, box.centre_y(), style);
 }
 
+void paint_graph(cairo_t* cairo, draw::Box box, const ScopeView& view, bool transparent) {
+  const draw::GraphStyle style{.keyboard = !transparent, .time_axis = false, .transparent = transparent};
+  if (transparent) {
+    // A dark edge keeps the curves readable over a bright picture.
+    const draw::GraphMap map = draw::map_graph(box, view.trace.time(), view.trace.notes(), style);
+    for (const draw::PitchCurve& curve : {view.trace.sung(), view.trace.corrected()})
+      draw::draw_curve(cairo, map, curve, draw::theme::background.faded(0.75), style.line_width + 2.5);
+  }
+  draw::draw_live_graph(cairo, box, view.trace, view.lanes, view.reading.target_note, style);
+}
+
 /// Cairo's colours are multiplied by their alpha, and GStreamer's are not.
 void divide_by_alpha(std::uint32_t* pixels, int count) noexcept {
   // Most pixels are the same as the one before.
@@ -62,8 +73,7 @@ void paint_scope(GstVideoFrame& frame, const ScopeView& view, bool transparent) 
   const draw::Box whole{0, 0, width / scale, height / scale};
   // On a whole pixel, or the two parts would leave a seam.
   const double split = std::round(header_height * scale) / scale;
-  draw::draw_live_graph(cairo, whole.inset(0, split, 0, 0), view.trace, view.lanes, view.reading.target_note,
-                        {.keyboard = !transparent, .transparent = transparent});
+  paint_graph(cairo, whole.inset(0, split, 0, 0), view, transparent);
   paint_header(cairo, {0, 0, whole.width, split}, view, transparent);
 
   cairo_surface_flush(surface.get());
