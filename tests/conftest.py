@@ -14,9 +14,9 @@ def private_environment(tmp_path_factory):
     """Keeps the tests away from the user's settings, sound server and screen. Children inherit it."""
     with pytest.MonkeyPatch.context() as patch:
         for name in list(os.environ):
-            if name.startswith(("XDG_", "PULSE_", "PIPEWIRE_", "GST_PLUGIN_PATH", "GST_PRESET", "GST_REGISTRY")):
+            if name.startswith(("XDG_", "PULSE_", "PIPEWIRE_", "GST_PLUGIN_PATH", "GST_REGISTRY")):
                 patch.delenv(name)
-        for name in ("DISPLAY", "WAYLAND_DISPLAY", "DBUS_SESSION_BUS_ADDRESS"):
+        for name in ("GST_PRESET_PATH", "DISPLAY", "WAYLAND_DISPLAY", "DBUS_SESSION_BUS_ADDRESS"):
             patch.delenv(name, raising=False)
         patch.setenv("HOME", str(tmp_path_factory.mktemp("home")))
         patch.setenv("XDG_RUNTIME_DIR", str(tmp_path_factory.mktemp("run")))
@@ -52,5 +52,5 @@ def display(private_environment, tmp_path_factory):
         server = started.start(["Xvfb", "-displayfd", number.fileno(), *screen], pass_fds=[number.fileno()])
         wait_until(lambda: number_file.read_text().endswith("\n"), "Xvfb to start", alive=server)
         name = ":" + number_file.read_text().strip()
-        patch.setenv("DISPLAY", name)
+        patch.setenv("GST_PRESET_PATH", "DISPLAY", name)
         yield name

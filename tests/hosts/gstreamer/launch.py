@@ -6,6 +6,9 @@ from tests.support.processes import host_environment, run
 from tests.support.singer import RATE
 from tests.support.wav import read_wav, write_wav
 
+READ = "filesrc location=in.wav ! wavparse"
+WRITE = "wavenc ! filesink location=out.wav"
+
 
 def launch(description, folder, check=True):
     """Runs a pipeline, written as for a shell, in `folder`. A GLib critical warning ends it."""
@@ -16,5 +19,5 @@ def launch(description, folder, check=True):
 def tune(audio, settings, folder, rate=RATE, subtype="FLOAT"):
     """What `pitchwell` makes of `audio`, from one WAV file to another."""
     write_wav(folder / "in.wav", audio, rate, subtype)
-    launch(f"filesrc location=in.wav ! wavparse ! pitchwell {settings} ! wavenc ! filesink location=out.wav", folder)
+    launch(f"{READ} ! pitchwell {settings} ! {WRITE}", folder)
     return read_wav(folder / "out.wav")[0]

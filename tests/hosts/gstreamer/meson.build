@@ -16,16 +16,30 @@ gstreamer_harness = declare_dependency(
   dependencies: [test_signals, gstreamer_audio, gstreamer_test_libraries],
 )
 
+gstreamer_test_sources = [
+  'control_test.cpp',
+  'detect_test.cpp',
+  'interface_test.cpp',
+  'preset_source_test.cpp',
+  'stream_test.cpp',
+]
+gstreamer_test_dependencies = [gstreamer_harness, test_support, presets, dependency('threads')]
+gstreamer_test_needs = gstreamer_plugins
+if gstreamer_scope_found
+  gstreamer_test_sources += 'scope_test.cpp'
+endif
+if is_variable('lv2_host')
+  gstreamer_test_sources += 'lv2_preset_test.cpp'
+  gstreamer_test_dependencies += lv2_host
+  gstreamer_test_needs += lv2_bundle
+endif
+
 test(
   'gstreamer-elements',
   executable(
     'gstreamer-tests',
-    'control_test.cpp',
-    'detect_test.cpp',
-    'interface_test.cpp',
-    'preset_source_test.cpp',
-    'stream_test.cpp',
-    dependencies: [gstreamer_harness, test_support, presets, dependency('threads')],
+    gstreamer_test_sources,
+    dependencies: gstreamer_test_dependencies,
     override_options: test_options,
   ),
   # These tests need no plugin but ours, and save a preset where the user's would go.
@@ -38,7 +52,7 @@ test(
     'XDG_DATA_HOME': meson.current_build_dir() / 'data',
   },
   workdir: meson.current_source_dir(),
-  depends: gstreamer_plugins,
+  depends: gstreamer_test_needs,
   suite: 'unit',
   timeout: 300,
 )
@@ -55,6 +69,6 @@ test(
   'gstreamer-pipelines',
   pytest,
   args: pytest_arguments + [meson.current_source_dir()],
-  depends: [gstreamer_plugins, soak],
+  depends: gstreamer_plugins + [soak] + (is_disabler(pitchwell_command) ? [] : [pitchwell_command]),
   kwargs: pytest_settings,
 )

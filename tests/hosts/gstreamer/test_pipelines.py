@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.hosts.gstreamer.launch import launch, tune
+from tests.hosts.gstreamer.launch import READ, WRITE, launch, tune
 from tests.support import paths
 from tests.support.pitch import cents_off, pitch_track, steady_note
 from tests.support.processes import run
@@ -12,7 +12,8 @@ from tests.support.wav import read_wav, write_wav
 
 
 @pytest.mark.parametrize(
-    "mode, rate, subtype", [("live", 8000, "PCM_16"), ("studio", 44100, "PCM_16"), ("vocoder", 192000, "FLOAT")]
+    "mode, rate, subtype",
+    [("live", 8000, "PCM_16"), ("studio", 44100, "PCM_16"), ("vocoder", 192000, "FLOAT")],
 )
 def test_tunes_a_voice_on_one_side_and_keeps_the_length(tmp_path, mode, rate, subtype):
     voice = sing(57.7, 0.6, rate)
@@ -105,5 +106,5 @@ def test_a_short_soak_passes():
 def test_detect_passes_a_file_through_unchanged(tmp_path):
     voice = sing(57.3, 0.5)
     write_wav(tmp_path / "in.wav", voice)
-    launch("filesrc location=in.wav ! wavparse ! pitchwelldetect ! wavenc ! filesink location=out.wav", tmp_path)
+    launch(f"{READ} ! pitchwelldetect ! {WRITE}", tmp_path)
     assert np.array_equal(read_wav(tmp_path / "out.wav")[0], voice)
