@@ -1,7 +1,7 @@
 #include "dsp/shift/vocoder.h"
 
 #include <algorithm>
-#include <cmath>
+
 #include <functional>
 
 #include "dsp/spectral/region_move.h"
@@ -10,7 +10,9 @@ namespace pitchwell {
 namespace {
 
 /// -120 dB.
-constexpr float silent_amplitude = 1e-6F;
+constexpr float silent_power = 1e-12F;
+/// -10 dB.
+constexpr float overshadowed = 0.1F;
 /// Going back to the input's phases makes a dip, so a short lapse of the tracker is bridged.
 constexpr int bridged_hops = 3;
 
@@ -21,7 +23,8 @@ int Vocoder::latency_for(const TimeGrid& grid) noexcept {
 }
 
 Vocoder::Vocoder(const TimeGrid& grid, int channels)
-    : channels_(channels),
+    : kernels_(best_kernels()),
+      channels_(channels),
       step_frames_(grid.step_frames),
       hop_frames_(hop_steps * grid.step_frames),
       latency_frames_(latency_for(grid)),
@@ -71,8 +74,10 @@ void Vocoder::render(const History& input, float* const* output, int frames) noe
     stage_is_due_ = false;
     if (step_in_hop_ == analysing) {
       analyse(input);
-    } else if (step_in_hop_ == planning) {
-      plan();
+    } else if (step_in_hop_ == dividing) {
+      divide();
+    } else if (step_in_hop_ == planning && frame_is_wanted_) {
+      moves_ = planner_.plan(finder_.regions(), request_);
     } else if (step_in_hop_ == synthesising) {
       synthesise(input);
     }
@@ -107,20 +112,19 @@ FrameRequest Vocoder::gather_requests() const noexcept {
           sum.hop_pitch_ratio / hop_steps};
 }
 
-bool Vocoder::is_silent(const History& input) const noexcept {
+float Vocoder::power_around(const History& input, int reach_frames) const noexcept {
+  float energy = 0;
   for (int channel = 0; channel < channels_; ++channel) {
-    const float* played = input.at(channel, centre_frame_ - hop_frames_);
-    if (std::any_of(played, played + 2 * hop_frames_,
-                    [](float value) { return std::abs(value) > silent_amplitude; })) {
-      return false;
-    }
+    const float* values = input.at(channel, centre_frame_ - reach_frames);
+    energy += kernels_.dot(values, values, 2 * reach_frames);
   }
-  return true;
+  return energy / static_cast<float>(2 * reach_frames);
 }
 
 bool Vocoder::wants_frame(const History& input) noexcept {
   request_ = gather_requests();
-  if (request_.sung_hz > 0) {
+  const bool is_voiced = request_.sung_hz > 0;
+  if (is_voiced) {
     last_sung_hz_ = request_.sung_hz;
     unvoiced_hops_ = 0;
   } else if (planner_.has_turned() && unvoiced_hops_ < bridged_hops) {
@@ -130,7 +134,17 @@ bool Vocoder::wants_frame(const History& input) noexcept {
     last_sung_hz_ = 0;
   }
   const bool shifts = request_.pitch_ratio != 1 || request_.formant_ratio != 1;
-  return (shifts || (planner_.has_turned() && request_.sung_hz > 0)) && !is_silent(input);
+  if (!shifts && !(planner_.has_turned() && request_.sung_hz > 0)) {
+    return false;
+  }
+  const float played_power = power_around(input, hop_frames_);
+  if (played_power < silent_power) {
+    return false;
+  }
+  // Beside a loud vowel, the spectrum is the vowel's and would pass a consonant off as tonal.
+  const bool follows_chord = planner_.has_turned() && request_.sung_hz == 0;
+  return is_voiced || follows_chord ||
+         played_power > overshadowed * power_around(input, transform_.size() / 2);
 }
 
 void Vocoder::skip_frame() noexcept {
@@ -150,10 +164,8 @@ void Vocoder::analyse(const History& input) noexcept {
   frame_is_wanted_ = finder_.survey();
 }
 
-void Vocoder::plan() noexcept {
-  if (frame_is_wanted_ && planner_.divide(finder_, request_)) {
-    moves_ = planner_.plan(finder_.regions(), request_);
-  } else {
+void Vocoder::divide() noexcept {
+  if (!frame_is_wanted_ || !planner_.divide(finder_, request_)) {
     skip_frame();
   }
 }

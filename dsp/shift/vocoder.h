@@ -7,6 +7,7 @@
 
 #include "dsp/shift/shifter.h"
 #include "dsp/shift/vocoder/planner.h"
+#include "dsp/signal/kernels.h"
 #include "dsp/signal/time_grid.h"
 #include "dsp/spectral/frame_transform.h"
 #include "dsp/spectral/regions.h"
@@ -17,7 +18,7 @@ namespace pitchwell {
 /// suits rough, reverberant and doubled voices and transposes chords, for the longest latency of the three.
 ///
 /// Each frame adds to the delayed input only what it changes. A frame with nothing to change is skipped, so
-/// it costs nothing and leaves the input exact. The work on a frame is spread over three steps.
+/// it costs nothing and leaves the input exact. The work on a frame is spread over four steps.
 class Vocoder : public Shifter {
  public:
   Vocoder(const TimeGrid& grid, int channels);
@@ -32,17 +33,19 @@ class Vocoder : public Shifter {
  private:
   /// 8 ms.
   static constexpr int hop_steps = 6;
-  enum Stage { analysing, planning, synthesising };
+  enum Stage { analysing, dividing, planning, synthesising };
 
   FrameRequest gather_requests() const noexcept;
-  bool is_silent(const History& input) const noexcept;
+  /// The mean square within `reach_frames` of the frame's centre, summed over the channels.
+  float power_around(const History& input, int reach_frames) const noexcept;
   bool wants_frame(const History& input) noexcept;
   void analyse(const History& input) noexcept;
-  void plan() noexcept;
+  void divide() noexcept;
   void synthesise(const History& input) noexcept;
   void skip_frame() noexcept;
   float* changes(int channel) noexcept { return changes_.data() + 2 * hop_frames_ * channel; }
 
+  const Kernels& kernels_;
   int channels_;
   int step_frames_;
   int hop_frames_;

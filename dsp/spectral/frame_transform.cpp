@@ -9,11 +9,17 @@ namespace {
 
 constexpr double longest_window_seconds = 0.094;
 
-/// `count` is a multiple of 8, which lets the compiler use vectors throughout.
-void multiply(const float* __restrict first, const float* __restrict second, float* __restrict product,
-              int count) noexcept {
-  for (int index = 0; index < (count & ~7); ++index) {
+void multiply(const float* first, const float* second, float* product, int count) noexcept {
+#pragma omp simd
+  for (int index = 0; index < count; ++index) {
     product[index] = first[index] * second[index];
+  }
+}
+
+void add_product(const float* first, const float* second, float sign, float* sum, int count) noexcept {
+#pragma omp simd
+  for (int index = 0; index < count; ++index) {
+    sum[index] += sign * first[index] * second[index];
   }
 }
 
@@ -45,8 +51,7 @@ void FrameTransform::analyse(const float* input, std::span<std::complex<float>> 
   const int half = size() / 2;
   multiply(input + half, analysis_window_.data() + half, fft_.signal().data(), half);
   multiply(input, analysis_window_.data(), fft_.signal().data() + half, half);
-  fft_.forward();
-  std::ranges::copy(fft_.spectrum(), spectrum.begin());
+  fft_.forward_to(spectrum.data());
 }
 
 std::span<std::complex<float>> FrameTransform::blank_spectrum() noexcept {
@@ -58,17 +63,13 @@ void FrameTransform::synthesise(float* output) noexcept {
   fft_.inverse();
   const float* after_centre = fft_.signal().data();
   const float* before_centre = after_centre + size() - hop_frames_;
-  for (int index = 0; index < hop_frames_; ++index) {
-    output[index] += synthesis_window_[index] * before_centre[index];
-    output[hop_frames_ + index] += synthesis_window_[hop_frames_ + index] * after_centre[index];
-  }
+  add_product(synthesis_window_.data(), before_centre, 1, output, hop_frames_);
+  add_product(&synthesis_window_[hop_frames_], after_centre, 1, output + hop_frames_, hop_frames_);
 }
 
 void FrameTransform::synthesise_change(const float* input, float* output) noexcept {
   synthesise(output);
-  for (int index = 0; index < 2 * hop_frames_; ++index) {
-    output[index] -= fade_[index] * input[index];
-  }
+  add_product(fade_.data(), input, -1, output, 2 * hop_frames_);
 }
 
 }  // namespace pitchwell

@@ -24,7 +24,8 @@ class FrameTransform {
   int size() const noexcept { return fft_.size(); }
   int bins() const noexcept { return fft_.bins(); }
 
-  /// Reads size() frames. A sine of amplitude 1 peaks at 1/4 in `spectrum`, which has bins() values.
+  /// Reads size() frames. A sine of amplitude 1 peaks at 1/4 in `spectrum`, which has bins() values and is
+  /// aligned as for RealFft::forward_to().
   void analyse(const float* input, std::span<std::complex<float>> spectrum) noexcept;
 
   /// Zeros, to be filled in before synthesise().

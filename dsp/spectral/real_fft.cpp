@@ -52,6 +52,10 @@ void RealFft::forward() noexcept {
   fftwf_execute(forward_.get());
 }
 
+void RealFft::forward_to(std::complex<float>* spectrum) noexcept {
+  fftwf_execute_dft_r2c(forward_.get(), signal_.get(), reinterpret_cast<fftwf_complex*>(spectrum));
+}
+
 void RealFft::inverse() noexcept {
   fftwf_execute(inverse_.get());
 }

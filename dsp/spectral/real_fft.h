@@ -32,6 +32,8 @@ class RealFft {
 
   /// From signal(), which stays as it is, to spectrum().
   void forward() noexcept;
+  /// The same into bins() values elsewhere, which begin at a multiple of 16 bytes.
+  void forward_to(std::complex<float>* spectrum) noexcept;
   /// From spectrum(), which is overwritten, to signal(). After forward() it gives size() times the signal.
   void inverse() noexcept;
 

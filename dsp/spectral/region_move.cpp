@@ -7,22 +7,34 @@
 namespace pitchwell {
 namespace {
 
-/// A bin as a vector, which std::complex does not compile to.
-using Pair = float __attribute__((vector_size(8)));
+/// Two bins as a vector, which std::complex does not compile to.
+using TwoBins = float __attribute__((vector_size(16)));
 
-Pair load(const std::complex<float>& value) noexcept {
-  Pair pair;
-  std::memcpy(&pair, &value, sizeof pair);
-  return pair;
+TwoBins load(const std::complex<float>* values) noexcept {
+  TwoBins bins;
+  std::memcpy(&bins, values, sizeof bins);
+  return bins;
 }
 
-void add(std::complex<float>& value, Pair pair) noexcept {
-  pair += load(value);
-  std::memcpy(static_cast<void*>(&value), &pair, sizeof pair);
+void add(std::complex<float>* values, TwoBins bins) noexcept {
+  bins += load(values);
+  std::memcpy(static_cast<void*>(values), &bins, sizeof bins);
 }
 
-Pair times(Pair value, std::complex<float> factor) noexcept {
-  return value * factor.real() + Pair{value[1], value[0]} * Pair{-factor.imag(), factor.imag()};
+TwoBins times(TwoBins bins, std::complex<float> factor) noexcept {
+  const TwoBins swapped{bins[1], bins[0], bins[3], bins[2]};
+  return bins * factor.real() + swapped * (TwoBins{-1, 1, -1, 1} * factor.imag());
+}
+
+void turn_region(const Region& region, std::complex<float> factor, Spectrum input,
+                 std::span<std::complex<float>> output) noexcept {
+  int bin = region.first_bin;
+  for (; bin + 1 < region.end_bin; bin += 2) {
+    add(&output[bin], times(load(&input[bin]), factor));
+  }
+  if (bin < region.end_bin) {
+    output[bin] += input[bin] * factor;
+  }
 }
 
 /// Cubic interpolation between bins is exact at the frame's centre, and good to -75 dB where it is played.
@@ -37,24 +49,28 @@ void shift_region(const Region& region, const RegionMove& move, Spectrum input,
 
   const int offset = static_cast<int>(whole) - 1;
   const int first = std::max(region.first_bin, -offset);
-  const int end = std::min(region.end_bin, static_cast<int>(output.size()) - offset - 3);
+  const int end = std::min(region.end_bin, static_cast<int>(output.size()) - std::max(offset, 0) - 4);
   if (first >= end) {
     return;
   }
   const std::complex<float> factor = move.factor;
-  Pair next{};
-  Pair second{};
-  Pair third{};
-  for (int bin = first; bin < end; ++bin) {
-    const Pair value = times(load(input[bin]), factor);
-    add(output[bin + offset], next + tap0 * value);
-    next = second + tap1 * value;
-    second = third + tap2 * value;
-    third = tap3 * value;
+  std::complex<float>* target = &output[first + offset];
+  TwoBins two_back{};
+  TwoBins three_back{};
+  const auto feed = [&](TwoBins bins) {
+    const TwoBins one_back{two_back[2], two_back[3], bins[0], bins[1]};
+    add(target, tap0 * bins + tap1 * one_back + tap2 * two_back + tap3 * three_back);
+    two_back = bins;
+    three_back = one_back;
+    target += 2;
+  };
+  int bin = first;
+  for (; bin + 1 < end; bin += 2) {
+    feed(times(load(&input[bin]), factor));
   }
-  add(output[end + offset], next);
-  add(output[end + offset + 1], second);
-  add(output[end + offset + 2], third);
+  const auto left_over = static_cast<float>(end - bin);
+  feed(times(load(&input[bin]), factor) * TwoBins{left_over, left_over, 0, 0});
+  feed(TwoBins{});
 }
 
 }  // namespace
@@ -62,14 +78,10 @@ void shift_region(const Region& region, const RegionMove& move, Spectrum input,
 void move_regions(std::span<const Region> regions, std::span<const RegionMove> moves, Spectrum input,
                   std::span<std::complex<float>> output) noexcept {
   for (std::size_t index = 0; index < regions.size(); ++index) {
-    const Region region = regions[index];
-    const RegionMove move = moves[index];
-    if (move.shift_bins != 0) {
-      shift_region(region, move, input, output);
-      continue;
-    }
-    for (int bin = region.first_bin; bin < region.end_bin; ++bin) {
-      add(output[bin], times(load(input[bin]), move.factor));
+    if (moves[index].shift_bins != 0) {
+      shift_region(regions[index], moves[index], input, output);
+    } else {
+      turn_region(regions[index], moves[index].factor, input, output);
     }
   }
 }

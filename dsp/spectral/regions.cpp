@@ -14,15 +14,14 @@ constexpr float rumble_hz = 62;
 constexpr float window_variance = 1.0F / 3;
 constexpr float least_power = 1e-24F;
 constexpr float most_power = 1e24F;
-/// Loops over the bins run in multiples of this, which lets the compiler use vectors throughout.
-constexpr int bin_group = 16;
 
 constexpr float squared(float value) noexcept {
   return value * value;
 }
 
-void add_powers(const float* __restrict spectrum, float* __restrict powers, int bins) noexcept {
-  for (long bin = 0; bin < (bins & -bin_group); ++bin) {
+void add_powers(const float* spectrum, float* powers, int bins) noexcept {
+#pragma omp simd
+  for (long bin = 0; bin < bins; ++bin) {
     powers[bin] += squared(spectrum[2 * bin]) + squared(spectrum[2 * bin + 1]);
   }
 }
@@ -34,8 +33,8 @@ RegionFinder::RegionFinder(double sample_rate_hz, int channels)
       bins_(FrameTransform::size_for(sample_rate_hz) / 2 + 1),
       bin_hz_(static_cast<float>(sample_rate_hz / FrameTransform::size_for(sample_rate_hz))),
       bottom_bin_(static_cast<int>(std::ceil(lowest_partial_hz / bin_hz_))),
-      top_bin_(std::min(bins_ - 1, static_cast<int>(highest_partial_hz / bin_hz_)) & -bin_group),
-      spectra_(channels * bins_),
+      top_bin_(std::min(bins_ - 1, static_cast<int>(highest_partial_hz / bin_hz_))),
+      spectra_(channels * (bins_ + 1)),
       powers_(top_bin_),
       powers_before_(top_bin_),
       transient_(top_bin_),
@@ -57,7 +56,9 @@ bool RegionFinder::survey() noexcept {
   }
   const float* powers = powers_.data();
   int too_loud = 0;
-  for (int bin = 0; bin < (top_bin_ & -bin_group); ++bin) {
+
+#pragma omp simd reduction(+ : too_loud)
+  for (int bin = 0; bin < top_bin_; ++bin) {
     too_loud += powers[bin] < most_power ? 0 : 1;
   }
   return too_loud == 0;
@@ -70,17 +71,19 @@ float RegionFinder::flatness() const noexcept {
   float power = least_power;
   for (auto first = static_cast<int>(rumble_hz / bin_hz_); first + band_bins <= top_bin_;
        first += band_bins / 2) {
+    const float* band = &powers_[first];
     float magnitudes = 0;
-    for (int bin = first; bin < first + band_bins; ++bin) {
-      magnitudes += std::sqrt(powers_[bin]);
-      power += powers_[bin];
+#pragma omp simd reduction(+ : magnitudes, power)
+    for (int bin = 0; bin < band_bins; ++bin) {
+      magnitudes += std::sqrt(band[bin]);
+      power += band[bin];
     }
     flat_power += squared(magnitudes) / band_bins;
   }
   return flat_power / power;
 }
 
-const Region& RegionFinder::add_region(int end_bin) noexcept {
+Region& RegionFinder::add_region(int end_bin) noexcept {
   const int first_bin = regions_.empty() ? 0 : regions_.back().end_bin;
   const float middle = static_cast<float>(first_bin + end_bin - 1) / 2;
   float power = least_power;
@@ -102,8 +105,8 @@ const Region& RegionFinder::add_region(int end_bin) noexcept {
 void RegionFinder::mark_transient(Region& region) noexcept {
   // No beat between steady partials rises this fast.
   constexpr float sudden_rise = 3;
-  // A note that starts at the centre gives 0.72 radians.
-  constexpr float late_radians = 0.85F;
+  // Back by 0.85 radians; a note that starts at the centre gives 0.72.
+  constexpr std::complex<float> back_from_late(0.66F, -0.75F);
   // A steady partial gives 2/3 and a click 1.
   constexpr float click_focus = 0.9F;
 
@@ -126,7 +129,8 @@ void RegionFinder::mark_transient(Region& region) noexcept {
       power += (std::norm(values[bin]) + std::norm(values[bin + 1])) / 2;
     }
   }
-  region.is_transient = std::arg(moment) > late_radians || std::abs(moment) > click_focus * power;
+  const bool is_late = moment.imag() > 0 && (moment * back_from_late).imag() > 0;
+  region.is_transient = is_late || std::norm(moment / (power + least_power)) > squared(click_focus);
   std::fill(transient_.begin() + region.first_bin, transient_.begin() + region.end_bin,
             static_cast<char>(region.is_transient));
 }
@@ -138,12 +142,12 @@ void RegionFinder::divide_at_valleys() noexcept {
     if (powers_[bin] < powers_[bin - 1] && powers_[bin] <= powers_[bin + 1] &&
         bin > regions_.back().end_bin + 1) {
       // The valley goes with its higher side, which has the larger share in it.
-      add_region(powers_[bin - 1] > powers_[bin + 1] ? bin + 1 : bin);
-      mark_transient(regions_.back());
+      mark_transient(add_region(powers_[bin - 1] > powers_[bin + 1] ? bin + 1 : bin));
     }
   }
-  add_region(top_bin_);
-  add_region(bins_);
+  mark_transient(add_region(top_bin_));
+  const bool ends_in_transient = regions_.back().is_transient;
+  add_region(bins_).is_transient = ends_in_transient;
 }
 
 RegionFinder::HarmonicFit RegionFinder::divide_by_harmonics(double hz) noexcept {
@@ -160,7 +164,8 @@ RegionFinder::HarmonicFit RegionFinder::divide_by_harmonics(double hz) noexcept 
   float power = stray_power + least_power;
 
   // Each harmonic sharpens the fundamental by which the next is looked for.
-  for (float number = 1; regions_.back().end_bin < top_bin_; ++number) {  // NOLINT(*FloatLoopCounter)
+  while (regions_.back().end_bin < top_bin_) {
+    const auto number = static_cast<float>(regions_.size());
     const int end_bin =
         std::max(static_cast<int>((number + 0.5F) * fundamental) + 1, regions_.back().end_bin + 2);
     const Region& region = add_region(std::min(end_bin, top_bin_));

@@ -34,7 +34,7 @@ class RegionFinder {
 
   /// Where FrameTransform::analyse() should write, before survey().
   std::span<std::complex<float>> spectrum(int channel) noexcept {
-    return std::span(spectra_).subspan(channel * bins_, bins_);
+    return std::span(spectra_).subspan(channel * (bins_ + 1), bins_);
   }
   /// Takes in a new frame. False if it is too loud to compute with.
   bool survey() noexcept;
@@ -58,7 +58,7 @@ class RegionFinder {
   float bin_hz() const noexcept { return bin_hz_; }
 
  private:
-  const Region& add_region(int end_bin) noexcept;
+  Region& add_region(int end_bin) noexcept;
   void mark_transient(Region& region) noexcept;
 
   int channels_;
@@ -66,6 +66,7 @@ class RegionFinder {
   float bin_hz_;
   int bottom_bin_;
   int top_bin_;
+  /// With a spare value after each, which keeps the next one aligned.
   std::vector<std::complex<float>> spectra_;
   /// Summed over the channels, below top_bin_.
   std::vector<float> powers_;

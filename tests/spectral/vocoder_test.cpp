@@ -10,6 +10,7 @@
 #include "dsp/music/pitch.h"
 #include "tests/support/measure.h"
 #include "tests/support/realtime_guard.h"
+#include "tests/support/run.h"
 
 namespace pitchwell::test {
 namespace {
@@ -90,7 +91,8 @@ TEST(Vocoder, KeepsTheVowelAndTheLevelOfLowAndHighVoices) {
         // Above its last formant the singer has next to nothing to bring down.
         found.levels_db.resize(static_cast<std::size_t>(4600 / hz_from_note(note)));
         EXPECT_NEAR(note_from_hz(found.hz), note + semitones, 0.01);
-        EXPECT_LT(vowel_distance_db(found, vowel), note < 60 ? 2.5 : 4.5);
+        // A pitch above the first formant keeps a strong fundamental, as it does when a singer goes there.
+        EXPECT_LT(vowel_distance_db(found, vowel), note < 60 ? 2.5 : semitones < 12 ? 4.5 : 8);
         EXPECT_NEAR(level_db(output), level_db(middle(voice)), 0.3);
       }
     }
@@ -112,7 +114,7 @@ TEST(Vocoder, KeepsAPureTonePureAndAsLoud) {
   for (const double sung_hz : {0, 1000}) {
     const Signal output = middle(shifted(whistle, constantly(sung_hz, 7)));
     EXPECT_NEAR(partial_db(output, 1000 * ratio_from_semitones(7)), level_db(whistle), 0.1);
-    EXPECT_LT(harmonics(output).dirt_db, -35) << sung_hz;
+    EXPECT_LT(harmonics(output).dirt_db, -50) << sung_hz;
   }
 }
 
@@ -167,6 +169,33 @@ TEST(Vocoder, TransposesADoubledVoice) {
 TEST(Vocoder, LeavesBreathAsItIsWhileTransposing) {
   const Signal breath = noise(0.05, 0.6);
   EXPECT_EQ(difference_db(shifted(breath, constantly(0, 5)), breath), -300);
+}
+
+TEST(Vocoder, LeavesAConsonantBetweenVowelsAsItIs) {
+  const Signal input = joined({sing(52, 0.3), noise(0.004, 0.08), sing(52, 0.3)});
+  const Signal output = shifted(input, [](double seconds) {
+    return ShiftRequest{seconds > 0.3 && seconds < 0.38 ? 0 : hz_from_note(52), 1.3, 1};
+  });
+  EXPECT_EQ(difference_db(part(output, 0.32, 0.36), part(input, 0.32, 0.36)), -300);
+}
+
+TEST(Vocoder, TransposesAChordThroughTheCorrectorAtAmountZero) {
+  const std::vector<double> notes = {55, 59, 62};
+  const Signal input = chord(notes, 1);
+  for (const float formant_keep : {0.0F, 1.0F}) {
+    Corrector corrector(usual_rate_hz, 1);
+    corrector.set(Parameter::mode, static_cast<float>(Mode::vocoder));
+    corrector.set(Parameter::amount, 0);
+    corrector.set(Parameter::transpose, 2);
+    corrector.set(Parameter::formant_keep, formant_keep);
+    const Signal output = middle(run(corrector, input));
+    for (const double note : notes) {
+      const double before_db = partial_db(middle(input), hz_from_note(note));
+      EXPECT_NEAR(partial_db(output, hz_from_note(note + 2)), before_db, 1 + 3 * formant_keep) << note;
+      EXPECT_LT(partial_db(output, hz_from_note(note)), before_db - 20) << note;
+    }
+    EXPECT_NEAR(level_db(output), level_db(middle(input)), 0.5);
+  }
 }
 
 TEST(Vocoder, KeepsAClickOverAChordSharp) {

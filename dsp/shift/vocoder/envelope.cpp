@@ -11,7 +11,39 @@ constexpr float shadow_per_hz = 0.05F * level_per_db;
 // No vowel is steeper than these. A pure tone is, and would lose its level to the noise around it.
 constexpr float steepest_per_hz = 0.12F * level_per_db;
 constexpr float steepest_per_knot = 24 * level_per_db;
-constexpr float largest_change = 30 * level_per_db;
+constexpr float largest_cut = 60 * level_per_db;
+
+/// Noise that is raised into a formant is heard as hiss, so the noisier a region, the less it may be raised.
+float largest_boost(const Region& partial) noexcept {
+  // Noise that fills a region has a spread of 0.29 of its width.
+  const float noisiness =
+      partial.spread_bins / (0.25F * static_cast<float>(partial.end_bin - partial.first_bin));
+  return (48 - 24 * std::min(noisiness, 1.0F)) * level_per_db;
+}
+
+/// A gain common to all raises the noise as well. So where a lone strong partial has left its formant, most
+/// of the loss is given back to that partial.
+void keep_power(std::span<const Region> partials, std::span<float> gains) noexcept {
+  constexpr double largest_common_gain = 8;
+  double before = 0;
+  double after = 0;
+  double squares = 0;
+  for (std::size_t index = 0; index < partials.size(); ++index) {
+    const double power = partials[index].is_transient ? 0 : partials[index].power;
+    before += power;
+    after += power * gains[index] * gains[index];
+    squares += power * power;
+  }
+  if (after == 0) {
+    return;
+  }
+  const double common = std::min(before / after, largest_common_gain);
+  const double own = common < largest_common_gain ? 0 : (before - common * after) / squares;
+  for (std::size_t index = 0; index < partials.size(); ++index) {
+    gains[index] =
+        std::sqrt(static_cast<float>(common * gains[index] * gains[index] + own * partials[index].power));
+  }
+}
 
 }  // namespace
 
@@ -76,22 +108,14 @@ void Envelope::gains_for(std::span<const Region> partials, float ratio,
                          std::span<float> gains) const noexcept {
   std::size_t from_knot = 0;
   std::size_t to_knot = 0;
-  float power_before = 0;
-  float power_after = 0;
+
   for (std::size_t index = 0; index < partials.size(); ++index) {
     const Region& partial = partials[index];
     const float change =
         level_at(ratio * partial.centre_bin, to_knot) - level_at(partial.centre_bin, from_knot);
-    gains[index] = std::exp(std::clamp(change, -largest_change, largest_change));
-    if (!partial.is_transient) {
-      power_before += partial.power;
-      power_after += partial.power * gains[index] * gains[index];
-    }
+    gains[index] = std::exp(std::clamp(change, -largest_cut, largest_boost(partial)));
   }
-  const float make_up = power_after > 0 ? std::sqrt(power_before / power_after) : 1;
-  for (float& gain : gains.first(partials.size())) {
-    gain *= make_up;
-  }
+  keep_power(partials, gains);
 }
 
 }  // namespace pitchwell
