@@ -75,20 +75,19 @@ int run(const Arguments& arguments) {
   change_document(arguments, path, take.file().duration_s(), recipe.document);
   const bool has_changed = recipe.document != saved;
 
+  // It is committed last, so that a command that failed can be given again without doubling its edit.
+  std::optional<io::OutputFile> edit_file;
+  if (has_changed) edit_file.emplace(path).write(format_edit_document(recipe.document));
   const std::string output = arguments.text("output");
-  std::optional<io::TakeWriter> writer;
   if (arguments.has("output")) {
     if (!has_changed && !io::exists(path))
       throw Error(io::input_name(path) + ": there are no edits to render yet");
+    if (output == path) throw UsageError("--edits and --output are the same file");
     refuse_to_overwrite({path, arguments.text("scala-file"), arguments.text("keymap-file")}, output);
-    writer.emplace(take, output, io::ExportOptions{read_audio_format(arguments)});
+    io::TakeWriter writer(take, output, {read_audio_format(arguments)});
     ProgressBar bar("Rendering");
-    render_recipe(take, recipe, *writer, bar, 1);
+    export_recipe(take, recipe, writer, bar, 1);
   }
-  // Saved last, so that a command that failed can be given again without doubling its edit.
-  std::optional<io::OutputFile> edit_file;
-  if (has_changed) edit_file.emplace(path).write(format_edit_document(recipe.document));
-  if (writer) warn(writer->commit());
   if (edit_file) edit_file->commit();
   if (output != io::standard_stream && path != io::standard_stream) print(list_edits(recipe.document));
   return 0;

@@ -76,7 +76,7 @@ std::string command_section(const Command& command, const std::vector<Flag>& set
       text += flag_entry(flag);
     }
   }
-  if (shared_count >= setting_flags().size()) {
+  if (shared_count + 1 >= setting_flags().size()) {
     text += ".PP\nIt takes the flags under SETTINGS.\n";
   } else if (shared_count > 0) {
     text += ".PP\n" + roff_line("Of the flags under SETTINGS it takes " + shared + ".");

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 
+#include "apps/command/parameter_text.h"
 #include "apps/command/plugin_render.h"
 #include "apps/command/setting_flags.h"
 #include "apps/command/wording.h"
+#include "apps/io/export_take.h"
 #include "apps/io/output_encoding.h"
 #include "apps/io/output_file.h"
 #include "apps/io/paths.h"
@@ -62,7 +64,11 @@ std::vector<Flag> recipe_flags() {
       {},
       0,
       "Whole take"};
-  return join_flags({{edits}, tuning_flags()});
+  std::vector<Flag> flags = join_flags({{edits}, tuning_flags()});
+  std::ranges::find(flags, "mode", &Flag::name)->help =
+      "Gives what the plugin would in this mode, and not the better result of hearing the whole take (" +
+      describe_values(info(Parameter::mode)) + ")";
+  return flags;
 }
 
 Recipe read_recipe(const Arguments& arguments) {
@@ -142,6 +148,18 @@ Settings render_recipe(const io::TakeFile& take, const Recipe& recipe, AudioSink
       render_like_plugin(source, recipe.document, recipe.melody, sink, bar.pass(take.frames(), share));
   if (!result.heard_pitch) warn(io::input_name(take.file().path()) + ": no pitch was found in it");
   return result.settings;
+}
+
+Settings export_recipe(const io::TakeFile& take, const Recipe& recipe, io::TakeWriter& writer,
+                       ProgressBar& bar, double share) {
+  if (recipe.like_plugin) {
+    const Settings settings = render_recipe(take, recipe, writer, bar, share);
+    warn(writer.commit());
+    return settings;
+  }
+  const PlannedTake planned = plan_take(take, recipe, bar, share / 2);
+  warn(io::export_take(take, planned.plan, writer, bar.pass(take.frames(), share / 2)));
+  return planned.settings;
 }
 
 }  // namespace pitchwell::command

@@ -6,6 +6,7 @@
 #include "apps/command/command.h"
 #include "apps/command/console.h"
 #include "apps/io/take_file.h"
+#include "apps/io/take_writer.h"
 #include "dsp/take/plan.h"
 
 namespace pitchwell::command {
@@ -48,5 +49,9 @@ PlannedTake plan_take(const io::TakeFile& take, const Recipe& recipe, ProgressBa
 /// Tunes the take into `sink`, in the way that the recipe asks for. Returns settings as in PlannedTake.
 Settings render_recipe(const io::TakeFile& take, const Recipe& recipe, AudioSink& sink, ProgressBar& bar,
                        double share);
+
+/// The same into a file, which is then committed and its warnings shown.
+Settings export_recipe(const io::TakeFile& take, const Recipe& recipe, io::TakeWriter& writer,
+                       ProgressBar& bar, double share);
 
 }  // namespace pitchwell::command

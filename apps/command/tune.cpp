@@ -36,8 +36,7 @@ struct Tuner {
     const double share = 1 / static_cast<double>(batch.jobs.size());
     if (plot.empty()) {
       io::TakeWriter writer(take, job.output, options);
-      render_recipe(take, recipe, writer, bar, share);
-      warn(writer.commit());
+      export_recipe(take, recipe, writer, bar, share);
     } else {
       tune_and_plot(take, job, bar, share);
     }
@@ -54,10 +53,9 @@ struct Tuner {
     io::ScratchAudio tuned(take.format());
     io::TakeWriter writer(take, job.output, {options.type, options.normalize, &tuned});
     figure.document = recipe.document;
-    figure.document.settings = render_recipe(take, recipe, writer, bar, share / 2);
+    figure.document.settings = export_recipe(take, recipe, writer, bar, share / 2);
     figure.title = io::input_name(io::file_name(job.input));
     picture.write(draw_figure(figure, take, &tuned, bar, share / 2));
-    warn(writer.commit());
     picture.commit();
   }
 

@@ -93,7 +93,10 @@ void open_source(Source& source, const std::function<void()>& while_decoding) {
   if (size_in_bytes(source.file.get()) == 0) throw Error("is empty");
   ContainerFacts facts = inspect_container(source.file.get());
   if (facts.truncated) throw Error(truncated);
-  if (facts.mp3_without_length && decode_with_gstreamer(source, while_decoding)) return;
+  if (facts.mp3_without_length && can_decode_media()) {
+    if (!decode_with_gstreamer(source, while_decoding)) throw Error("not an audio file");
+    return;
+  }
 
   SoundFile file(source.file.get(), SFM_READ, {});
   if (!file.is_open()) {

@@ -130,6 +130,14 @@ class Pipeline {
   std::atomic<bool> has_sound_ = false;
 };
 
+/// The length that the container gives the track, or 0.
+std::int64_t declared_frames(GstSample& sample, int rate_hz) {
+  const GstSegment* segment = gst_sample_get_segment(&sample);
+  if (segment->format != GST_FORMAT_TIME || !GST_CLOCK_TIME_IS_VALID(segment->stop)) return 0;
+  return static_cast<std::int64_t>(
+      gst_util_uint64_scale_round(segment->stop - segment->start, rate_hz, GST_SECOND));
+}
+
 }  // namespace
 
 bool can_decode_media() noexcept {
@@ -142,6 +150,7 @@ std::optional<AudioFormat> decode_media(int descriptor,
   Pipeline pipeline(descriptor);
   AudioFormat format;
   std::vector<float> block;
+  std::int64_t frames_missing = 0;
   while (const auto sample = pipeline.pull()) {
     const GstStructure* caps = gst_caps_get_structure(gst_sample_get_caps(sample.get()), 0);
     int rate_hz = 0;
@@ -151,6 +160,7 @@ std::optional<AudioFormat> decode_media(int descriptor,
     if (format.channels == 0) {
       format.sample_rate_hz = rate_hz;
       format.channels = channels;
+      frames_missing = declared_frames(*sample, rate_hz);
       format.sndfile_format = pipeline.decodes_to_16_bits() ? SF_FORMAT_PCM_16 : SF_FORMAT_PCM_24;
     } else if (rate_hz != format.sample_rate_hz || channels != format.channels) {
       throw Error("its sample rate or its channels change partway through");
@@ -160,9 +170,15 @@ std::optional<AudioFormat> decode_media(int descriptor,
     if (block.empty()) continue;
     gst_buffer_extract(buffer, 0, block.data(), block.size() * sizeof(float));
     deliver(block);
+    frames_missing -= std::ssize(block) / channels;
   }
   if (!pipeline.is_media()) return std::nullopt;
   if (format.channels == 0) throw Error("holds no audio");
+  // GStreamer's MP4 demuxer stops early by up to the AAC encoder's delay. Silence makes up the length.
+  constexpr std::int64_t longest_aac_delay_frames = 2112;
+  if (frames_missing > 0 && frames_missing <= longest_aac_delay_frames) {
+    deliver(std::vector<float>(frames_missing * format.channels));
+  }
   return format;
 }
 
