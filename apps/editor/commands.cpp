@@ -1,0 +1,224 @@
+#include "apps/editor/commands.h"
+
+#include <algorithm>
+#include <array>
+
+#include "apps/editor/view/note_painter.h"
+#include "draw/axes.h"
+
+namespace pitchwell::editor {
+namespace {
+
+bool always(Editor& /*editor*/) {
+  return true;
+}
+
+bool idle(Editor& editor) {
+  return editor.job() == nullptr && editor.recorder() == nullptr;
+}
+
+bool with_take(Editor& editor) {
+  return editor.can_edit();
+}
+
+/// A drag goes by the notes as they were when it began.
+bool editable(Editor& editor) {
+  return editor.can_edit() && !editor.pointer.dragging();
+}
+
+bool with_selection(Editor& editor) {
+  return editable(editor) && !editor.workspace()->selection.empty();
+}
+
+template <Desk::Question question>
+void ask(Editor& /*editor*/, Desk& desk) {
+  desk.ask(question);
+}
+
+template <auto member, auto... arguments>
+void call(Editor& editor, Desk& /*desk*/) {
+  (editor.workspace()->*member)(arguments...);
+}
+
+template <EditKind kind>
+constexpr Command edit(std::string_view keys, std::string_view meaning) {
+  return {edit_names[static_cast<std::size_t>(kind)], keys, meaning, with_selection,
+          call<&Workspace::apply, kind>};
+}
+
+template <auto member, auto value>
+constexpr Command choice(std::string_view name, std::string_view keys, std::string_view meaning) {
+  return {name,
+          keys,
+          meaning,
+          with_take,
+          [](Editor& editor, Desk&) { editor.*member = value; },
+          [](Editor& editor) { return editor.*member == value; }};
+}
+
+template <Panel panel>
+constexpr Command panel_switch(std::string_view name, std::string_view keys, std::string_view meaning) {
+  return {name,
+          keys,
+          meaning,
+          with_take,
+          [](Editor& editor, Desk&) { editor.panel = editor.panel == panel ? Panel::none : panel; },
+          [](Editor& editor) { return editor.panel == panel; }};
+}
+
+template <int cents>
+void nudge(Editor& editor, Desk& /*desk*/) {
+  editor.workspace()->move_by(cents / 100.0);
+}
+
+template <int percent>
+void zoom(Editor& editor, Desk& /*desk*/) {
+  Workspace& workspace = *editor.workspace();
+  const TimeRange shown = workspace.view.time();
+  const TimeRange selected = workspace.selection.bounds().value_or(shown);
+  const double middle = (selected.start_seconds + selected.end_seconds) / 2;
+  workspace.view.zoom_time(percent / 100.0, std::clamp(middle, shown.start_seconds, shown.end_seconds));
+}
+
+void toggle_recording(Editor& editor, Desk& desk) {
+  if (editor.recorder() != nullptr) return editor.stop_recording();
+  desk.guard_unsaved_work([&editor] { editor.record(); });
+}
+
+void toggle_playing(Editor& editor, Desk& /*desk*/) {
+  if (editor.recorder() != nullptr) return editor.stop_recording();
+  editor.playing() ? editor.stop() : editor.play();
+}
+
+/// Ends the most pressing thing that is under way.
+void back_out(Editor& editor, Desk& /*desk*/) {
+  if (editor.pointer.cancel()) return;
+  if (editor.job() != nullptr) return editor.job()->cancel();
+  if (editor.message()) return editor.dismiss_message();
+  if (editor.can_edit()) editor.workspace()->selection.clear();
+}
+
+const History& history(Editor& editor) {
+  return editor.workspace()->session().history();
+}
+
+using enum Desk::Question;
+
+constexpr auto table = std::to_array<Command>({
+    {"open", "<Control>o", "Open a take", idle, ask<take_to_open>},
+    {"record", "<Control>r", "Record from the microphone, or stop",
+     [](Editor& editor) { return editor.job() == nullptr; }, toggle_recording,
+     [](Editor& editor) { return editor.recorder() != nullptr; }},
+    {"save", "<Control>s", "Save the edits beside the take", with_take,
+     [](Editor& editor, Desk&) { editor.save(); }},
+    {"save-as", "<Control><Shift>s", "Save the edits elsewhere", with_take, ask<edits_path>},
+    {"export", "<Control>e", "Export the tuned take",
+     [](Editor& editor) { return with_take(editor) && idle(editor); }, ask<export_path>},
+    {"quit", "<Control>q|<Control>w", "Quit", always, [](Editor&, Desk& desk) { desk.request_quit(); }},
+    {"shortcuts", "F1|<Control>question", "Show the shortcuts", always, ask<shortcuts>},
+    {"undo", "<Control>z", "Undo",
+     [](Editor& editor) { return editable(editor) && !history(editor).undo_label().empty(); },
+     call<&Workspace::undo>},
+    {"redo", "<Control><Shift>z|<Control>y", "Redo",
+     [](Editor& editor) { return editable(editor) && !history(editor).redo_label().empty(); },
+     call<&Workspace::redo>},
+    {"back-out", "Escape", "Cancel, dismiss or select nothing", always, back_out},
+    {"cancel", "", "Cancel the work", [](Editor& editor) { return editor.job() != nullptr; },
+     [](Editor& editor, Desk&) { editor.job()->cancel(); }},
+    {"dismiss", "", "Dismiss", always, [](Editor& editor, Desk&) { editor.dismiss_message(); }},
+
+    {"tune", "<Control>t", "Tune the whole take with the preset", editable,
+     [](Editor& editor, Desk& desk) { editor.workspace()->tune(desk.chosen_preset()); }},
+    {"scala", "", "Tune to a .scl file, or map its keys with a .kbm file", editable, ask<scala_file>},
+
+    {"play", "space", "Play or stop",
+     [](Editor& editor) { return with_take(editor) || editor.recorder() != nullptr; }, toggle_playing},
+    {"rewind", "Home", "Go to the start", with_take, [](Editor& editor, Desk&) { editor.seek(0); }},
+    {"loop", "l", "Loop the selection, or the whole take", with_take,
+     [](Editor& editor, Desk&) { editor.looping = !editor.looping; },
+     [](Editor& editor) { return editor.looping; }},
+    {"compare", "b", "Switch between original and tuned", with_take,
+     [](Editor& editor, Desk&) { editor.hear_original = !editor.hear_original; }},
+    choice<&Editor::hear_original, true>("hear-original", "", "Hear the take as it was sung; B switches"),
+    choice<&Editor::hear_original, false>("hear-tuned", "",
+                                          "Hear the take as it will be exported; B switches"),
+
+    choice<&Editor::tool, Tool::notes>("notes-tool", "1", "Select and drag notes"),
+    choice<&Editor::tool, Tool::span>("span-tool", "2", "Select a span of time"),
+    choice<&Editor::tool, Tool::draw>("draw-tool", "3", "Draw the pitch"),
+    {"select-all", "<Control>a", "Select every note", editable,
+     [](Editor& editor,
+        Desk&) { editor.workspace()->selection.select(editor.workspace()->session().pitch().notes()); }},
+    {"previous", "Left", "Select the previous note", editable, call<&Workspace::select_neighbour, -1>},
+    {"next", "Right", "Select the next note", editable, call<&Workspace::select_neighbour, 1>},
+
+    {"step-up", "Up", "Move a step up the scale", with_selection, call<&Workspace::step, 1>},
+    {"step-down", "Down", "Move a step down the scale", with_selection, call<&Workspace::step, -1>},
+    {"nudge-up", "<Shift>Up", "Move up 5 cents", with_selection, nudge<5>},
+    {"nudge-down", "<Shift>Down", "Move down 5 cents", with_selection, nudge<-5>},
+    {"centre", "c", "Centre each note on the scale", with_selection, call<&Workspace::centre_on_scale>},
+    edit<EditKind::quantize>("q", "Quantize every moment to the scale"),
+    edit<EditKind::snap_up>("Page_Up", "Snap the mean up to the scale"),
+    edit<EditKind::snap_down>("Page_Down", "Snap the mean down to the scale"),
+    edit<EditKind::compress>("f", "Compress the movement of the pitch"),
+    edit<EditKind::expand>("e", "Expand the movement of the pitch"),
+    edit<EditKind::vibrato>("v", "Add vibrato"),
+    edit<EditKind::join>("j", "Join gaps in the detected pitch"),
+    edit<EditKind::erase>("Delete", "Delete wrongly detected pitch"),
+    {"remove-edits", "BackSpace", "Remove the edits in the selection", with_selection,
+     call<&Workspace::remove_edits>},
+
+    {"zoom-in", "plus|equal|KP_Add|<Control>plus|<Control>equal", "Zoom in", with_take, zoom<160>},
+    {"zoom-out", "minus|KP_Subtract|<Control>minus", "Zoom out", with_take, zoom<62>},
+    {"zoom-all", "0|<Control>0", "Show the whole take", with_take,
+     [](Editor& editor,
+        Desk&) { editor.workspace()->zoom_to({0, editor.workspace()->session().seconds()}); }},
+    {"zoom-selection", "z", "Zoom to the selection", with_selection,
+     [](Editor& editor,
+        Desk&) { editor.workspace()->zoom_to(editor.workspace()->selection.bounds().value_or(TimeRange())); }},
+    panel_switch<Panel::spectrum>("spectrum", "s", "Show the spectrum, before and after"),
+    panel_switch<Panel::spectrograms>("spectrogram", "g", "Show spectrograms, before and after"),
+});
+
+constexpr auto mouse_table = std::to_array<MouseHelp>({
+    {"Drag a note", "Move it along the scale; freely with Shift"},
+    {"Double-click", "Centre the note on the scale"},
+    {"Ctrl+click", "Add a note to the selection"},
+    {"Shift+click", "Select up to this note"},
+    {"Drag in the waveform", "Select a span"},
+    {"Wheel", "Scroll the pitch; the time with Shift"},
+    {"Ctrl+wheel", "Zoom the time; the pitch with Shift"},
+    {"Middle drag", "Scroll both ways"},
+});
+
+}  // namespace
+
+std::span<const Command> commands() {
+  return table;
+}
+
+std::span<const MouseHelp> mouse_help() {
+  return mouse_table;
+}
+
+std::string status_line(Editor& editor) {
+  if (editor.recorder() != nullptr) return "Recording. Press Space to stop.";
+  if (!editor.can_edit()) return "";
+  const Session& session = editor.workspace()->session();
+  const Selection& selection = editor.workspace()->selection;
+  const auto bounds = selection.bounds();
+  if (editor.tool == Tool::draw) return "Drag to draw the pitch. With Shift the line is straight.";
+  if (!bounds && editor.tool == Tool::span)
+    return "Drag to select a span, then drag its pitch or choose an edit.";
+  if (!bounds) return "Drag a note to move it, or double-click to centre it. Red notes are off the scale.";
+
+  std::string line = selection.is_span() ? "Span" : std::to_string(selection.parts().size()) + " notes";
+  if (const auto centre =
+          selection.parts().size() == 1 ? session.pitch().centre_note(*bounds) : std::nullopt) {
+    line = (selection.is_span() ? "Span around " : "") + describe_note(*centre, session.lanes());
+  }
+  return line + ", " + draw::format_time(bounds->start_seconds, 2) + " to " +
+         draw::format_time(bounds->end_seconds, 2);
+}
+
+}  // namespace pitchwell::editor

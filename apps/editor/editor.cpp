@@ -1,0 +1,253 @@
+#include "apps/editor/editor.h"
+
+#include <sys/stat.h>
+
+#include <cerrno>
+#include <cstdio>
+#include <cstdlib>
+#include <utility>
+
+#include "apps/io/export_take.h"
+#include "apps/io/paths.h"
+#include "dsp/error.h"
+
+namespace pitchwell::editor {
+namespace {
+
+/// Links in the last part are not followed: the edit file lies beside the name that the user knows.
+std::string absolute_take_path(std::string path) {
+  const std::string edit_ending = io::edit_file_path("");
+  if (path.ends_with(edit_ending)) path.resize(path.size() - edit_ending.size());
+  struct stat status {};
+  const std::unique_ptr<char, void (*)(void*)> folder(realpath(io::folder_of(path).c_str(), nullptr),
+                                                      std::free);
+  if (!folder || stat(path.c_str(), &status) != 0) {
+    throw Error(io::input_name(path) + ": " + io::describe_errno(errno));
+  }
+  if (!S_ISREG(status.st_mode)) {
+    throw Error(io::input_name(path) +
+                (S_ISDIR(status.st_mode) ? ": is a folder" : ": is not a regular file"));
+  }
+  return folder.get() + ("/" + io::file_name(path));
+}
+
+}  // namespace
+
+bool Editor::attempt(const std::function<void()>& action) noexcept {
+  try {
+    action();
+    return true;
+  } catch (const Cancelled&) {
+    return false;
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "pitchwell-editor: %s\n", error.what());
+    message_ = {error.what(), true};
+    return false;
+  }
+}
+
+bool Editor::has_unsaved_work() const {
+  return workspace_ && workspace_->session().history().modified();
+}
+
+void Editor::open(const std::string& path) {
+  const std::string take_path = absolute_take_path(path);
+  std::optional<Recovery> abandoned = Recovery::claim(setup_.recovery_folder, take_path);
+  open(abandoned ? std::move(*abandoned) : Recovery(setup_.recovery_folder, take_path));
+}
+
+void Editor::recover() {
+  if (auto abandoned = Recovery::claim(setup_.recovery_folder)) open(std::move(*abandoned));
+}
+
+void Editor::open(Recovery recovery) {
+  const std::string title = "Analysing " + io::file_name(recovery.take_path());
+  stop();
+  start(Task::opening, title,
+        [this, entry = std::make_shared<Recovery>(std::move(recovery))](Job::Control& control) {
+          return [this, opened = std::make_shared<Workspace>(std::move(*entry), control)] {
+            close();
+            workspace_ = opened;
+            const Session& session = opened->session();
+            if (session.was_recovered()) {
+              tell("Unsaved edits were recovered. Undo goes back to what was saved.");
+            } else if (session.pitch().notes().empty()) {
+              tell("No pitch was heard in this take. Other settings under Detect may find some.");
+            }
+          };
+        });
+}
+
+void Editor::close() noexcept {
+  stop();
+  job_.reset();
+  pointer.cancel();
+  if (workspace_) workspace_->session().discard_backup();
+  workspace_.reset();
+}
+
+void Editor::quit() noexcept {
+  close();
+  recorder_.reset();
+  if (recording_recovery_) recording_recovery_->discard();
+}
+
+void Editor::save() {
+  if (const auto aside = workspace_->session().save()) {
+    tell("Another program had changed the edit file. Its version is kept as " + io::file_name(*aside) + ".");
+  }
+}
+
+void Editor::save_elsewhere(const std::string& path) {
+  workspace_->session().save_elsewhere(path);
+}
+
+void Editor::export_to(const std::string& path) {
+  const Session& session = workspace_->session();
+  start(Task::exporting, "Exporting " + io::file_name(path),
+        [this, path, &session, plan = session.plan()](Job::Control& control) {
+          std::string text = "Exported " + io::file_name(path);
+          const Progress progress = control.stage(0, 1, plan->timeline.frames);
+          for (const std::string& warning : io::export_take(session.file(), *plan, path, progress))
+            text += "; " + warning;
+          return [this, text] { tell(text); };
+        });
+}
+
+void Editor::analyse(const AnalysisSettings& settings) {
+  if (settings.min_pitch_hz >= settings.max_pitch_hz)
+    throw Error("the lowest pitch must be below the highest");
+  if (workspace_->session().has_contour(settings)) return workspace_->use_analysis(settings);
+  const AudioStore& audio = workspace_->session().audio();
+  start(Task::analysing, "Analysing again", [this, settings, &audio](Job::Control& control) {
+    StoreSource source(audio);
+    return [this, settings, contour = analyse_take(source, settings, control.stage(0, 1, audio.frames()))] {
+      workspace_->session().add_contour(settings, contour);
+      workspace_->use_analysis(settings);
+    };
+  });
+}
+
+void Editor::start(Task task, std::string title, Job::Work work) {
+  if (job_) throw Error("wait for the work that is under way, or cancel it");
+  message_.reset();
+  job_ = std::make_unique<Job>(std::move(work));
+  task_ = task;
+  job_title_ = std::move(title);
+}
+
+void Editor::play() {
+  stop();
+  settle();
+  const auto selected = workspace_->selection.bounds();
+  playhead_seconds_ = looping && selected ? selected->start_seconds : workspace_->cursor_seconds;
+  if (playhead_seconds_ >= workspace_->session().seconds()) playhead_seconds_ = 0;
+  workspace_->playback().cue(workspace_->frame_at(playhead_seconds_));
+  player_ = std::make_unique<Player>(workspace_->playback(), setup_.output_device);
+  workspace_->view.reveal_time(playhead_seconds_);
+}
+
+void Editor::stop() noexcept {
+  if (std::exchange(player_, nullptr))
+    workspace_->playback().cue(workspace_->frame_at(workspace_->cursor_seconds));
+}
+
+void Editor::seek(double seconds) {
+  workspace_->cursor_seconds = seconds;
+  workspace_->playback().seek(workspace_->frame_at(seconds));
+  workspace_->view.reveal_time(seconds);
+}
+
+double Editor::playhead_seconds() const noexcept {
+  return player_ || !workspace_ ? playhead_seconds_ : workspace_->cursor_seconds;
+}
+
+void Editor::record() {
+  stop();
+  message_.reset();
+  recorder_ = std::make_unique<Recorder>(setup_.recordings_folder, setup_.input_device);
+  recording_recovery_.emplace(setup_.recovery_folder, absolute_take_path(recorder_->path()));
+  recording_recovery_->keep(new_document());
+}
+
+void Editor::stop_recording() {
+  const std::string path = recorder_->path();
+  recorder_.reset();
+  if (recording_recovery_) recording_recovery_->discard();
+  if (!io::exists(path)) throw Error("cannot record: no sound came from the microphone");
+  open(path);
+  tell("Recorded to " + path);
+}
+
+void Editor::settle() {
+  if (!workspace_) return;
+  const auto selected = workspace_->selection.bounds();
+  const TimeRange loop = selected.value_or(TimeRange{0, workspace_->session().seconds()});
+  Playback& playback = workspace_->playback();
+  playback.set_tuned(!hear_original);
+  // A selection that is still growing would loop as a buzz.
+  if (pointer.dragging()) return;
+  playback.set_loop(looping ? std::optional(FrameRange{workspace_->frame_at(loop.start_seconds),
+                                                       workspace_->frame_at(loop.end_seconds)})
+                            : std::nullopt);
+  if (panel == Panel::none) return;
+  workspace_->spectra().request(workspace_->session().plan(),
+                                panel == Panel::spectrum && selected ? *selected : workspace_->view.time());
+}
+
+bool Editor::active() const noexcept {
+  return job_ || player_ || recorder_ ||
+         (workspace_ && (workspace_->session().needs_backup() || workspace_->spectra().working()));
+}
+
+bool Editor::tick() {
+  bool changed = false;
+  if (job_ && job_->done()) {
+    changed = true;
+    attempt([this] { std::exchange(job_, nullptr)->finish(); });
+  }
+  if (bool ended = false; recorder_ && (!attempt([&] { ended = recorder_->poll(); }) || ended)) {
+    changed = true;
+    // What was sung before a failure is opened all the same, and the failure is what to tell.
+    const std::optional<Message> failure = ended ? std::nullopt : message_;
+    attempt([this] { stop_recording(); });
+    if (failure) message_ = failure;
+  }
+  if (!workspace_) return changed;
+  if (player_) changed = tick_player() || changed;
+  changed = !attempt([&] { changed = workspace_->spectra().poll() || changed; }) || changed;
+  return tick_backup() || changed;
+}
+
+bool Editor::tick_player() {
+  if (bool ended = false; !attempt([&] { ended = player_->poll(); }) || ended) {
+    stop();
+    return true;
+  }
+  const Viewport before = workspace_->view;
+  const double last =
+      std::exchange(playhead_seconds_, player_->position_seconds().value_or(playhead_seconds_));
+  // The view follows only a playhead that it was showing, so that one can work elsewhere while listening.
+  const bool followed = last >= before.time().start_seconds && last <= before.time().end_seconds;
+  if (followed && !pointer.dragging()) workspace_->view.reveal_time(playhead_seconds_);
+  return workspace_->view != before;
+}
+
+bool Editor::tick_backup() {
+  // A slider makes many changes a second, and each backup waits for the disk.
+  constexpr std::chrono::milliseconds least_interval(500);
+  const auto now = std::chrono::steady_clock::now();
+  if (!workspace_->session().needs_backup() || now - last_backup_ < least_interval) return false;
+  last_backup_ = now;
+  try {
+    workspace_->session().back_up();
+    backup_failed_ = false;
+    return false;
+  } catch (const Error& error) {
+    if (std::exchange(backup_failed_, true)) return false;
+    message_ = {std::string("unsaved edits would not survive a crash: ") + error.what(), true};
+    return true;
+  }
+}
+
+}  // namespace pitchwell::editor

@@ -1,0 +1,79 @@
+#include "apps/editor/model/playback.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace pitchwell::editor {
+namespace {
+
+constexpr double fade_seconds = 0.005;
+
+}  // namespace
+
+Playback::Playback(const AudioStore& take, std::shared_ptr<const Plan> plan)
+    : take_(take), cache_(take, std::move(plan)) {}
+
+void Playback::set_tuned(bool tuned) {
+  const std::lock_guard lock(mutex_);
+  steering_.tuned = tuned;
+}
+
+void Playback::set_loop(std::optional<FrameRange> loop) {
+  if (loop) loop = {std::max<std::int64_t>(loop->begin, 0), std::min(loop->end, take_.frames())};
+  if (loop && loop->frames() <= 0) loop.reset();
+  const std::lock_guard lock(mutex_);
+  steering_.loop = loop;
+  cache_.prepare(steering_.frame, loop);
+}
+
+void Playback::seek(std::int64_t frame) {
+  const std::lock_guard lock(mutex_);
+  steering_.frame = std::clamp<std::int64_t>(frame, 0, take_.frames());
+  cache_.prepare(steering_.frame, steering_.loop);
+}
+
+void Playback::cue(std::int64_t frame) {
+  seek(frame);
+  next_frame_ = -1;
+  sequel_.clear();
+}
+
+FrameRange Playback::read(std::span<float> samples) {
+  const int channels = format().channels;
+  std::unique_lock lock(mutex_);
+  const auto [frame, loop, tuned] = steering_;
+  const std::int64_t begin = loop && frame >= loop->end ? loop->begin : frame;
+  const std::int64_t room = static_cast<std::int64_t>(samples.size()) / channels;
+  const FrameRange range{begin, std::min(begin + room, loop ? loop->end : take_.frames())};
+  steering_.frame = range.end;
+  cache_.prepare(begin, loop);
+  lock.unlock();
+  if (range.frames() == 0) return range;
+
+  const std::int64_t fade_frames = std::llround(fade_seconds * format().sample_rate_hz);
+  buffer_.assign((range.frames() + fade_frames) * channels, 0);
+  const auto within_take =
+      std::span(buffer_).first(std::min<std::size_t>(buffer_.size(), (take_.frames() - begin) * channels));
+  if (tuned) {
+    const bool goes_on = begin == next_frame_;
+    cache_.read(begin, within_take, goes_on ? RenderCache::Age::any_plan : RenderCache::Age::latest_plan);
+  } else {
+    take_.read(begin, within_take);
+  }
+  for (float& sample : buffer_) {
+    if (!std::isfinite(sample)) sample = 0;
+  }
+  // Where nothing has changed the two are equal, and this leaves them exactly so.
+  for (std::size_t index = 0; index < sequel_.size(); ++index) {
+    const std::size_t frames_in = index / channels + 1;
+    const float share = static_cast<float>(frames_in) / static_cast<float>(fade_frames + 1);
+    buffer_[index] = sequel_[index] + (buffer_[index] - sequel_[index]) * share;
+  }
+  const auto heard_end = buffer_.begin() + range.frames() * channels;
+  std::copy(buffer_.begin(), heard_end, samples.begin());
+  sequel_.assign(heard_end, buffer_.end());
+  next_frame_ = range.end;
+  return range;
+}
+
+}  // namespace pitchwell::editor

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "apps/editor/model/render_cache.h"
+
+namespace pitchwell::editor {
+
+/// What the listener hears: the original or the tuned take, from a place, perhaps in a loop. Whatever
+/// changes while it plays is faded in over a few milliseconds; otherwise the samples are those of an export.
+///
+/// One thread reads while another steers. The reader may wait for rendering, so it is the thread that fills
+/// a sound device's buffer, never the device's own.
+class Playback {
+ public:
+  /// `take` must outlive this.
+  Playback(const AudioStore& take, std::shared_ptr<const Plan> plan);
+
+  AudioFormat format() const { return take_.format(); }
+
+  void set_plan(std::shared_ptr<const Plan> plan) { cache_.set_plan(std::move(plan)); }
+  void set_tuned(bool tuned);
+  /// Reading goes back to the loop's start when it reaches or has passed its end.
+  void set_loop(std::optional<FrameRange> loop);
+  /// Fades over from where reading was.
+  void seek(std::int64_t frame);
+  /// Begins afresh, with no fade. Not while another thread reads.
+  void cue(std::int64_t frame);
+
+  /// Fills the front of `samples`, and tells which frames of the take those are: none at its end.
+  FrameRange read(std::span<float> samples);
+
+ private:
+  struct Steering {
+    std::int64_t frame = 0;
+    std::optional<FrameRange> loop;
+    bool tuned = true;
+  };
+
+  const AudioStore& take_;
+  RenderCache cache_;
+  std::mutex mutex_;
+  Steering steering_;
+
+  // The reader's own.
+  std::int64_t next_frame_ = -1;
+  std::vector<float> buffer_;
+  /// What would have followed the last read, had nothing changed.
+  std::vector<float> sequel_;
+};
+
+}  // namespace pitchwell::editor

@@ -1,0 +1,147 @@
+#include "apps/editor/model/session.h"
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdio>
+
+#include "apps/io/output_file.h"
+#include "apps/io/paths.h"
+#include "apps/io/text_files.h"
+#include "dsp/error.h"
+
+namespace pitchwell::editor {
+namespace {
+
+std::optional<EditDocument> read_edit_file(const std::string& path) {
+  if (!io::exists(path)) return std::nullopt;
+  return io::load_edit_document(path);
+}
+
+bool holds(const std::string& path, const std::optional<EditDocument>& document) {
+  try {
+    return document && format_edit_document(io::load_edit_document(path)) == format_edit_document(*document);
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+std::string move_aside(const std::string& path) {
+  std::string aside = path + ".old";
+  for (int number = 2; io::exists(aside); ++number) aside = path + ".old" + std::to_string(number);
+  if (std::rename(path.c_str(), aside.c_str()) != 0) {
+    throw Error(io::output_name(path) + ": " + io::describe_errno(errno));
+  }
+  return aside;
+}
+
+}  // namespace
+
+EditDocument new_document() {
+  EditDocument document;
+  document.settings.set(Parameter::scale, static_cast<float>(Scale::automatic));
+  return document;
+}
+
+Session::Session(Recovery recovery, Job::Control& control)
+    : recovery_(std::move(recovery)),
+      file_(io::AudioReader(path(), [&control] { control.check(); })),
+      audio_(file_.format()),
+      peaks_(file_.format().sample_rate_hz, file_.format().channels),
+      on_disk_(read_edit_file(io::edit_file_path(path()))),
+      history_(on_disk_.value_or(new_document())) {
+  constexpr double decoding_share = 0.15;
+  const Progress decoding = control.stage(0, decoding_share, file_.frames());
+  io::for_each_block(file_, [&](std::span<float> block) {
+    audio_.write(block);
+    peaks_.add(block);
+    report(decoding, audio_.frames());
+  });
+  if (audio_.frames() == 0) throw Error(io::input_name(path()) + ": holds no audio");
+
+  const EditDocument latest = recovery_.read().value_or(document());
+  for (const AnalysisSettings& settings : {document().analysis, latest.analysis}) {
+    if (has_contour(settings)) continue;
+    StoreSource source(audio_);
+    add_contour(settings, analyse_take(source, settings, control.stage(decoding_share, 1, audio_.frames())));
+  }
+  follow(document());
+  recovered_ = latest != document();
+  change(latest, "Recovery");
+}
+
+bool Session::has_contour(const AnalysisSettings& settings) const noexcept {
+  return std::any_of(analyses_.begin(), analyses_.end(),
+                     [&](const Analysis& analysis) { return analysis.settings == settings; });
+}
+
+void Session::add_contour(const AnalysisSettings& settings, Contour contour) {
+  analyses_.emplace_back(settings, std::move(contour));
+}
+
+void Session::change(EditDocument next, std::string label, Merge merge) {
+  if (next == document()) return;
+  follow(next);
+  history_.commit(std::move(next), std::move(label), merge);
+}
+
+void Session::undo() {
+  history_.undo();
+  follow(document());
+}
+
+void Session::redo() {
+  history_.redo();
+  follow(document());
+}
+
+std::optional<std::string> Session::save() {
+  const std::string target = io::edit_file_path(path());
+  std::optional<std::string> aside;
+  if (io::exists(target) && !holds(target, on_disk_)) aside = move_aside(target);
+  save_elsewhere(target);
+  return aside;
+}
+
+void Session::save_elsewhere(const std::string& target) {
+  io::refuse_to_overwrite(path(), target);
+  io::save_edit_document(target, document());
+  if (target == io::edit_file_path(path())) on_disk_ = document();
+  history_.mark_saved();
+  discard_backup();
+}
+
+void Session::back_up() {
+  needs_backup_ = false;
+  if (history_.modified()) {
+    recovery_.keep(document());
+  } else {
+    recovery_.discard();
+  }
+}
+
+void Session::discard_backup() noexcept {
+  needs_backup_ = false;
+  recovery_.discard();
+}
+
+void Session::follow(const EditDocument& document) {
+  const auto analysis = std::find_if(analyses_.begin(), analyses_.end(), [&](const Analysis& each) {
+    return each.settings == document.analysis;
+  });
+  if (analysis == analyses_.end()) throw Error("the take has not been analysed with these settings");
+  auto plan = std::make_shared<const Plan>(analysis->planner.plan(document));
+
+  EditDocument source = document;
+  source.edits.clear();
+  if (!key_ || key_->source != source) {
+    const Settings settings = resolved_settings(analysis->contour, source);
+    key_ = std::make_unique<KeyInUse>(
+        KeyInUse{source, settings, TakeScale(source, settings),
+                 draw::lanes_for(settings, document_notes(source), document_tuning(source))});
+  }
+  plan_ = std::move(plan);
+  pitch_.update(*plan_);
+  needs_backup_ = true;
+}
+
+}  // namespace pitchwell::editor

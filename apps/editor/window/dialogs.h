@@ -1,0 +1,41 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "apps/editor/commands.h"
+#include "apps/editor/window/glue.h"
+
+namespace pitchwell::editor {
+
+/// The questions that the editor asks. Each returns at once; an answer goes through Shell::run.
+class Dialogs {
+ public:
+  explicit Dialogs(const Shell& shell) : shell_(shell) {}
+
+  void open_take();
+  void export_take();
+  void save_edits_as();
+  void load_scala();
+  /// Runs `then` unless that would lose unsaved work and the user says no.
+  void guard_unsaved_work(const std::function<void()>& then);
+  void show_shortcuts();
+
+ private:
+  GtkWindow* parent() const { return GTK_WINDOW(shell_.widget("window")); }
+  /// Starts in the folder of the open take.
+  GtkFileChooser* choose(const char* title, GtkFileChooserAction action, const char* verb,
+                         const std::function<void(const std::string&)>& chosen);
+  void show_chooser() { gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser_.get())); }
+
+  const Shell& shell_;
+  Owned<GtkFileChooserNative> chooser_;
+};
+
+/// Throws Error for a file that is not on a local or mounted disk.
+std::string local_path(GFile* file);
+
+/// The first shortcut of a command, as a keyboard shows it.
+std::string keys_label(const Command& command);
+
+}  // namespace pitchwell::editor

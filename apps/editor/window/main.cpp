@@ -1,0 +1,110 @@
+#include <array>
+#include <clocale>
+#include <cmath>
+#include <cstdio>
+
+#include "apps/editor/window/window.h"
+#include "apps/io/output_file.h"
+#include "dsp/error.h"
+
+namespace pitchwell::editor {
+namespace {
+
+struct Arguments {
+  Setup setup;
+  std::string take_path;
+  bool version = false;
+};
+
+Arguments parse_arguments(int count, char** words) {
+  char* output = nullptr;
+  char* input = nullptr;
+  gboolean version = FALSE;
+  const std::array<GOptionEntry, 4> options{{
+      {"audio-output", 0, 0, G_OPTION_ARG_STRING, &output,
+       "Play through this GStreamer element, such as \"alsasink device=hw:1\"", "ELEMENT"},
+      {"audio-input", 0, 0, G_OPTION_ARG_STRING, &input,
+       "Record from this GStreamer element, such as pipewiresrc", "ELEMENT"},
+      {"version", 0, 0, G_OPTION_ARG_NONE, &version, "Print the version", nullptr},
+      {},
+  }};
+  const std::unique_ptr<GOptionContext, void (*)(GOptionContext*)> context(g_option_context_new("[TAKE]"),
+                                                                           g_option_context_free);
+  g_option_context_set_summary(context.get(), "See and edit the pitch of a recorded voice.");
+  g_option_context_add_main_entries(context.get(), options.data(), nullptr);
+  GError* error = nullptr;
+  if (g_option_context_parse(context.get(), &count, &words, &error) == FALSE) {
+    const std::string cause = error->message;
+    g_error_free(error);
+    throw Error(cause + "; try --help");
+  }
+  auto files = std::span(words, count).subspan(1);
+  if (!files.empty() && std::string_view(files.front()) == "--") files = files.subspan(1);
+  const char* music = g_get_user_special_dir(G_USER_DIRECTORY_MUSIC);
+  const Setup setup{std::string(g_get_user_state_dir()) + "/pitchwell/recovery",
+                    std::string(music != nullptr ? music : g_get_home_dir()) + "/Pitchwell", adopt(output),
+                    adopt(input)};
+  if (files.size() > 1) throw Error("opens one take at a time");
+  return {setup, files.empty() ? "" : files.front(), version != FALSE};
+}
+
+/// The style sheet gets its colours from the theme of the graphs.
+void load_style() {
+  namespace theme = draw::theme;
+  std::string style;
+  for (const auto& [name, colour] : {std::pair("background", theme::background),
+                                     {"panel", theme::panel},
+                                     {"raised", theme::raised},
+                                     {"outline", theme::outline},
+                                     {"text", theme::text},
+                                     {"dim_text", theme::dim_text},
+                                     {"corrected", theme::corrected},
+                                     {"alarm", theme::alarm}}) {
+    style += adopt(g_strdup_printf("@define-color pitchwell_%s rgb(%ld, %ld, %ld);\n", name,
+                                   std::lround(255 * colour.red), std::lround(255 * colour.green),
+                                   std::lround(255 * colour.blue)));
+  }
+  style += "@import url(\"resource:///pitchwell/style.css\");";
+  const Owned<GtkCssProvider> provider(gtk_css_provider_new());
+  gtk_css_provider_load_from_data(provider.get(), style.c_str(), -1);
+  GdkDisplay* display = gdk_display_get_default();
+  gtk_style_context_add_provider_for_display(display, GTK_STYLE_PROVIDER(provider.get()),
+                                             GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
+  g_object_set(gtk_settings_get_default(), "gtk-application-prefer-dark-theme", TRUE, nullptr);
+  gtk_icon_theme_add_resource_path(gtk_icon_theme_get_for_display(display), "/pitchwell/icons");
+}
+
+void run(const Arguments& arguments) {
+  // The desktop finds the launcher and the icon by this name.
+  g_set_prgname("pitchwell-editor");
+  g_set_application_name("Pitchwell");
+  if (gtk_init_check() == FALSE)
+    throw Error("cannot open a display; the pitchwell command works without one");
+  gtk_window_set_default_icon_name("pitchwell-editor");
+  load_style();
+  io::remove_unfinished_outputs_on_signals();
+
+  Editor editor(arguments.setup);
+  Window window(editor);
+  window.run([&] { arguments.take_path.empty() ? editor.recover() : editor.open(arguments.take_path); });
+  while (!window.closed()) g_main_context_iteration(nullptr, TRUE);
+}
+
+}  // namespace
+}  // namespace pitchwell::editor
+
+int main(int count, char** words) {
+  std::setlocale(LC_ALL, "");
+  try {
+    const auto arguments = pitchwell::editor::parse_arguments(count, words);
+    if (arguments.version) {
+      std::puts("pitchwell-editor " PITCHWELL_VERSION);
+    } else {
+      pitchwell::editor::run(arguments);
+    }
+    return 0;
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "pitchwell-editor: %s\n", error.what());
+    return 1;
+  }
+}
