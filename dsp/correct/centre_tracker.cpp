@@ -71,10 +71,8 @@ void CentreTracker::guess() noexcept {
   const double pitch = trail_.past(0);
   if (state_ == State::opening) {
     centre_ += opening_rate * (pitch - centre_);
-    centre_ = std::clamp(centre_, pitch - widest_vibrato_semitones, pitch + widest_vibrato_semitones);
-    return;
-  }
-  if (state_ != State::travelling) {
+    if (std::abs(pitch - centre_) < widest_vibrato_semitones) return;
+  } else if (state_ != State::travelling) {
     const int side = pitch > centre_ ? 1 : -1;
     away_ticks_ = state_ == State::away && away_ticks_ * side > 0 ? away_ticks_ + side : side;
     state_ = State::away;

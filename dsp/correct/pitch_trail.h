@@ -32,8 +32,12 @@ class PitchTrail {
     // Leaving out the extremes drops a single wild reading.
     const auto mean = static_cast<float>(tick_steps_ > 2 ? (sum_ - lowest_ - highest_) / (tick_steps_ - 2)
                                                          : sum_ / tick_steps_);
-    if (tick_count_++ == 0) values_.fill(mean);
-    const float smoothed = (mean + past(0)) / 2;
+    if (tick_count_++ == 0) {
+      values_.fill(mean);
+      means_.fill(mean);
+    }
+    const float smoothed = (mean + means_[0] + means_[1]) / 3;
+    means_ = {mean, means_[0]};
     newest_ = (newest_ + length - 1) % length;
     values_[newest_] = values_[newest_ + length] = smoothed;
     return true;
@@ -70,6 +74,8 @@ class PitchTrail {
   double sum_ = 0;
   double lowest_ = 0;
   double highest_ = 0;
+  /// The last two ticks before smoothing.
+  std::array<float, 2> means_{};
 
   /// Held twice over, so that the values always lie in one run.
   std::array<float, 2 * length> values_{};

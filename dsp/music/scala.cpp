@@ -92,6 +92,7 @@ std::optional<double> read_semitones(Text line) {
     return 12 * std::log2(*upper / *lower);
   }
   Text word = first_word(line);
+  if (slash != Text::npos && trim(line.substr(0, slash)) == word) return std::nullopt;
   const std::string folded = fold_case(line.substr(0, 256));
   const std::size_t unit = folded.find("cent");
   const bool says_cents = unit != Text::npos && trim(line.substr(0, unit)).size() <= word.size();

@@ -1,0 +1,158 @@
+#include <gtest/gtest.h>
+
+#include <algorithm>
+
+#include "dsp/music/chroma.h"
+#include "dsp/music/key_follower.h"
+#include "dsp/music/pitch.h"
+#include "tests/support/realtime_guard.h"
+#include "tests/support/signals.h"
+#include "tests/support/singer.h"
+
+namespace pitchwell {
+namespace {
+
+using namespace test;
+using Notes = std::vector<double>;
+
+constexpr double rate_hz = 8000;
+constexpr double step_seconds = 0.004;
+
+const Notes major_tune{0, 2, 4, 0, 7, 5, 4, 2, 0, -1, 0, 4, 7, 9, 7, 0};
+const Notes minor_tune{0, 3, 7, 8, 7, 5, 3, 2, 0, -2, 0, 3, 7, 3, 2, 0};
+const std::vector<Notes> major_chords{{-12, 0, 4, 7}, {-7, 0, 5, 9}, {-5, 2, 7, 11}, {-12, 0, 4, 7}};
+const std::vector<Notes> minor_chords{{-12, 0, 3, 7}, {-7, 0, 5, 8}, {-5, 2, 7, 11}, {-12, 0, 3, 7}};
+
+/// Chords rich in harmonics, each with a burst of noise for a drum.
+Signal backing(const std::vector<Notes>& chords, double root_note) {
+  std::vector<Signal> bars;
+  for (const Notes& chord : chords) {
+    Signal bar = noise(0.3, 0.08, rate_hz);
+    for (const double note : chord)
+      bar = mixed(bar, sing(root_note + note, 0.8, {.rate_hz = rate_hz, .vowel = Vowel::o}));
+    bars.push_back(bar);
+  }
+  return joined(bars);
+}
+
+Chroma chroma_of(const Signal& signal, double half_life_seconds = 0) {
+  Chroma chroma(rate_hz, half_life_seconds);
+  chroma.push(signal);
+  return chroma;
+}
+
+/// Sings out of tune and with vibrato, and returns how often the key changed.
+int sing_to(KeyFollower& follower, const Notes& tune, double root_note, int repeats = 1) {
+  int changes = 0;
+  for (std::size_t index = 0; index < repeats * tune.size(); ++index) {
+    const Contour contour = vibrato(root_note + tune[index % tune.size()] + 0.25 * std::sin(index * 7), 40);
+    for (int step = 0; step < 100; ++step) follower.hear(contour(step * step_seconds));
+    changes += follower.reconsider() ? 1 : 0;
+  }
+  return changes;
+}
+
+std::string name_of(const KeyFollower& follower) {
+  return key_name(follower.key().value_or(Key()));
+}
+
+TEST(KeyScorer, FindsEveryKeyOfATune) {
+  for (int root = 0; root < 12; ++root) {
+    for (const Scale scale : {Scale::major, Scale::minor}) {
+      PitchClassWeights weights{};
+      for (const double note : scale == Scale::major ? major_tune : minor_tune)
+        weights[pitch_class_of(root + static_cast<int>(note))] += 1;
+      const KeyGuess guess = guess_key(weights);
+      EXPECT_EQ(key_name(guess.key), key_name({root, scale}));
+      EXPECT_NE(guess.runner_up, guess.key);
+      EXPECT_GT(guess.confidence, 0.6);
+    }
+  }
+}
+
+TEST(KeyScorer, ABareScaleLeavesTheRelativeKeyAsRunnerUp) {
+  const KeyGuess guess = guess_key({1.2, 0, 1, 0, 1, 1, 0, 1.2, 0, 1, 0, 1});
+  EXPECT_EQ(key_name(guess.key), "C major");
+  EXPECT_EQ(key_name(guess.runner_up), "A minor");
+  EXPECT_LT(guess.confidence, guess.notes_confidence - 0.1);
+  EXPECT_GT(guess.notes_confidence, 0.9);
+}
+
+TEST(KeyScorer, IsUnsureOfNothingOneNoteOrAllNotes) {
+  EXPECT_EQ(guess_key({}).confidence, 0);
+  EXPECT_LT(guess_key({1}).confidence, 0.35);
+  EXPECT_LT(guess_key({1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1}).confidence, 0.05);
+}
+
+TEST(KeyFollower, SettlesOnceOnAnOutOfTuneSinger) {
+  KeyFollower follower(step_seconds);
+  EXPECT_EQ(sing_to(follower, major_tune, 62, 6), 1);
+  EXPECT_EQ(name_of(follower), "D major");
+  follower.reset();
+  EXPECT_EQ(follower.key(), std::nullopt);
+  EXPECT_EQ(sing_to(follower, minor_tune, 54, 6), 1);
+  EXPECT_EQ(name_of(follower), "F# minor");
+}
+
+TEST(KeyFollower, IsNeverSureOfADroneATriadOrAChromaticRun) {
+  for (const Notes& tune : {Notes{0}, Notes{0, 4, 7}, Notes{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11}}) {
+    KeyFollower follower(step_seconds);
+    EXPECT_EQ(sing_to(follower, tune, 60, 30), 0) << tune.size();
+  }
+}
+
+TEST(KeyFollower, IgnoresStrayNotesButFollowsAModulation) {
+  KeyFollower follower(step_seconds);
+  sing_to(follower, major_tune, 60, 3);
+  EXPECT_EQ(sing_to(follower, {6, 7, 6, 10}, 60), 0);
+  EXPECT_EQ(name_of(follower), "C major");
+  EXPECT_LE(sing_to(follower, major_tune, 63, 4), 2);
+  EXPECT_EQ(pitch_classes(follower.key().value_or(Key())), pitch_classes(parse_key("Eb major")));
+}
+
+TEST(Chroma, FindsTheKeyAndTheReferenceOfABackingTrack) {
+  for (const int root : {0, 3, 7, 10}) {
+    for (const Scale scale : {Scale::major, Scale::minor}) {
+      const double offset = (root - 5) * 0.08;
+      const Chroma chroma =
+          chroma_of(backing(scale == Scale::major ? major_chords : minor_chords, 48 + root + offset));
+      const KeyGuess guess = guess_key(chroma.weights());
+      EXPECT_EQ(key_name(guess.key), key_name({root, scale}));
+      EXPECT_GT(guess.confidence, 0.5) << key_name({root, scale});
+      EXPECT_NEAR(note_from_hz(chroma.reference_hz()), 69 + offset, 0.03);
+    }
+  }
+}
+
+TEST(Chroma, HearsNoKeyInSilenceOrNoise) {
+  EXPECT_EQ(guess_key(chroma_of(silence(2, rate_hz)).weights()).confidence, 0);
+  EXPECT_EQ(chroma_of(silence(2, rate_hz)).reference_hz(), 440);
+  EXPECT_LT(guess_key(chroma_of(noise(0.1, 20, rate_hz)).weights()).confidence, 0.3);
+}
+
+TEST(Chroma, ForgetsAnEarlierSongIfAskedTo) {
+  const Signal first = backing(major_chords, 48);
+  const Signal both = joined({first, first, first, backing(major_chords, 54)});
+  EXPECT_EQ(key_name(guess_key(chroma_of(both).weights()).key), "C major");
+  EXPECT_EQ(key_name(guess_key(chroma_of(both, 1.5).weights()).key), "F# major");
+}
+
+TEST(Chroma, IgnoresBlocksAndBadSamplesAndDoesNotAllocate) {
+  Signal signal = backing(major_chords, 50);
+  signal[5000] = signal[9000] = 0;
+  Chroma chroma = chroma_of(signal);
+  const PitchClassWeights whole = chroma.weights();
+  signal[5000] = NAN;
+  signal[9000] = INFINITY;
+  const RealtimeGuard guard;
+  chroma.reset();
+  for (std::size_t start = 0; start < signal.size(); start += 37) {
+    chroma.push(SignalView(signal).subspan(start, std::min<std::size_t>(37, signal.size() - start)));
+  }
+  const long violations = guard.violations();
+  EXPECT_EQ(violations, 0);
+  EXPECT_EQ(chroma.weights(), whole);
+}
+
+}  // namespace
+}  // namespace pitchwell
