@@ -5,8 +5,10 @@
 #include <cmath>
 
 #include "dsp/corrector.h"
+#include "dsp/detect/amdf_detector.h"
 #include "dsp/detect/make_detector.h"
 #include "dsp/signal/flush_denormals.h"
+#include "dsp/signal/sanitise.h"
 #include "dsp/take/pitch_decoder.h"
 #include "dsp/take/pitch_tracer.h"
 
@@ -14,16 +16,23 @@ namespace pitchwell {
 namespace {
 
 constexpr int steps_a_point = 2;
+// The detector runs about every 11 ms.
+constexpr std::size_t usual_stride_points = 4;
 // The decoder sees at least this far past a moment before it decides it.
 constexpr double foresight_seconds = 1;
 constexpr double power_seconds = 0.02;
-// Far above full scale, and far below what would overflow a sum of squares.
-constexpr float loudest_sample = 1e5F;
 
 std::size_t stride_points(const AnalysisSettings& settings, const Timeline& timeline) {
-  if (settings.detector != DetectorKind::amdf) return std::size_t(4);
+  if (settings.detector != DetectorKind::amdf) return usual_stride_points;
   const double seconds = settings.amdf.block_ms / 1000.0 / settings.amdf.steps_per_block;
   return std::max<std::size_t>(timeline.points_in(std::clamp(seconds, 0.0, 0.1)), 1);
+}
+
+std::unique_ptr<Detector> detector_for(const AnalysisSettings& settings, const TimeGrid& grid) {
+  if (settings.detector == DetectorKind::amdf) {
+    return std::make_unique<AmdfDetector>(grid.analysis_rate_hz(), Focus::centre, settings.amdf);
+  }
+  return make_detector(settings.detector, grid.analysis_rate_hz(), Focus::centre);
 }
 
 Prediction prediction_for(const AnalysisSettings& settings) {
@@ -48,7 +57,7 @@ class Analyser {
         stride_points_(stride_points(settings, timeline_)),
         input_(format.channels, 4 * grid_.step_frames),
         feed_(grid_, format.channels, 2 * foresight_seconds + 4 * PitchTracer::reach_seconds),
-        detector_(make_detector(settings.detector, grid_.analysis_rate_hz(), Focus::centre)),
+        detector_(detector_for(settings, grid_)),
         decoder_(timeline_.seconds_at(stride_points_), prediction_for(settings)),
         tracer_(feed_, grid_, timeline_.hop_frames, stride_points_, gate_power_),
         rows_(static_cast<std::size_t>(format.channels * grid_.step_frames)) {}
@@ -61,10 +70,7 @@ class Analyser {
           std::min(static_cast<int>(samples.size()) / channels, grid_.step_frames - filled_frames_);
       for (int channel = 0; channel < channels; ++channel) {
         float* const row = &rows_[channel * grid_.step_frames + filled_frames_];
-        for (int frame = 0; frame < frames; ++frame) {
-          const float sample = samples[frame * channels + channel];
-          row[frame] = std::abs(sample) < loudest_sample ? sample : 0;
-        }
+        for (int frame = 0; frame < frames; ++frame) row[frame] = samples[frame * channels + channel];
       }
       samples = samples.subspan(frames * channels);
       filled_frames_ += frames;
@@ -84,6 +90,7 @@ class Analyser {
 
  private:
   void step() {
+    sanitise(rows_.data(), rows_.data(), static_cast<int>(rows_.size()));
     std::array<const float*, most_channels> rows{};
     for (int channel = 0; channel < input_.channels(); ++channel)
       rows[channel] = &rows_[channel * grid_.step_frames];
@@ -105,13 +112,10 @@ class Analyser {
     const auto power_samples = static_cast<int>(power_seconds * grid_.analysis_rate_hz());
     const std::int64_t centre = std::llround(feed_.sample_of(frame));
     if (centre + std::max(span, power_samples) / 2 >= feed_.signal().end()) return;
-    Observation observation;
-    observation.power = power_around(feed_, frame, power_samples);
-    if (observation.power >= gate_power_) {
-      const std::span signal(feed_.signal().at(0, centre - span / 2), span);
-      observation.candidates = detector_->analyse(signal, range_);
-    }
-    decoder_.push(observation);
+    const float power = power_around(feed_, frame, power_samples);
+    if (power < gate_power_) return decoder_.push({});
+    const std::span signal(feed_.signal().at(0, centre - span / 2), span);
+    decoder_.push({detector_->analyse(signal, range_), power});
   }
 
   TimeGrid grid_;

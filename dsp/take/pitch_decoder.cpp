@@ -8,44 +8,67 @@ namespace {
 
 // Costs are in units of clarity that lasts for this long.
 constexpr float unit_seconds = 0.01F;
+constexpr float voicing_change_cost = 0.2F;
+constexpr float octave_leap_cost = 2;
+constexpr float unpredicted_cost = 0.2F;
+// For each factor of e by which a candidate is less likely than the likeliest.
+constexpr float unlikeliness_cost = 0.04F;
+
+// The clarity that counts as a voice: well above the noise, down in it, and far below the singing nearby.
+constexpr float usual_clarity = 0.67F;
+constexpr float noisy_clarity = 0.45F;
+constexpr float faint_clarity = 0.9F;
+constexpr float faint_from_db = 14;
+constexpr float clarity_per_faint_db = 0.04F;
+
+// How fast the loudest and the quietest power are forgotten, in factors of e a second.
+constexpr float loud_decay = 0.5F;
+constexpr float floor_rise = 1;
 
 }  // namespace
 
 PitchDecoder::PitchDecoder(double step_seconds, Prediction prediction)
     : step_seconds_(static_cast<float>(step_seconds)), prediction_(prediction) {}
 
+float PitchDecoder::needed_clarity(float power) noexcept {
+  loud_power_ = std::max(power, loud_power_ * std::exp(-step_seconds_ * loud_decay));
+  if (power <= 0) return 1;
+  floor_power_ = std::min(power, floor_power_ * std::exp(step_seconds_ * floor_rise));
+  // Noise takes its share of the power off the clarity of even a perfect voice.
+  const float clarity = std::max(usual_clarity * (1 - floor_power_ / power), noisy_clarity);
+  // What is faint is mostly breath, the room's ringing or a sound from elsewhere.
+  const float faint_db = std::max(10 * std::log10(loud_power_ / power) - faint_from_db, 0.0F);
+  return std::min(clarity + clarity_per_faint_db * faint_db, faint_clarity);
+}
+
 float PitchDecoder::move_cost(int from, int to, float to_octave) const noexcept {
-  if (from == 0 || to == 0) return from == to ? 0 : 0.3F;
+  if (from == 0 || to == 0) return from == to ? 0 : voicing_change_cost;
   const State& state = states_[from];
-  const float leap = std::abs(to_octave - state.octave);
-  float cost = std::min(1.0F * std::max(leap - 0.0F, 0.0F), 9.0F);
-  if (prediction_.history_seconds > 0 &&
-      std::abs(std::exp2(to_octave - state.predicted_octave) - 1) > prediction_.tolerance) {
-    cost += 0.2F * step_seconds_ / unit_seconds;
-  }
-  return cost;
+  const float cost = octave_leap_cost * std::abs(to_octave - state.octave);
+  const bool is_unpredicted =
+      prediction_.history_seconds > 0 &&
+      std::abs(std::exp2(to_octave - state.predicted_octave) - 1) > prediction_.tolerance;
+  return is_unpredicted ? cost + unpredicted_cost * step_seconds_ / unit_seconds : cost;
 }
 
 void PitchDecoder::push(const Observation& observation) {
   const Candidates& candidates = observation.candidates;
-  loud_power_ = std::max(observation.power, loud_power_ * std::exp(-step_seconds_ * 0.5F));
-  const float below_db = 10 * std::log10((loud_power_ + 1e-20F) / (observation.power + 1e-20F));
-  const float weight = step_seconds_ / unit_seconds;
+  const float unvoiced_cost = 1 - needed_clarity(observation.power);
+  // A running mean with this gain is as old, on average, as a plain mean over the history.
   const auto follow =
-      static_cast<float>(std::min(step_seconds_ * 2 / (prediction_.history_seconds + 1e-9), 1.0));
-  float likeliest = 1e-20F;
-  for (const Candidate& candidate : candidates) likeliest = std::max(likeliest, candidate.probability);
+      static_cast<float>(std::min(2 * step_seconds_ / (prediction_.history_seconds + 1e-9), 1.0));
 
   Column column{candidates, {}};
   std::array<State, most_states> next{};
   float least = HUGE_VALF;
   for (int to = 0; to <= candidates.count; ++to) {
     State& state = next[to];
-    float own_cost = 1 - 0.5F - 0.02F * std::max(below_db - 25, 0.0F);
+    float own_cost = unvoiced_cost;
     if (to > 0) {
       const Candidate& candidate = candidates.items[to - 1];
+      const float odds = candidate.probability / (candidates.items[0].probability + 1e-20F);
       state.octave = std::log2(candidate.hz);
-      own_cost = 1 - candidate.clarity - 0.04F * std::log(candidate.probability / likeliest + 1e-3F);
+      own_cost = 1 - candidate.clarity - unlikeliness_cost * std::log(odds + 1e-3F);
     }
     state.cost = HUGE_VALF;
     for (int from = 0; from < state_count_; ++from) {
@@ -57,7 +80,7 @@ void PitchDecoder::push(const Observation& observation) {
     const int origin = column.origins[to];
     state.predicted_octave =
         origin == 0 ? state.octave : std::lerp(states_[origin].predicted_octave, state.octave, follow);
-    state.cost += weight * own_cost;
+    state.cost += own_cost * step_seconds_ / unit_seconds;
     least = std::min(least, state.cost);
   }
   for (State& state : next) state.cost -= least;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <deque>
@@ -12,7 +13,7 @@ namespace pitchwell {
 /// What was heard at one moment.
 struct Observation {
   Candidates candidates;
-  /// The mean square of the signal.
+  /// The mean square of the signal; 0 below the gate.
   float power = 0;
 };
 
@@ -60,6 +61,8 @@ class PitchDecoder {
     std::array<std::uint8_t, most_states> origins{};
   };
 
+  /// The clarity above which a moment with this power is more likely voiced than not.
+  float needed_clarity(float power) noexcept;
   float move_cost(int from, int to, float to_octave) const noexcept;
 
   float step_seconds_;
@@ -67,7 +70,9 @@ class PitchDecoder {
   std::array<State, most_states> states_{};
   int state_count_ = 1;
   std::deque<Column> columns_;
+  /// The greatest and the least power heard lately.
   float loud_power_ = 0;
+  float floor_power_ = HUGE_VALF;
 };
 
 }  // namespace pitchwell

@@ -6,6 +6,23 @@
 namespace pitchwell {
 namespace {
 
+constexpr double window_periods = 2.5;
+constexpr double shortest_window_seconds = 0.01;
+// A finer measurement replaces the detector's only if it is this clear, and this near as a share.
+constexpr float trusted_clarity = 0.5F;
+constexpr float trusted_share = 0.06F;
+// Pitches further apart, as a share, have nothing between them.
+constexpr float leap_share = 0.2F;
+
+// A note is carried on past the decoder's edge for as long as it stays this clear and this steady.
+constexpr std::size_t most_extended_points = 8;
+constexpr float extended_clarity = 0.8F;
+constexpr float extended_share = 0.03F;
+// An edge is cut back while it has less than this share of the greatest power so many points further in.
+// That is the room ringing on, or the silence that a window reaches into.
+constexpr float faint_share = 0.01F;
+constexpr std::size_t faint_reach_points = 50;
+
 bool are_near(float first_hz, float second_hz, float share) {
   return std::abs(first_hz - second_hz) < share * std::min(first_hz, second_hz);
 }
@@ -14,8 +31,28 @@ Decision rough_at(const std::deque<Decision>& decisions, std::size_t point, std:
   const Decision& before = decisions[point / stride_points];
   const Decision& after = decisions[point / stride_points + 1];
   const float share = static_cast<float>(point % stride_points) / static_cast<float>(stride_points);
-  if (!are_near(before.hz, after.hz, 0.2F)) return share < 0.5F ? before : after;
+  if (!are_near(before.hz, after.hz, leap_share)) return share < 0.5F ? before : after;
   return {std::lerp(before.hz, after.hz, share), std::lerp(before.clarity, after.clarity, share)};
+}
+
+/// Draws each pitch toward its neighbours, the more the less clear it is. The result minimises the squared
+/// steps plus the squared misfit, weighted by each point's ratio of signal to noise, so a clean voice is left
+/// as it is.
+void smooth(std::span<float> hz, std::span<const float> clarity) {
+  constexpr float stiffness = 15;
+  // Forward, each point gathers the evidence up to it; backward, it is corrected by the point after.
+  std::vector<float> pulls(hz.size());
+  float carried_weight = 0;
+  for (std::size_t index = 0; index < hz.size(); ++index) {
+    const float weight = carried_weight + (clarity[index] + 0.01F) / (1.0001F - clarity[index]);
+    const bool goes_on = index + 1 < hz.size() && are_near(hz[index], hz[index + 1], leap_share);
+    if (index > 0) hz[index] = std::lerp(hz[index], hz[index - 1], carried_weight / weight);
+    pulls[index] = goes_on ? stiffness / (stiffness + weight) : 0;
+    carried_weight = weight * pulls[index];
+  }
+  for (std::size_t after = hz.size(); after-- > 1;) {
+    hz[after - 1] = std::lerp(hz[after - 1], hz[after], pulls[after - 1]);
+  }
 }
 
 }  // namespace
@@ -34,36 +71,36 @@ PitchTracer::PitchTracer(const AnalysisFeed& feed, const TimeGrid& grid, int hop
       gate_power_(gate_power),
       refiner_(grid.analysis_rate_hz()) {}
 
-PitchTracer::Point PitchTracer::measure(std::size_t point, float rough_hz, float rough_clarity) {
+PitchTracer::Point PitchTracer::measure(std::size_t point, float rough_hz, double periods,
+                                        double later_periods) {
   const double rate_hz = grid_.analysis_rate_hz();
+  const double period = rate_hz / rough_hz;
   const double frame = static_cast<double>(point) * hop_frames_;
-  const double centre = feed_.sample_of(frame);
   const auto reach = static_cast<std::int64_t>(0.07 * rate_hz);
-  const std::int64_t first = static_cast<std::int64_t>(centre) - reach;
-  const std::span signal(feed_.signal().at(0, first), 2 * reach);
-  const double window_seconds =
-      std::max(2.5F / rough_hz, 0.01F) * (1 + 3 * std::min(1 - rough_clarity, 0.3F));
+  const std::int64_t first = static_cast<std::int64_t>(feed_.sample_of(frame)) - reach;
+  const double centre = feed_.sample_of(frame) - static_cast<double>(first);
   const RefinedPitch fine =
-      refiner_.refine(signal, centre - static_cast<double>(first), rough_hz, window_seconds);
-  const double periods = std::ceil(0.003 * rough_hz);
-  const float power = power_around(feed_, frame, static_cast<int>(periods * rate_hz / rough_hz));
+      refiner_.refine(std::span(feed_.signal().at(0, first), 2 * reach), centre + later_periods * period,
+                      rough_hz, std::max(periods / rough_hz, shortest_window_seconds));
+  // Over whole periods, and at least 3 ms.
+  const float power = power_around(feed_, frame, static_cast<int>(std::ceil(0.003 * rough_hz) * period));
   if (fine.hz <= 0) return {0, 0, 0, power};
-  const double lateness =
-      (fine.centre_sample + static_cast<double>(first) - centre) * grid_.decimation / hop_frames_;
+  const double lateness = (fine.centre_sample - centre) * grid_.decimation / hop_frames_;
   return {static_cast<float>(fine.hz), fine.clarity, static_cast<float>(lateness), power};
 }
 
 bool PitchTracer::extend(std::size_t from, std::size_t to) {
   const Point& known = points_[from];
   if (known.hz <= 0 || points_[to].hz > 0) return false;
-  const Point found = measure(to, known.hz, known.clarity);
-  if (found.clarity < 0.7F || found.power < gate_power_ || !are_near(found.hz, known.hz, 0.03F)) return false;
-  points_[to] = found;
-  return true;
+  // The window leans into the note, as what lies beyond its edge would hide the periods at the edge.
+  const Point found = measure(to, known.hz, 2, to < from ? 1 : -0.5);
+  const bool goes_on = found.clarity >= extended_clarity && found.power >= gate_power_ &&
+                       are_near(found.hz, known.hz, extended_share);
+  if (goes_on) points_[to] = found;
+  return goes_on;
 }
 
 void PitchTracer::trace(const std::deque<Decision>& decisions, std::size_t end_point) {
-  const int most_extended_points = int(8);
   for (std::size_t point = points_.size(); point < end_point; ++point) {
     const Decision rough = rough_at(decisions, point, stride_points_);
     if (rough.hz <= 0) {
@@ -73,26 +110,42 @@ void PitchTracer::trace(const std::deque<Decision>& decisions, std::size_t end_p
       continue;
     }
     extended_points_ = 0;
-    Point found = measure(point, rough.hz, rough.clarity);
-    if (found.clarity < 0.5F || !are_near(found.hz, rough.hz, 0.06F))
-      found = {rough.hz, rough.clarity, 0, found.power};
-    points_.push_back(found);
-    for (std::size_t from = point; from > 0 && point - from < std::size_t(most_extended_points); --from) {
+    const Point found = measure(point, rough.hz, window_periods, 0);
+    const bool is_trusted = found.clarity >= trusted_clarity && are_near(found.hz, rough.hz, trusted_share);
+    points_.push_back(is_trusted ? found : Point{rough.hz, rough.clarity, 0, found.power});
+    for (std::size_t from = point; from > 0 && point - from < most_extended_points; --from) {
       if (!extend(from, from - 1)) break;
     }
   }
 }
 
-void PitchTracer::trim(PointRange& run) const {
-  const auto is_faint = [&](std::size_t edge, std::size_t begin, std::size_t end) {
+PointRange PitchTracer::trimmed(PointRange run) const {
+  const auto is_faint = [this](std::size_t edge, PointRange inside) {
     float loudest = 0;
-    for (std::size_t point = begin; point < end; ++point) loudest = std::max(loudest, points_[point].power);
-    return points_[edge].power < std::pow(10.0F, (edge == begin ? -20 : -20) / 10) * loudest ||
-           points_[edge].clarity < 0;
+    for (std::size_t point = inside.begin; point < inside.end; ++point) {
+      loudest = std::max(loudest, points_[point].power);
+    }
+    return points_[edge].power < faint_share * loudest;
   };
-  const auto reach = std::size_t(12);
-  while (run.size() > 0 && is_faint(run.begin, run.begin, std::min(run.begin + reach, run.end))) ++run.begin;
-  while (run.size() > 0 && is_faint(run.end - 1, run.end - std::min(reach, run.size()), run.end)) --run.end;
+  const auto reach = [&run] { return std::min(faint_reach_points, run.size()); };
+  while (is_faint(run.begin, {run.begin, run.begin + reach()})) ++run.begin;
+  while (is_faint(run.end - 1, {run.end - reach(), run.end})) --run.end;
+  return run;
+}
+
+void PitchTracer::retime(PointRange run, std::vector<float>& hz) const {
+  std::size_t before = run.begin;
+  for (std::size_t point = run.begin; point < run.end; ++point) {
+    const auto hops_after_point = [&](std::size_t index) {
+      return static_cast<float>(static_cast<std::int64_t>(index - point)) + points_[index].lateness;
+    };
+    while (before + 1 < run.end && hops_after_point(before + 1) <= 0) ++before;
+    const std::size_t after = std::min(before + 1, run.end - 1);
+    const float from = hops_after_point(before);
+    const float to = hops_after_point(after);
+    const bool is_between = from < 0 && to > 0 && are_near(points_[before].hz, points_[after].hz, leap_share);
+    hz[point] = std::lerp(points_[before].hz, points_[after].hz, is_between ? from / (from - to) : 0);
+  }
 }
 
 Contour PitchTracer::finish(const Timeline& timeline) {
@@ -101,23 +154,12 @@ Contour PitchTracer::finish(const Timeline& timeline) {
     contour.hz[point] = points_[point].hz;
     contour.confidence[point] = std::clamp(points_[point].clarity, 0.0F, 1.0F);
   }
-  for (PointRange run : voiced_runs(contour.hz)) {
-    std::fill_n(contour.hz.data() + run.begin, run.size(), 0.0F);
-    trim(run);
-    // Each pitch belongs to where the energy in its window lay, which near an edge is well off its point.
-    const auto place_of = [&](std::size_t index, std::size_t point) {
-      return static_cast<float>(static_cast<std::int64_t>(index - point)) + points_[index].lateness;
-    };
-    std::size_t before = run.begin;
-    for (std::size_t point = run.begin; point < run.end; ++point) {
-      while (before + 1 < run.end && place_of(before + 1, point) <= 0) ++before;
-      const std::size_t after = std::min(before + 1, run.end - 1);
-      const float from = place_of(before, point);
-      const float to = place_of(after, point);
-      const bool is_between = from < 0 && to > 0 && are_near(points_[before].hz, points_[after].hz, 0.2F);
-      contour.hz[point] =
-          std::lerp(points_[before].hz, points_[after].hz, is_between ? from / (from - to) : 0);
-    }
+  for (const PointRange whole_run : voiced_runs(contour.hz)) {
+    std::fill_n(contour.hz.data() + whole_run.begin, whole_run.size(), 0.0F);
+    const PointRange run = trimmed(whole_run);
+    retime(run, contour.hz);
+    smooth(std::span(contour.hz).subspan(run.begin, run.size()),
+           std::span(contour.confidence).subspan(run.begin, run.size()));
   }
   return contour;
 }

@@ -38,10 +38,14 @@ class PitchTracer {
     float power = 0;
   };
 
-  Point measure(std::size_t point, float rough_hz, float rough_clarity);
+  /// Over a window of `periods`, whose middle lies `later_periods` after the point.
+  Point measure(std::size_t point, float rough_hz, double periods, double later_periods);
   /// Tries to carry a note on from the point `from` to its neighbour `to`.
   bool extend(std::size_t from, std::size_t to);
-  void trim(PointRange& run) const;
+  /// Never empty.
+  PointRange trimmed(PointRange run) const;
+  /// Each pitch belongs to where the energy in its window lay, which near an edge is well off its point.
+  void retime(PointRange run, std::vector<float>& hz) const;
 
   const AnalysisFeed& feed_;
   TimeGrid grid_;
@@ -51,7 +55,7 @@ class PitchTracer {
   PeriodRefiner refiner_;
   /// A deque grows without holding two copies.
   std::deque<Point> points_;
-  int extended_points_ = 0;
+  std::size_t extended_points_ = 0;
 };
 
 }  // namespace pitchwell

@@ -10,6 +10,7 @@
 #include "dsp/shift/make_shifter.h"
 #include "dsp/signal/flush_denormals.h"
 #include "dsp/signal/kernels.h"
+#include "dsp/signal/sanitise.h"
 #include "dsp/signal/sinc_table.h"
 
 namespace pitchwell {
@@ -100,9 +101,14 @@ ShiftRequest StretchRenderer::request_at(const Stretch& stretch, double frame) c
   if (!stretch.continues && range.begin > 0 && frame < static_cast<double>(range.begin)) {
     return {planned.sung_hz, 1, 1};
   }
-  const auto fade_begin = static_cast<double>(range.end - grid_.frames_in(fade_seconds));
-  const bool has_ended = !stretch.is_continued && range.end < take_.frames() && frame >= fade_begin;
-  double shift = has_ended ? 0 : planned.shift_semitones;
+  // The shift eases in, and is over before the last fade, even for an edit without a gradient.
+  const double fade_frames = grid_.frames_in(fade_seconds);
+  double shift = planned.shift_semitones;
+  if (!stretch.continues && range.begin > 0)
+    shift *= eased((frame - static_cast<double>(range.begin)) / fade_frames);
+  if (!stretch.is_continued && range.end < take_.frames()) {
+    shift *= eased((static_cast<double>(range.end) - frame) / fade_frames - 1);
+  }
   // With no shift at all a shifter may make its own way back to the input, which is not for mid-note.
   if (planned.sung_hz > 0 && shift == 0) shift = 1e-7;
   return make_request(planned.sung_hz, shift, formant_settings_);
@@ -122,7 +128,11 @@ StretchRenderer::Clip StretchRenderer::shifted(const Stretch& stretch, FrameRang
   std::array<float*, most_channels> to{};
   for (std::int64_t step = 0; step < steps; ++step) {
     const std::int64_t frame = origin + step * step_frames;
-    if (step % steps_at_once == 0) input = untouched({frame, frame + steps_at_once * step_frames});
+    if (step % steps_at_once == 0) {
+      input = untouched({frame, frame + steps_at_once * step_frames});
+      for (std::vector<float>& row : input.channels)
+        sanitise(row.data(), row.data(), steps_at_once * step_frames);
+    }
     for (int channel = 0; channel < channels_; ++channel) {
       from[channel] = input.at(channel, frame);
       to[channel] = output.channels[channel].data() + step * step_frames;
@@ -161,11 +171,15 @@ double StretchRenderer::lag_frames(const Clip& clip, const Clip& next, std::int6
          std::clamp((best[1] - best[-1]) / (2 * bend), -0.5, 0.5);
 }
 
-std::vector<float> StretchRenderer::read_with_slip(const Clip& clip, FrameRange range,
+std::vector<float> StretchRenderer::read_with_slip(const Clip& clip, const Stretch& stretch,
                                                    double slip_frames) const {
+  const FrameRange range = stretch.range;
   const auto length = static_cast<double>(range.frames());
   const double edge = std::min(length / 4, longest_slip_seconds * grid_.sample_rate_hz);
-  const double steady = std::clamp(slip_frames, -steady_slip * length, steady_slip * length);
+  // A cut in a long note has no gradient to hide in.
+  const double steady = stretch.is_continued
+                            ? slip_frames
+                            : std::clamp(slip_frames, -steady_slip * length, steady_slip * length);
   const auto position = [&](std::int64_t frame) {
     const auto done = static_cast<double>(frame);
     const double edges = (eased(done / edge) + eased(1 - (length - done) / edge)) / 2;
@@ -221,7 +235,7 @@ std::vector<float> StretchRenderer::render(const Stretch& stretch) {
   // A stretch of a few periods cannot make up a lag without a squeak.
   const double most_slip = 0.1 * static_cast<double>(range.frames());
   const double slip = has_next ? std::clamp(lag_frames(clip, next, range.end), -most_slip, most_slip) : 0;
-  std::vector<float> samples = read_with_slip(clip, range, slip);
+  std::vector<float> samples = read_with_slip(clip, stretch, slip);
   if (!stretch.continues && range.begin > 0) fade(samples, untouched(head), head, true);
   if (has_next) fade(std::span(samples).last(fade_frames * channels_), next, tail, false);
 

@@ -45,7 +45,7 @@ class StretchRenderer {
   ShiftRequest request_at(const Stretch& stretch, double frame) const;
   /// How many frames later `clip` has the waveform that `next` has around `frame`.
   double lag_frames(const Clip& clip, const Clip& next, std::int64_t frame) const;
-  std::vector<float> read_with_slip(const Clip& clip, FrameRange range, double slip_frames) const;
+  std::vector<float> read_with_slip(const Clip& clip, const Stretch& stretch, double slip_frames) const;
   /// Fades `samples`, which begin at the start of `range`, from `other` or to it.
   void fade(std::span<float> samples, const Clip& other, FrameRange range, bool is_in) const;
 

@@ -11,13 +11,17 @@ namespace {
 // The choices at a point: two allowed notes below the pitch, and two above.
 constexpr int choice_count = 4;
 
-// Costs are in seconds spent as far from the target as the next allowed note.
-const float change_cost = 0.04F;
-const float beyond_cost = 4;
-const float reach = 0.95F;
+// Distances are in steps of the scale, and costs in seconds spent one step from the target.
+constexpr double change_cost = 0.04;
+// Further off than this, the voice has all but reached another note, and holding it back costs much more.
+constexpr float reach_steps = 0.86F;
+constexpr float beyond_cost = 4;
+// A pitch that stays this near a note for this long is heard as that note.
+constexpr float rest_steps = 0.42F;
+constexpr double rest_seconds = 0.072;
 
 float misfit(float steps) {
-  return steps * steps + (steps > reach ? beyond_cost : 0);
+  return steps * steps + (steps > reach_steps ? beyond_cost : 0);
 }
 
 /// The pitch as a fractional index into the allowed notes.
@@ -34,14 +38,13 @@ std::vector<float> degrees_of(std::span<const float> notes, const std::vector<do
   return degrees;
 }
 
-/// Marks where the pitch rests near one note for long enough to be heard as that note.
 std::vector<bool> find_rests(const std::vector<float>& degrees, double hop_seconds) {
   std::vector<bool> rests(degrees.size());
   for (std::size_t first = 0; first < degrees.size();) {
     const float nearest = std::rint(degrees[first]);
     std::size_t end = first;
-    while (end < degrees.size() && std::abs(degrees[end] - nearest) < 0.45F) ++end;
-    if (static_cast<double>(end - first) * hop_seconds >= 0.07F) {
+    while (end < degrees.size() && std::abs(degrees[end] - nearest) < rest_steps) ++end;
+    if (static_cast<double>(end - first) * hop_seconds >= rest_seconds) {
       std::fill_n(rests.begin() + static_cast<std::ptrdiff_t>(first), end - first, true);
     }
     first = std::max(end, first + 1);

@@ -19,6 +19,9 @@ std::vector<float> find_centres(const TuningTask& task) {
   // Where movement is kept, only a note's own centre will do. Where it is not, the pitch is a staircase, and
   // the best steps depend on the scale.
   const bool is_staircase = task.settings[Parameter::expression] == 0 && !task.scale.notes().empty();
+  // The hard effect turns a wide vibrato into a trill. Any gentler retune keeps it on the note it swings
+  // around.
+  const bool is_hard = task.settings[Parameter::retune] == 0;
   if (!is_staircase) {
     for (const SungNote& note : task.notes) {
       std::fill_n(centres.data() + note.points.begin, note.points.size(),
@@ -28,7 +31,7 @@ std::vector<float> find_centres(const TuningTask& task) {
   for (const PointRange run : voiced_runs(task.sung_notes)) {
     const auto values = std::span(centres).subspan(run.begin, run.size());
     if (is_staircase) {
-      if (1) std::ranges::copy(without_vibrato(values, hop_seconds), values.begin());
+      if (!is_hard) std::ranges::copy(without_vibrato(values, hop_seconds), values.begin());
       std::ranges::copy(choose_targets(values, task.scale, hop_seconds), values.begin());
     }
     median_filter(values, task.document.median_frames, task.timeline);

@@ -10,7 +10,7 @@ namespace {
 constexpr double shortest_swing_seconds = 0.045;
 constexpr double longest_swing_seconds = 0.15;
 constexpr float narrowest_swing_semitones = 0.25F;
-constexpr float widest_swing_semitones = 4;
+constexpr float widest_swing_semitones = 3.5F;
 // Fewer are an ornament.
 constexpr std::size_t fewest_swings = 4;
 

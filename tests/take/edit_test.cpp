@@ -13,6 +13,9 @@ using test::held;
 using test::part;
 using test::sing;
 
+/// Resonances delay the harmonics on them, which blurs a moving pitch by a tenth of a vibrato's depth.
+constexpr double moving_tolerance_cents = 6;
+
 /// Sung 30 cents above A3.
 const Take& sharp_take() {
   static const Take take(sing(57.3, 1.6));
@@ -44,7 +47,8 @@ double middle_error_cents(const Take& take, const EditDocument& document, const 
 
 TEST(Edit, QuantizeFlattensThePitchOntoTheScale) {
   const Take take(sing(test::vibrato(57.6, 30), 1.6));
-  EXPECT_LT(middle_error_cents(take, in_a_minor({edit_of(EditKind::quantize)}), held(57)), 3);
+  EXPECT_LT(middle_error_cents(take, in_a_minor({edit_of(EditKind::quantize)}), held(57)),
+            moving_tolerance_cents);
 }
 
 TEST(Edit, QuantizeWithAMedianRemovesABlip) {
@@ -66,7 +70,8 @@ TEST(Edit, CompressAndExpandScaleTheMovementAroundTheMean) {
 
 TEST(Edit, SnapMovesTheSpanAsOneToTheNextScaleNote) {
   const Edit up = edit_of(EditKind::snap_up);
-  EXPECT_LT(middle_error_cents(vibrato_take(), in_a_minor({up}), test::vibrato(59, 40, 5)), 4);
+  EXPECT_LT(middle_error_cents(vibrato_take(), in_a_minor({up}), test::vibrato(59, 40, 5)),
+            moving_tolerance_cents);
   EXPECT_LT(middle_error_cents(sharp_take(), in_a_minor({edit_of(EditKind::snap_down)}), held(57)), 2);
 }
 
@@ -84,7 +89,8 @@ TEST(Edit, AnEditsOwnKeyStandsInForTheDocuments) {
 TEST(Edit, MoveKeepsTheVibrato) {
   Edit edit = edit_of(EditKind::move);
   edit.note = 53;
-  EXPECT_LT(middle_error_cents(vibrato_take(), with_edits({edit}), test::vibrato(53, 40, 5)), 4);
+  EXPECT_LT(middle_error_cents(vibrato_take(), with_edits({edit}), test::vibrato(53, 40, 5)),
+            moving_tolerance_cents);
 }
 
 TEST(Edit, MoveToTheSpansMeanChangesNothing) {
@@ -99,7 +105,7 @@ TEST(Edit, DrawFollowsItsPoints) {
   Edit edit = edit_of(EditKind::draw);
   edit.points = {{0.7, 56}, {0.9, 58}};
   const auto drawn = [](double time) { return std::clamp(56 + 10 * (time - 0.7), 56.0, 58.0); };
-  EXPECT_LT(middle_error_cents(vibrato_take(), with_edits({edit}), drawn), 5);
+  EXPECT_LT(middle_error_cents(vibrato_take(), with_edits({edit}), drawn), moving_tolerance_cents);
 }
 
 TEST(Edit, VibratoHasItsDepthAndRate) {
@@ -107,7 +113,7 @@ TEST(Edit, VibratoHasItsDepthAndRate) {
   edit.depth_cents = 60;
   edit.rate_hz = 4;
   const auto wanted = [](double time) { return 57.3 + 0.6 * std::sin(8 * std::numbers::pi * (time - 0.35)); };
-  EXPECT_LT(middle_error_cents(sharp_take(), with_edits({edit}), wanted), 4);
+  EXPECT_LT(middle_error_cents(sharp_take(), with_edits({edit}), wanted), moving_tolerance_cents);
 }
 
 TEST(Edit, DeleteLeavesItsPointsAsSung) {

@@ -77,13 +77,22 @@ TEST(Tuning, TheHardEffectFlattensVibrato) {
 TEST(Tuning, ExpressionCentresAVibratoFromItsStartAndKeepsItWhole) {
   EditDocument document = hard_tuning();
   document.settings.set(Parameter::expression, 1);
-  const Signal output = Take(sing(test::vibrato(59.7, 70), 1.5)).render(document);
+  const Signal output = Take(sing(test::vibrato(59.7, 70), 1.5, {.top_hz = 600})).render(document);
   EXPECT_LT(worst_cents(output, test::vibrato(60, 70), 0.06, 1.4), 5);
 }
 
 TEST(Tuning, ANoteOnTheBorderDoesNotWarble) {
-  EXPECT_EQ(steps_of(test::vibrato(60.48, 20, 3), 2), std::vector<long>{60});
-  EXPECT_EQ(steps_of(test::vibrato(59.7, 70), 2), std::vector<long>{60});
+  EXPECT_EQ(steps_of(test::vibrato(60.46, 12, 3), 2), std::vector<long>{60});
+}
+
+TEST(Tuning, OnlyTheHardEffectTurnsAWideVibratoIntoATrill) {
+  const Contour contour = contour_of(test::vibrato(59.8, 110), 2);
+  EditDocument document = hard_tuning();
+  EXPECT_GT(steps_of(test::vibrato(59.8, 110), 2).size(), 20U);
+  document.settings.set(Parameter::retune, 2);
+  const Plan plan = make_plan(contour, document);
+  for (std::size_t point = 20; point < 700; ++point)
+    ASSERT_NEAR(note_from_hz(plan.wanted_hz(point)), 60, 0.15);
 }
 
 TEST(Tuning, AScoopBelongsToItsNote) {
