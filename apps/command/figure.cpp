@@ -106,11 +106,10 @@ struct Painter {
     const TakeScale scale(figure.document, settings);
     const TuningReport sung = measure_tuning(before.contour, scale);
     if (sung.voiced_seconds == 0) return "No pitch found";
-    std::string text =
-        scale_name() + "  ·  within 10 cents of a note: " + fixed(100 * sung.on_note_share, 0) + "%";
+    // The centres of the notes, because a vibrato that is kept is not out of tune.
+    std::string text = scale_name() + "  ·  notes off by " + fixed(sung.centre_cents, 0) + " cents";
     if (after != nullptr) text += " before";
-    if (after_counts)
-      text += ", " + fixed(100 * measure_tuning(after->contour, scale).on_note_share, 0) + "% after";
+    if (after_counts) text += ", " + fixed(measure_tuning(after->contour, scale).centre_cents, 0) + " after";
     return text;
   }
 

@@ -30,7 +30,9 @@ def samples(path, dtype="float64"):
 
 
 def phrase_notes(audio, count=len(SUNG), rate=RATE):
-    return np.array([steady_note(audio, rate, 0.6 * index + 0.2, 0.6 * index + 0.3) for index in range(count)])
+    return np.array(
+        [steady_note(audio, rate, 0.6 * index + 0.2, 0.6 * index + 0.3) for index in range(count)]
+    )
 
 
 def assert_refused(words, *mentions, status=1, **options):

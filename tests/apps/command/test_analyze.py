@@ -80,5 +80,10 @@ def test_silence_has_an_analysis_but_no_key():
     write_wav("quiet.wav", silence(0.5))
     result = pitchwell("analyze", "quiet.wav", "--format", "json")
     found = json.loads(result.stdout)
-    assert "no pitch" in result.stderr and found["key"] is None and found["notes"] == [] and max(found["hz"]) == 0
+    assert (
+        "no pitch" in result.stderr
+        and found["key"] is None
+        and found["notes"] == []
+        and max(found["hz"]) == 0
+    )
     assert_refused(["key", "quiet.wav"], "quiet.wav: no pitch")

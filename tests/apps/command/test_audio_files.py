@@ -7,7 +7,17 @@ import pytest
 import soundfile
 from pytest import approx
 
-from tests.apps.command.support import MEANT, SUNG, assert_refused, ffmpeg, phrase_notes, pitchwell, samples, tuned, wav_chunks
+from tests.apps.command.support import (
+    MEANT,
+    SUNG,
+    assert_refused,
+    ffmpeg,
+    phrase_notes,
+    pitchwell,
+    samples,
+    tuned,
+    wav_chunks,
+)
 from tests.support.pitch import steady_note
 from tests.support.singer import RATE, sing
 from tests.support.wav import write_wav

@@ -62,7 +62,9 @@ def test_other_things_that_are_no_take():
     assert_refused(["key", "two\nlines.wav"], "two?lines.wav")
 
 
-@pytest.mark.parametrize("extension", ["wav", "rf64", "w64", "aiff", "caf", "au", "flac", "ogg", "opus", "mp3", "m4a", "mka"])
+@pytest.mark.parametrize(
+    "extension", ["wav", "rf64", "w64", "aiff", "caf", "au", "flac", "ogg", "opus", "mp3", "m4a", "mka"]
+)
 def test_a_truncated_file_is_refused(extension):
     path = Path("cut." + extension)
     if extension in ("m4a", "mka"):

@@ -50,7 +50,9 @@ def test_an_edit_changes_its_span_alone(words, note, take):
 @pytest.mark.parametrize("kind, ratio", [("compress", 0.25), ("expand", 2)])
 def test_a_ratio_scales_the_vibrato(kind, ratio):
     write_wav("wavy.wav", sing(60.2, 1.2, vibrato_cents=40, vibrato_hz=5))
-    assert swing_cents(edited(kind, "--ratio", ratio, take="wavy.wav"), 0.2, 1.02) == approx(40 * ratio, rel=0.15)
+    assert swing_cents(edited(kind, "--ratio", ratio, take="wavy.wav"), 0.2, 1.02) == approx(
+        40 * ratio, rel=0.15
+    )
 
 
 def test_vibrato_has_its_depth():

@@ -22,10 +22,14 @@ DETECTION = (
     "detector min-pitch max-pitch gate amdf-block amdf-steps amdf-peak-threshold amdf-harmonic-deviation "
     "amdf-harmonic-ratio amdf-history amdf-prediction-tolerance "
 )
-TUNING = KEY + DETECTION + (
-    "edits melody melody-track median preset enabled mode amount retune expression tolerance humanize "
-    "target midi bend-range transpose formant-keep formant-shift "
-    "vibrato-depth vibrato-rate vibrato-onset mix gain "
+TUNING = (
+    KEY
+    + DETECTION
+    + (
+        "edits melody melody-track median preset enabled mode amount retune expression tolerance humanize "
+        "target midi bend-range transpose formant-keep formant-shift "
+        "vibrato-depth vibrato-rate vibrato-onset mix gain "
+    )
 )
 # Scripts depend on these. Add to them, and never take one away.
 FLAGS = {
@@ -64,7 +68,9 @@ def test_bash_completes_commands_values_and_files():
 
 
 def test_the_man_page_is_sound_and_complete():
-    page = run(["groff", "-man", "-ww", "-Tascii", "-P-cbou", "-rLL=400n"], input=pitchwell("--manual").stdout)
+    page = run(
+        ["groff", "-man", "-ww", "-Tascii", "-P-cbou", "-rLL=400n"], input=pitchwell("--manual").stdout
+    )
     assert page.stderr == ""
     for command, names in FLAGS.items():
         assert f"pitchwell {command} " in page.stdout

@@ -6,7 +6,16 @@ from xml.etree import ElementTree
 import numpy as np
 from pytest import approx
 
-from tests.apps.command.support import MEANT, SUNG, assert_refused, ffmpeg, phrase_notes, pitchwell, samples, tuned
+from tests.apps.command.support import (
+    MEANT,
+    SUNG,
+    assert_refused,
+    ffmpeg,
+    phrase_notes,
+    pitchwell,
+    samples,
+    tuned,
+)
 
 
 def pixels(path):
@@ -17,7 +26,9 @@ def pixels(path):
 
 def test_both_curves_lie_at_their_pitches():
     tuned()
-    pitchwell("plot", "take.wav", "out.wav", "-o", "plot.png", "--show", "pitch", "--width", 1000, "--zoom", 2)
+    pitchwell(
+        "plot", "take.wav", "out.wav", "-o", "plot.png", "--show", "pitch", "--width", 1000, "--zoom", 2
+    )
     picture = pixels("plot.png")
     assert picture.shape[1] == 2000
     # Between the heading with the legend and the time axis, in the middle of each note.

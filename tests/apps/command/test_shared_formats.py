@@ -57,6 +57,8 @@ def test_every_scala_file_loads(shared):
     assert len(scales) + len(keymaps) >= 39
     for path in scales:
         # Every scale has its first degree on the root.
-        assert phrase_notes(tuned("--scala-file", path, take="voice.wav"), 1, 8000) == approx([60], abs=0.03), path
+        assert phrase_notes(tuned("--scala-file", path, take="voice.wav"), 1, 8000) == approx(
+            [60], abs=0.03
+        ), path
     for path in keymaps:
         pitchwell("analyze", "voice.wav", "--scala-file", folder / "31edo.scl", "--keymap-file", path)

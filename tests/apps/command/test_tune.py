@@ -6,7 +6,16 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from tests.apps.command.support import MEANT, SUNG, assert_refused, midi_file, phrase_notes, pitchwell, samples, tuned
+from tests.apps.command.support import (
+    MEANT,
+    SUNG,
+    assert_refused,
+    midi_file,
+    phrase_notes,
+    pitchwell,
+    samples,
+    tuned,
+)
 from tests.support.singer import RATE, sing_melody
 from tests.support.wav import write_wav
 
@@ -48,7 +57,9 @@ def test_a_mode_tunes_with_the_timing_of_the_take(mode, take):
 
 @pytest.mark.parametrize("mode", [[], ["--mode", "studio"]])
 def test_a_scala_file_is_the_scale(mode):
-    Path("five.scl").write_text("! five\nFive equal steps\n5\n240.\n480.\n720.\n960.\n2/1\n", encoding="utf-16")
+    Path("five.scl").write_text(
+        "! five\nFive equal steps\n5\n240.\n480.\n720.\n960.\n2/1\n", encoding="utf-16"
+    )
     assert phrase_notes(tuned("--scala-file", "five.scl", *mode)) == approx([57.6, 60, 64.8, 62.4], abs=0.03)
 
 
@@ -68,7 +79,9 @@ def test_key_auto_pulls_a_stray_note_into_the_key():
 
 @pytest.mark.parametrize("mode", [[], ["--mode", "live"]])
 def test_a_spreadsheet_melody_gives_the_targets(mode):
-    Path("melody.csv").write_text("Time;Note\r\n0;G3\r\n0,55;B3\r\n1,15;0\r\n1,75;63,5\r\n", encoding="utf-8-sig")
+    Path("melody.csv").write_text(
+        "Time;Note\r\n0;G3\r\n0,55;B3\r\n1,15;0\r\n1,75;63,5\r\n", encoding="utf-8-sig"
+    )
     assert phrase_notes(tuned("--melody", "melody.csv", *mode)) == approx([55, 59, 64, 63.5], abs=0.03)
 
 
