@@ -5,8 +5,8 @@
 
 #include "dsp/music/note_list.h"
 #include "dsp/music/tuning.h"
+#include "dsp/signal/triple_buffer.h"
 #include "lv2/state.h"
-#include "lv2/triple_buffer.h"
 
 namespace pitchwell::lv2 {
 

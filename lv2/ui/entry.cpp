@@ -62,7 +62,8 @@ class Instance {
  private:
   void set_scale(double scale) {
     const NativeWindow::Size size = window.set_scale(scale);
-    if (resize_ != nullptr) resize_->ui_resize(resize_->handle, size.width, size.height);
+    if (resize_ != nullptr && resize_->ui_resize != nullptr)
+      resize_->ui_resize(resize_->handle, size.width, size.height);
   }
 
   const LV2UI_Resize* resize_;

@@ -29,9 +29,9 @@ std::vector<Parameter> parameters_of(Group group) {
   return found;
 }
 
-// The first control is larger than the rest.
+// Long names need more room, and so does the control that makes the sound.
 double slots_of(Parameter parameter) {
-  return parameter == Parameter::retune ? 1.3 : 1;
+  return parameter == Parameter::retune || info(parameter).label.size() > 11 ? 1.15 : 1;
 }
 
 double slots_of(Group group) {

@@ -49,13 +49,19 @@ void paint_cap(cairo_t* cairo, Box dial, double position, bool is_hot) {
   cairo_stroke(cairo);
 }
 
+// Its panel's heading need not be said again.
+std::string short_label(const ControlInfo& control) {
+  const std::string heading = std::string(group_label(control.group)) + " ";
+  return title_of(control.label.substr(control.label.starts_with(heading) ? heading.size() : 0));
+}
+
 class Knob final : public Widget {
  public:
   Knob(Desk& desk, Parameter parameter) : desk_(desk), model_(desk.model), parameter_(parameter) {}
 
   void paint(cairo_t* cairo, bool is_hot) const override {
     const ControlInfo& control = info(parameter_);
-    const double size = std::min(box.width - 22, box.height - 2 * text_height);
+    const double size = parameter_ == Parameter::retune ? 72 : 60;
     const Box dial{box.centre_x() - size / 2, box.centre_y() - size / 2 + 3, size, size};
     const double position = position_of(parameter_, value());
     const double origin = control.minimum == -control.maximum || parameter_ == Parameter::reference ? 0.5 : 0;
@@ -65,7 +71,7 @@ class Knob final : public Widget {
     stroke_arc(cairo, dial, origin, position,
                model_.settings().is_on(Parameter::enabled) ? theme::corrected : theme::dim_text);
     paint_cap(cairo, dial, position, is_hot);
-    paint_label(cairo, {box.x - 2, box.y, box.width + 4, text_height}, control.label,
+    paint_label(cairo, {box.x - 2, box.y, box.width + 4, text_height}, short_label(control),
                 {11, is_hot ? theme::text : theme::dim_text, Align::centre});
     paint_label(cairo, value_box(), value_text(parameter_, value()),
                 {body_size, theme::text, Align::centre, true});

@@ -121,7 +121,8 @@ void Model::set(Parameter parameter, float value) {
 }
 
 void Model::touch(Parameter parameter, bool is_held) {
-  if (touch_ != nullptr) touch_->touch(touch_->handle, layout_.port(parameter), is_held);
+  if (touch_ != nullptr && touch_->touch != nullptr)
+    touch_->touch(touch_->handle, layout_.port(parameter), is_held);
 }
 
 void Model::choose(Parameter parameter, float value) {
@@ -137,7 +138,8 @@ void Model::set_text(TextSetting setting, std::string_view text) {
 }
 
 bool Model::request_file(TextSetting setting) {
-  if (request_ == nullptr) return false;
+  // jalv's console offers the feature with no function in it.
+  if (request_ == nullptr || request_->request == nullptr) return false;
   // Some hosts return only when the dialog has closed.
   awaits_tuning_ = true;
   const auto status = request_->request(request_->handle, urids_.text[setting], urids_.atom_path, nullptr);

@@ -2,8 +2,9 @@
 
 #include <array>
 #include <atomic>
+#include <utility>
 
-namespace pitchwell::lv2 {
+namespace pitchwell {
 
 /// Hands the newest value from one writer to one reader; neither ever waits for the other.
 ///
@@ -37,4 +38,4 @@ class TripleBuffer {
   std::array<Value, 3> slots_{};
 };
 
-}  // namespace pitchwell::lv2
+}  // namespace pitchwell
