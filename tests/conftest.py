@@ -52,5 +52,5 @@ def display(private_environment, tmp_path_factory):
         server = started.start(["Xvfb", "-displayfd", number.fileno(), *screen], pass_fds=[number.fileno()])
         wait_until(lambda: number_file.read_text().endswith("\n"), "Xvfb to start", alive=server)
         name = ":" + number_file.read_text().strip()
-        patch.setenv("GST_PRESET_PATH", "DISPLAY", name)
+        patch.setenv("DISPLAY", name)
         yield name
