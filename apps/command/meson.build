@@ -18,6 +18,7 @@ command_sources = files(
   'edit_flags.cpp',
   'help.cpp',
   'key.cpp',
+  'leak_suppressions.cpp',
   'main.cpp',
   'manual_page.cpp',
   'mic.cpp',

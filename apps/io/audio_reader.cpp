@@ -75,15 +75,20 @@ bool decode_with_gstreamer(Source& source, const std::function<void()>& while_de
   return true;
 }
 
-void decode_with_sndfile(SoundFile& file, Source& source, const std::function<void()>& while_decoding) {
+void decode_with_sndfile(SoundFile& file, bool trusts_length, Source& source,
+                         const std::function<void()>& while_decoding) {
   RawCopy copy(while_decoding);
   std::vector<float> block(std::size_t{4096} * file.info().channels);
+  sf_count_t frames = 0;
   while (true) {
     const sf_count_t count = sf_read_float(file.get(), block.data(), std::ssize(block));
     if (sf_error(file.get()) != 0 || file.system_error() != 0) throw Error("damaged: " + file.problem());
     if (count <= 0) break;
     copy.append(std::span(block).first(count));
+    frames += count / file.info().channels;
   }
+  constexpr sf_count_t mp3_padding_frames = 2304;
+  if (trusts_length && frames + mp3_padding_frames < file.info().frames) throw Error(truncated);
   file.close();
   copy.replace(source);
 }
@@ -93,6 +98,7 @@ void open_source(Source& source, const std::function<void()>& while_decoding) {
   if (size_in_bytes(source.file.get()) == 0) throw Error("is empty");
   ContainerFacts facts = inspect_container(source.file.get());
   if (facts.truncated) throw Error(truncated);
+  if (facts.overlong) throw Error("is longer than its header can say; send it as FLAC or RF64");
   if (facts.mp3_without_length && can_decode_media()) {
     if (!decode_with_gstreamer(source, while_decoding)) throw Error("not an audio file");
     return;
@@ -117,8 +123,9 @@ void open_source(Source& source, const std::function<void()>& while_decoding) {
   if (file.info().frames == 0) throw Error("holds no audio");
   // Lossy decoders are slow to run twice, and do not give the same samples after a seek.
   const bool is_lossy = container == SF_FORMAT_OGG || container == SF_FORMAT_MPEG;
-  if (is_lossy || !length_is_known || file.info().seekable == 0)
-    decode_with_sndfile(file, source, while_decoding);
+  if (is_lossy || !length_is_known || file.info().seekable == 0) {
+    decode_with_sndfile(file, length_is_known && !facts.mp3_without_length, source, while_decoding);
+  }
 }
 
 SF_INFO opening_info(const Source& source) {

@@ -74,6 +74,7 @@ void inspect_chunks(const Bytes& file, ContainerFacts& facts) {
       const bool in_ds64 = length == 0xFFFFFFFF && rf64_data_length != 0;
       if (in_ds64) length = rf64_data_length;
       facts.truncated = !file.holds(body, length) && (in_ds64 || !is_open_length(length));
+      facts.overlong = !in_ds64 && is_open_length(length) && file.holds(body, length + most_kept_bytes);
     }
     if (!file.holds(body, length)) return;
     if (is_worth_keeping(file, name, body) && facts.wav_chunks.size() + length < most_kept_bytes) {

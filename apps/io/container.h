@@ -9,6 +9,8 @@ namespace pitchwell::io {
 struct ContainerFacts {
   /// The header promises more than the file holds. A length left open by a pipe does not count.
   bool truncated = false;
+  /// The audio goes on past a length that a pipe left open, where libsndfile would stop.
+  bool overlong = false;
   /// An MP3 file whose length is not in its header, so that libsndfile would stop at a guess.
   bool mp3_without_length = false;
   /// Such as "64-bit integer WAV"; empty for other containers.

@@ -75,6 +75,23 @@ def test_a_truncated_file_is_refused(extension):
     assert_refused(["tune", path, "-o", "out.wav"], f"{path}: truncated")
 
 
+def test_a_large_cover_does_not_hide_a_truncated_mp3():
+    pitchwell("tune", "take.wav", "-o", "whole.mp3")
+    audio = Path("whole.mp3").read_bytes()
+    Path("cut.mp3").write_bytes(b"ID3\3\0\0\0\4\0\0" + bytes(1 << 16) + audio[: len(audio) // 2])
+    result = pitchwell("key", "cut.mp3", check=False)
+    assert result.returncode == 1 and "cut.mp3: truncated" in result.stderr
+
+
+def test_a_stream_that_outgrew_its_header_is_not_cut_short(take):
+    header = take.read_bytes().split(b"data")[0]
+    take.write_bytes(header + b"data\0\0\xff\x7f")
+    # A hole, which takes no room.
+    os.truncate(take, 3 << 30)
+    assert_refused(["key", "take.wav"], "take.wav: is longer than its header")
+    take.unlink()
+
+
 @each_writer
 def test_an_output_that_cannot_be_written_is_named(words, extension):
     assert_refused(line(words, "take.wav", "gone/out." + extension), "gone/out.", "no such file")

@@ -16,7 +16,10 @@ from tests.apps.command.support import (
     samples,
     tuned,
 )
-from tests.support.singer import RATE, sing_melody
+from tests.support import paths
+from tests.support.pitch import steady_note
+from tests.support.processes import host_environment, run
+from tests.support.singer import RATE, sing_contour, sing_melody
 from tests.support.wav import write_wav
 
 
@@ -53,6 +56,23 @@ def test_a_mode_tunes_with_the_timing_of_the_take(mode, take):
     assert phrase_notes(audio) == approx([57, 60, 65, 62], abs=0.05)
     assert not np.array_equal(audio, tuned("--notes", "A C D F"))
     assert tuned("--mode", mode, "--amount", 0) == approx(samples(take), abs=1e-4)
+
+
+@pytest.mark.parametrize("mode", ["live", "studio", "vocoder"])
+def test_a_mode_gives_the_samples_of_the_element(mode, phrase):
+    if not (paths.BUILD / "gst" / "libgstpitchwell.so").exists():
+        pytest.skip("needs the GStreamer element")
+    write_wav("float.wav", phrase)
+    pipeline = f"filesrc location=float.wav ! wavparse ! pitchwell mode={mode} key=Am retune=0 transpose=2"
+    run(["gst-launch-1.0", *pipeline.split(), "!", "filesink", "location=raw"], env=host_environment())
+    audio = tuned("--mode", mode, "--key", "Am", "--transpose", 2, take="float.wav")
+    assert np.array_equal(audio, np.fromfile("raw", np.float32))
+
+
+def test_the_median_filter_removes_a_blip():
+    write_wav("blip.wav", sing_contour(np.repeat([60.2, 61, 60.2], [24000, 7200, 24000])))
+    assert steady_note(tuned(take="blip.wav"), RATE, 0.54, 0.61) == approx(61, abs=0.05)
+    assert steady_note(tuned("--median", 41, take="blip.wav"), RATE, 0.54, 0.61) == approx(60, abs=0.05)
 
 
 @pytest.mark.parametrize("mode", [[], ["--mode", "studio"]])
