@@ -10,12 +10,9 @@
 #include "dsp/music/note_list.h"
 #include "dsp/music/tuning.h"
 #include "dsp/settings.h"
+#include "dsp/stream_limits.h"
 
 namespace pitchwell {
-
-inline constexpr double lowest_sample_rate_hz = 8000;
-inline constexpr double highest_sample_rate_hz = 192000;
-inline constexpr int most_channels = 8;
 
 /// The delay from input to output in `mode`.
 int latency_frames(Mode mode, double sample_rate_hz) noexcept;
@@ -30,7 +27,7 @@ int latency_frames(Mode mode, double sample_rate_hz) noexcept;
 /// To drain the end of a stream, feed latency_frames() of silence.
 class Corrector {
  public:
-  /// Throws Error for a rate or a channel count outside the limits above.
+  /// Throws Error for a rate or a channel count outside dsp/stream_limits.h.
   Corrector(double sample_rate_hz, int channels);
   ~Corrector();
   Corrector(Corrector&& other) noexcept;

@@ -1,8 +1,8 @@
 #include "dsp/mode_switch.h"
 
 #include <algorithm>
-#include <cmath>
-#include <numbers>
+
+#include "dsp/stream_limits.h"
 
 namespace pitchwell {
 

@@ -3,7 +3,6 @@
 #include <array>
 #include <vector>
 
-#include "dsp/corrector.h"
 #include "dsp/mode_chain.h"
 
 namespace pitchwell {

@@ -15,7 +15,10 @@ class NoteChooser {
   explicit NoteChooser(double step_seconds) noexcept;
 
   /// Starts a phrase: the next choice is simply the nearest.
-  void reset() noexcept { started_ = false; }
+  void reset() noexcept {
+    started_ = false;
+    phrase_seconds_ = 0;
+  }
   /// The targets have changed. The chosen note is kept if it is still there, or has only been retuned.
   void look_again() noexcept { stale_ = true; }
   /// The voice turned out to be `semitones` from where it was heard.
@@ -35,13 +38,16 @@ class NoteChooser {
     double unit_semitones = 1;
     /// A slow mean of how far past the border the pitch is, in units.
     double lean = 0;
+    /// A quick one, which a single wild estimate does not move far.
+    double push = 0;
   };
 
   void catch_up(const Targets& targets, double note) noexcept;
   void settle_on(const Targets& targets, std::optional<double> target, double note) noexcept;
   bool is_crossed(Border& border, int direction, double note, double coming_note) const noexcept;
 
-  double lean_rate_;
+  double step_seconds_;
+  double phrase_seconds_ = 0;
   bool started_ = false;
   bool stale_ = false;
   std::optional<double> chosen_;

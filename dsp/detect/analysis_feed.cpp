@@ -11,6 +11,8 @@ namespace {
 
 constexpr double band_top_hz = 2800;
 constexpr double rumble_hz = 50;
+/// What the rumble filter delays the harmonics around 200 Hz by.
+constexpr double rumble_delay_seconds = 0.00028;
 
 /// About 1 ms, in the multiples of 16 that the kernel takes.
 int tap_count(const TimeGrid& grid) {
@@ -23,7 +25,8 @@ AnalysisFeed::AnalysisFeed(const TimeGrid& grid, int channels, double history_se
     : grid_(grid),
       kernels_(best_kernels()),
       taps_(lowpass_taps(tap_count(grid), 2 * band_top_hz / grid.sample_rate_hz, 7)),
-      delay_frames_((tap_count(grid) - 1) / 2.0 - (grid.decimation - 1)),
+      delay_frames_((tap_count(grid) - 1) / 2.0 - (grid.decimation - 1) +
+                    rumble_delay_seconds * grid.sample_rate_hz),
       blend_(grid, channels),
       rows_(static_cast<std::size_t>(channels * grid.step_samples)),
       mixed_(grid.step_samples),

@@ -6,6 +6,7 @@ dsp_sources += files(
   'make_detector.cpp',
   'peak_detector.cpp',
   'period_refiner.cpp',
+  'pitch_forecast.cpp',
   'pitch_path.cpp',
   'tracker.cpp',
   'yin_detector.cpp',

@@ -10,10 +10,12 @@ namespace {
 constexpr float detection_seconds = 0.004F;
 
 float move_cost(const PitchPath::Point& from, const PitchPath::Point& to) noexcept {
-  if (from.hz == 0) return to.hz == 0 ? 0 : static_cast<float>(2.5);
+  if (from.hz == 0)
+    return to.hz == 0 ? 0 : static_cast<float>(2.5) + static_cast<float>(15) * (1 - to.clarity);
   if (to.hz == 0) return static_cast<float>(2.5);
-  return std::min(static_cast<float>(1.5) * std::max(std::abs(to.note - from.note) - 0.4F, 0.0F),
-                  static_cast<float>(8));
+  return std::min(
+      static_cast<float>(3) * std::max(std::abs(to.note - from.note) - static_cast<float>(0.25), 0.0F),
+      static_cast<float>(8));
 }
 
 }  // namespace

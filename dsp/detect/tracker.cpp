@@ -26,7 +26,10 @@ float variance(const float* values, int count) noexcept {
 }  // namespace
 
 Tracker::Tracker(const TimeGrid& grid, int channels)
-    : grid_(grid), feed_(grid, channels, history_seconds), refiner_(grid.analysis_rate_hz()) {
+    : grid_(grid),
+      feed_(grid, channels, history_seconds),
+      refiner_(grid.analysis_rate_hz()),
+      forecast_(grid) {
   for (std::size_t kind = 0; kind < detectors_.size(); ++kind) {
     detectors_[kind] = make_detector(static_cast<DetectorKind>(kind), grid.analysis_rate_hz(), Focus::newest);
   }
@@ -40,7 +43,7 @@ void Tracker::reset() noexcept {
   full_power_ = 0;
   steps_since_detection_ = 0;
   last_ = {};
-  glide_ = 0;
+  forecast_.reset();
 }
 
 void Tracker::set(const Settings& settings) noexcept {
@@ -82,7 +85,8 @@ Candidates Tracker::detect() noexcept {
   return detector.analyse({signal.at(0, signal.end() - span), static_cast<std::size_t>(span)}, range_);
 }
 
-RefinedPitch Tracker::refine(double sample, double rough_hz, double window_seconds) noexcept {
+RefinedPitch Tracker::refine(double sample, const PitchPath::Point& rough, double window_seconds) noexcept {
+  const double rough_hz = rough.hz;
   const History& signal = feed_.signal();
   const std::int64_t start = signal.end() - signal.capacity();
   const std::span<const float> all(signal.at(0, start), static_cast<std::size_t>(signal.capacity()));
@@ -91,7 +95,12 @@ RefinedPitch Tracker::refine(double sample, double rough_hz, double window_secon
   const double hz = continues ? last_.hz : rough_hz;
   const double place = sample - static_cast<double>(start);
   RefinedPitch fine = refiner_.refine(all, place, hz, window_seconds);
-  if (fine.hz == 0 && continues) fine = refiner_.refine(all, place, rough_hz, window_seconds);
+  // A strong formant puts lesser peaks beside the true one, and the fine pitch can get caught on one.
+  const double samples_apart = grid_.analysis_rate_hz() * std::abs(1 / hz - 1 / rough_hz);
+  if (continues && samples_apart > 1 && fine.clarity < rough.clarity) {
+    const RefinedPitch second = refiner_.refine(all, place, rough_hz, window_seconds);
+    if (second.clarity > fine.clarity) fine = second;
+  }
   fine.centre_sample += static_cast<double>(start);
   return fine;
 }
@@ -101,7 +110,7 @@ Heard Tracker::hear(double frame) noexcept {
   const double ahead_samples = static_cast<double>(feed_.signal().end()) - sample;
   const Heard heard =
       ahead_samples > 0.02 * grid_.analysis_rate_hz() ? hear_behind(sample) : hear_newest(sample);
-  if (heard.hz == 0) last_ = {};
+  if (heard.hz == 0) last_ = {}, forecast_.reset();
   return heard;
 }
 
@@ -109,25 +118,12 @@ Heard Tracker::hear_newest(double sample) noexcept {
   const PitchPath::Point& rough = path_.point(0);
   if (rough.hz == 0) return {};
   const double hz = std::abs(last_.hz - rough.hz) < 0.06 * rough.hz ? last_.hz : rough.hz;
-  const double doubt = std::min(1.0, (1 - rough.clarity) * 10.0);
-  const double window = std::max(1.6 / hz, 0.005) + doubt * 0.0;
-  const RefinedPitch fine = refine(sample, rough.hz, window);
-  if (fine.hz == 0) {
-    last_ = {};
+  last_ = refine(sample, rough, std::max(1.2 / hz, 0.004));
+  if (last_.hz == 0) {
+    forecast_.reset();
     return {rough.hz, rough.clarity, {}};
   }
-  const double rate = grid_.analysis_rate_hz();
-  const double change = last_.hz > 0 ? fine.hz / last_.hz - 1 : 1;
-  if (std::abs(change) > 0.03) {
-    glide_ = 0;
-  } else {
-    const double elapsed = fine.centre_sample - last_.centre_sample;
-    const double memory = std::max(0.5 / hz, 0.004) * rate;
-    glide_ += (change - glide_ * elapsed) / (memory + std::abs(elapsed));
-  }
-  last_ = fine;
-  const double lead = std::clamp(1 * glide_ * (sample - fine.centre_sample + 0 * rate), -0.015, 0.015);
-  return {fine.hz * (1 + lead), fine.clarity, {}};
+  return {forecast_.follow(last_, sample), last_.clarity, {}};
 }
 
 Heard Tracker::hear_behind(double sample) noexcept {
@@ -162,7 +158,7 @@ Heard Tracker::hear_behind(double sample) noexcept {
     place = from;
     break;
   }
-  const RefinedPitch fine = refine(place, rough.hz, window);
+  const RefinedPitch fine = refine(place, rough, window);
   last_ = fine;
   return {fine.hz > 0 ? fine.hz : rough.hz, fine.hz > 0 ? fine.clarity : rough.clarity,
           trace_ahead(chosen, sample)};

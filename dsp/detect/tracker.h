@@ -7,6 +7,7 @@
 #include "dsp/detect/analysis_feed.h"
 #include "dsp/detect/detector.h"
 #include "dsp/detect/period_refiner.h"
+#include "dsp/detect/pitch_forecast.h"
 #include "dsp/detect/pitch_path.h"
 #include "dsp/settings.h"
 
@@ -39,7 +40,7 @@ class Tracker {
   Candidates detect() noexcept;
   Heard hear_newest(double sample) noexcept;
   Heard hear_behind(double sample) noexcept;
-  RefinedPitch refine(double sample, double rough_hz, double window_seconds) noexcept;
+  RefinedPitch refine(double sample, const PitchPath::Point& rough, double window_seconds) noexcept;
   std::span<const float> trace_ahead(int age, double sample) noexcept;
 
   TimeGrid grid_;
@@ -47,6 +48,7 @@ class Tracker {
   std::array<std::unique_ptr<Detector>, 3> detectors_;
   PitchPath path_;
   PeriodRefiner refiner_;
+  PitchForecast forecast_;
 
   DetectorKind kind_ = DetectorKind::yin;
   PitchRange range_{};
@@ -58,8 +60,6 @@ class Tracker {
   int steps_since_detection_ = 0;
 
   RefinedPitch last_;
-  /// Relative change of pitch for each sample.
-  double glide_ = 0;
   std::array<float, 32> notes_ahead_{};
 };
 

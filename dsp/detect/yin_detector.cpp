@@ -18,7 +18,7 @@ int lag_count_for(double longest_lag) noexcept {
 /// A falling exponential: a tilt of 6 dB an octave above about 600 Hz, which keeps one harmonic on a
 /// formant from drowning those below it.
 std::vector<float> smoothing_taps(double rate_hz) {
-  std::vector<float> taps(static_cast<std::size_t>(0.0008 * rate_hz) + 1);
+  std::vector<float> taps(static_cast<std::size_t>(0.0 * rate_hz) + 1);
   for (std::size_t tap = 0; tap < taps.size(); ++tap) {
     taps[tap] =
         static_cast<float>(std::exp(-3.0 * static_cast<double>(tap) / static_cast<double>(taps.size())));
@@ -51,7 +51,7 @@ YinDetector::YinDetector(double analysis_rate_hz, Focus focus)
 
 int YinDetector::window_samples(int lag) const noexcept {
   if (focus_ == Focus::centre) return std::max(2 * lag, static_cast<int>(0.02 * rate_hz_));
-  return std::max(int(1.0 * lag), static_cast<int>(0.007 * rate_hz_));
+  return std::max(int(1.4 * lag), static_cast<int>(0.008 * rate_hz_));
 }
 
 void YinDetector::measure_likeness(std::span<const float> signal, int lag_count) noexcept {
@@ -105,11 +105,16 @@ std::span<const YinDetector::Dip> YinDetector::find_dips(int shortest_lag, int l
 
 Candidates YinDetector::weigh(std::span<const Dip> dips) const noexcept {
   float least = 1;
-  for (const Dip& dip : dips) least = std::min(least, dip.difference);
-  const float voiced = 1 - step_up(least, focus_ == Focus::centre ? 0.5F : static_cast<float>(0.4));
+  float least_lasting = 1;
+  const auto lasting_lag = static_cast<float>(0.008 * rate_hz_);
+  for (const Dip& dip : dips) {
+    least = std::min(least, dip.difference);
+    least_lasting = std::min(least_lasting, dip.difference * std::max(1.0F, lasting_lag / dip.lag));
+  }
+  const float voiced = 1 - step_up(least_lasting, focus_ == Focus::centre ? 0.5F : static_cast<float>(0.38));
   // A voice drifts, so it differs more two periods on than one. A longer lag that differs clearly less is
   // therefore the period, however good the shorter one looks; so the threshold follows the best dip.
-  const float threshold = static_cast<float>(1.6) * least + static_cast<float>(0.015);
+  const float threshold = static_cast<float>(1.4) * least + static_cast<float>(0.015);
   const float reachable = 1 - step_up(least, threshold);
 
   Candidates found;

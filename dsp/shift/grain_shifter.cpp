@@ -83,10 +83,10 @@ void GrainShifter::plan_splice() noexcept {
   const double period = grid_.sample_rate_hz / request_.sung_hz;
   const double speed = request_.pitch_ratio;
   if (speed == 1) return;
-  const double length = std::max(period * 1, 0.004 * grid_.sample_rate_hz);
+  const double length = std::max(period * 1.5, 0.004 * grid_.sample_rate_hz);
   const double gained = (length + grid_.step_frames) * (1 - 1 / speed);
   const double least = nearest_delay_frames + 0.02 * length + std::max(gained, 0.0) * 1.2;
-  const double slack = std::max(0.6, 0.001 * request_.sung_hz);
+  const double slack = std::max(0.7, 0.001 * request_.sung_hz);
   const double periods = periods_to_jump(frames_of(delay_) - gained / 2, least - gained / 2, slack);
   // A splice against the drift would only have to be undone.
   if (periods == 0 || (periods > 0 && speed > 1 && frames_of(delay_) < latency_frames_ + 1.5 * period))
@@ -100,9 +100,10 @@ void GrainShifter::plan_grain(const History& input, double overshoot_frames) noe
   const double spacing_ratio = request_.pitch_ratio / speed;
   // Stretching this hand-over moves the next one toward the pulse.
   const double mark = static_cast<double>(frame_) - frames_of(delay_) - overshoot_frames;
-  const double advance = period * (1 + pulses_.pull_periods(input, mark, period));
-  const double length = advance / spacing_ratio;
-  const double jump = advance - length;
+  const double spacing = period / spacing_ratio;
+  const double length =
+      std::max(spacing + period * pulses_.pull_periods(input, mark, period, frame_), spacing / 2);
+  const double jump = period - spacing;
 
   // The next head fades in over this hand-over and out over the following one.
   const double gained = length * (1 - 1 / speed);
@@ -139,6 +140,7 @@ void GrainShifter::plan_homeward(const History& input) noexcept {
 
 void GrainShifter::plan(const History& input) noexcept {
   double overshoot_frames = 0;
+  const bool follows_grain = fade_.kind == FadeKind::grain;
   if (fade_.kind != FadeKind::none) {
     const double played = frames_of(speed_) * static_cast<double>(frame_ - anchor_);
     const bool finished = frames_left_in_fade() <= 0;
@@ -152,6 +154,7 @@ void GrainShifter::plan(const History& input) noexcept {
   }
   anchor_ = frame_;
   if (fade_.kind == FadeKind::none) {
+    if (!follows_grain) pulses_.reset();
     if (request_.sung_hz == 0) {
       plan_homeward(input);
     } else if (std::abs(request_.pitch_ratio - request_.formant_ratio) < 1e-9) {

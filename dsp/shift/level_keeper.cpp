@@ -6,9 +6,13 @@
 namespace pitchwell {
 namespace {
 
-/// Shares of the way that are gone in one step: time constants of about 15 and 5 ms.
+/// Shares of the way that are gone in one step: time constants of about 15, 5 and 45 ms.
 constexpr float power_share = 0.09F;
-constexpr float gain_share = 0.25F;
+constexpr float falling_gain_share = 0.25F;
+/// Slow, or the gap before a note's first grain would be taken for a loss, and the grain would thump.
+constexpr float rising_gain_share = 0.03F;
+/// Passes the lowest voice, and follows an offset that changes with the vowel.
+constexpr float offset_share = 0.15F;
 
 }  // namespace
 
@@ -21,22 +25,42 @@ LevelKeeper::LevelKeeper(const TimeGrid& grid, int channels)
     : grid_(grid),
       channels_(channels),
       kernels_(best_kernels()),
-      unscaled_(static_cast<std::size_t>(channels * grid.step_frames)) {}
+      unscaled_(static_cast<std::size_t>(channels * grid.step_frames)),
+      offsets_(channels) {}
 
 void LevelKeeper::reset() noexcept {
   active_ = false;
+  std::fill(offsets_.begin(), offsets_.end(), Offset{});
   input_power_ = {};
   output_power_ = {};
   gain_from_ = 1;
   gain_to_ = 1;
 }
 
+float LevelKeeper::follow_offset(int channel, bool removes) noexcept {
+  const float* const values = &unscaled_[channel * grid_.step_frames];
+  Offset& offset = offsets_[channel];
+  const float mean = offset.to;
+  float sum = 0;
+  float energy = 0;
+#pragma omp simd reduction(+ : sum, energy)
+  for (int index = 0; index < grid_.step_frames; ++index) {
+    sum += values[index];
+    energy += (values[index] - mean) * (values[index] - mean);
+  }
+  offset.from = offset.to;
+  offset.to = offset.mean.add(removes ? sum / static_cast<float>(grid_.step_frames) : 0, offset_share);
+  return energy;
+}
+
 void LevelKeeper::begin_step(const History& input, std::int64_t frame, double delay_frames,
                              double spacing_ratio) noexcept {
   filled_frames_ = 0;
   gain_from_ = gain_to_;
-  if (spacing_ratio == 1 && std::abs(gain_to_ - 1) < 1e-4F) {
-    reset();
+  const auto is_spent = [](const Offset& offset) { return std::abs(offset.to) < 1e-5F; };
+  if (spacing_ratio == 1 && std::abs(gain_to_ - 1) < 1e-4F &&
+      std::all_of(offsets_.begin(), offsets_.end(), is_spent)) {
+    if (active_) reset();
     return;
   }
   if (!active_) {
@@ -48,17 +72,19 @@ void LevelKeeper::begin_step(const History& input, std::int64_t frame, double de
   delay_frames_ += 0.02 * (delay_frames - delay_frames_);
   const std::int64_t source_start = frame - grid_.step_frames - static_cast<std::int64_t>(delay_frames_);
   float source_energy = 0;
+  float energy = 0;
   for (int channel = 0; channel < channels_; ++channel) {
     const float* const source = input.at(channel, source_start);
     source_energy += kernels_.dot(source, source, grid_.step_frames);
+    energy += follow_offset(channel, spacing_ratio > 1);
   }
-  const float energy = kernels_.dot(unscaled_.data(), unscaled_.data(), static_cast<int>(unscaled_.size()));
   const float wanted = std::sqrt((input_power_.add(source_energy, power_share) + 1e-20F) /
                                  (output_power_.add(energy, power_share) + 1e-20F));
   // The less the grains are moved, the less the level can truly have changed.
   const auto moved = static_cast<float>(std::max(spacing_ratio, 1 / spacing_ratio) - 1);
   const float limit = std::min(1 + 12 * moved, 4.0F);
-  gain_to_ += gain_share * (std::clamp(wanted, 1 / limit, limit) - gain_to_);
+  const float shortfall = std::clamp(wanted, 1 / limit, limit) - gain_to_;
+  gain_to_ += (shortfall > 0 ? rising_gain_share : falling_gain_share) * shortfall;
 }
 
 void LevelKeeper::apply(float* const* output, int frames) noexcept {
@@ -69,9 +95,13 @@ void LevelKeeper::apply(float* const* output, int frames) noexcept {
   for (int channel = 0; channel < channels_; ++channel) {
     float* const values = output[channel];
     std::copy_n(values, frames, &unscaled_[channel * grid_.step_frames + filled]);
+    const float offset = offsets_[channel].from;
+    const float offset_slope = (offsets_[channel].to - offset) / static_cast<float>(grid_.step_frames);
 #pragma omp simd
-    for (int index = 0; index < frames; ++index)
-      values[index] *= from + slope * static_cast<float>(filled + index);
+    for (int index = 0; index < frames; ++index) {
+      const auto place = static_cast<float>(filled + index);
+      values[index] = (values[index] - offset - offset_slope * place) * (from + slope * place);
+    }
   }
   filled_frames_ += frames;
 }

@@ -34,6 +34,9 @@ class LevelKeeper {
     std::array<float, 3> stages{};
   };
 
+  /// Returns the energy of the channel's last step, less its offset.
+  float follow_offset(int channel, bool removes) noexcept;
+
   TimeGrid grid_;
   int channels_;
   const Kernels& kernels_;
@@ -44,6 +47,13 @@ class LevelKeeper {
   double delay_frames_ = 0;
   Smoother input_power_;
   Smoother output_power_;
+  /// By channel: the mean that grains shorter than a period leave behind.
+  struct Offset {
+    Smoother mean;
+    float from = 0;
+    float to = 0;
+  };
+  std::vector<Offset> offsets_;
   float gain_from_ = 1;
   float gain_to_ = 1;
 };

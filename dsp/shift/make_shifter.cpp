@@ -5,6 +5,7 @@
 
 #include "dsp/music/pitch.h"
 #include "dsp/shift/grain_shifter.h"
+#include "dsp/shift/hiss_bypass.h"
 #include "dsp/shift/vocoder.h"
 
 namespace pitchwell {
@@ -30,7 +31,11 @@ int shifter_latency_frames(Mode mode, const TimeGrid& grid) noexcept {
 
 std::unique_ptr<Shifter> make_shifter(Mode mode, const TimeGrid& grid, int channels) {
   if (mode == Mode::vocoder) return std::make_unique<Vocoder>(grid, channels);
-  return std::make_unique<GrainShifter>(grid, channels, shifter_latency_frames(mode, grid));
+  const int latency = shifter_latency_frames(mode, grid);
+  if (mode == Mode::live) return std::make_unique<GrainShifter>(grid, channels, latency);
+  return std::make_unique<HissBypass>(
+      grid, channels,
+      std::make_unique<GrainShifter>(grid, channels, latency - HissBypass::added_frames(grid)));
 }
 
 ShiftRequest make_request(double sung_hz, double correction_semitones, const Settings& settings) noexcept {

@@ -10,6 +10,8 @@
 namespace pitchwell {
 namespace {
 
+constexpr double turn = 2 * std::numbers::pi;
+
 /// The second difference of a low-pass: it rises by 12 dB an octave up to about 3 kHz.
 std::vector<float> emphasis_taps(const TimeGrid& grid) {
   const int count = 16 * std::max(1, static_cast<int>(std::lround(grid.sample_rate_hz / 24000)));
@@ -32,18 +34,26 @@ float sine_of_turns(float turns) noexcept {
 }  // namespace
 
 PulseLocator::PulseLocator(const TimeGrid& grid)
-    : decimation_(grid.decimation),
+    : sample_rate_hz_(grid.sample_rate_hz),
+      decimation_(grid.decimation),
       kernels_(best_kernels()),
       taps_(emphasis_taps(grid)),
       filtered_(static_cast<std::size_t>(2.2 * grid.analysis_rate_hz() / lowest_pitch_hz)) {}
 
-double PulseLocator::pull_periods(const History& input, double mark_frame, double period_frames) noexcept {
+void PulseLocator::reset() noexcept {
+  mean_ = 0;
+  seeking_seconds_ = 0.05;
+}
+
+std::complex<double> PulseLocator::locate(const History& input, double mark_frame, double period_frames,
+                                          std::int64_t end_frame) noexcept {
   const auto tap_count = static_cast<int>(taps_.size());
   // Short periods are sampled more finely, since their energy would alias into a wandering place.
   const int stride = std::clamp(static_cast<int>(period_frames / 32), 1, decimation_);
   const int count =
       std::min(static_cast<int>(2 * period_frames / stride), static_cast<int>(filtered_.size()));
-  const std::int64_t start = static_cast<std::int64_t>(std::floor(mark_frame)) - count * stride - tap_count;
+  const std::int64_t start = std::min(static_cast<std::int64_t>(mark_frame + 2 * period_frames), end_frame) -
+                             count * stride - tap_count;
   const auto turns_per_value = static_cast<float>(stride / period_frames);
   const float first_turns = -turns_per_value * static_cast<float>(count - 1) / 2;
 
@@ -66,14 +76,26 @@ double PulseLocator::pull_periods(const History& input, double mark_frame, doubl
   }
 
   const double middle = static_cast<double>(start) + ((count - 1) * stride + tap_count - 1) / 2.0;
-  const double pulse_periods =
-      (middle - mark_frame) / period_frames + std::atan2(across, along) / (2 * std::numbers::pi);
-  const double away = pulse_periods - 0.06;
-  const double nearest = away - std::round(away);
-  const double sharpness = std::sqrt(across * across + along * along) / total;
-  // Within a fiftieth of a period the place is as good as it gets, and chasing it would only add jitter.
-  const double beyond = nearest - std::clamp(nearest, -0.01, 0.01);
-  return std::clamp(beyond * std::min(sharpness, 0.4) * 1, -0.1, 0.1);
+  const double turns = (middle - mark_frame) / period_frames - 0.03;
+  return std::complex<double>(along / total, across / total) * std::polar(1.0, turn * turns);
+}
+
+double PulseLocator::pull_periods(const History& input, double mark_frame, double period_frames,
+                                  std::int64_t end_frame) noexcept {
+  const double seconds = period_frames / sample_rate_hz_;
+  const bool seeking = seeking_seconds_ > 0;
+  seeking_seconds_ = std::max(seeking_seconds_ - seconds, 0.0);
+  const double share = seeking ? 0.5 : std::min(seconds / 0.03, 0.5);
+  mean_ += share * (locate(input, mark_frame, period_frames, end_frame) - mean_);
+  const double away = std::arg(mean_) / turn;
+  const double sharpness = std::sqrt(std::norm(mean_));
+  if (!seeking && sharpness > 0.4 && std::abs(away) > 0.25) seeking_seconds_ = 0.015;
+  const double beyond = away - std::clamp(away, -0.01, 0.01);
+  const double trust = std::min(sharpness / 0.2, 1.0);
+  const double limit = seeking ? 0.25 : 0.002;
+  const double pull = trust * std::clamp(beyond * (seeking ? 1 : share / 4), -limit, limit);
+  mean_ *= std::polar(1.0, -turn * pull);
+  return pull;
 }
 
 }  // namespace pitchwell

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <complex>
+#include <cstdint>
 #include <vector>
 
 #include "dsp/signal/history.h"
@@ -17,15 +19,27 @@ class PulseLocator {
  public:
   explicit PulseLocator(const TimeGrid& grid);
 
-  /// How far to move a grain's centre from `mark_frame` toward the pulse, in periods: part of the way, and
-  /// nothing for a tone without pulses. Reads the two periods before the mark.
-  double pull_periods(const History& input, double mark_frame, double period_frames) noexcept;
+  /// A new note begins.
+  void reset() noexcept;
+  /// Once a grain: how far to move its centre from `mark_frame` toward the pulse, in periods. Reads two
+  /// periods around the mark, or the last two before `end_frame`.
+  double pull_periods(const History& input, double mark_frame, double period_frames,
+                      std::int64_t end_frame) noexcept;
 
  private:
+  /// The direction is the pulse's place in the period, from the mark; the length, 0 to 1, its sharpness.
+  std::complex<double> locate(const History& input, double mark_frame, double period_frames,
+                              std::int64_t end_frame) noexcept;
+
+  double sample_rate_hz_;
   int decimation_;
   const Kernels& kernels_;
   std::vector<float> taps_;
   std::vector<float> filtered_;
+  /// A running mean of locate(), turned back by every pull.
+  std::complex<double> mean_;
+  /// Left of the time in which the mark moves freely.
+  double seeking_seconds_ = 0;
 };
 
 }  // namespace pitchwell

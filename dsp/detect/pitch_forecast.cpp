@@ -1,0 +1,48 @@
+#include "dsp/detect/pitch_forecast.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace pitchwell {
+
+const RefinedPitch& PitchForecast::earlier(int steps) const noexcept {
+  return measurements_[(newest_ - std::min(steps, count_ - 1)) & (length - 1)];
+}
+
+RefinedPitch PitchForecast::evened() noexcept {
+  const RefinedPitch& now = earlier(0);
+  const double period_steps = std::max(1 / (now.hz * grid_.step_seconds()), 1.0);
+  const RefinedPitch& before = earlier(static_cast<int>(std::lround(period_steps)));
+  const double one = before.hz / now.hz - 1;
+  const double two = earlier(static_cast<int>(std::lround(2 * period_steps))).hz / now.hz - 1;
+  const double forgetting = 1 / (3.0 * period_steps);
+  one_period_change_ += forgetting * (one * one - one_period_change_);
+  two_period_change_ += forgetting * (two * two - two_period_change_);
+  if (count_ < 2 * period_steps) return now;
+  // A slide changes twice as much over two periods as over one, which makes this a quarter.
+  const double unevenness = one_period_change_ / (two_period_change_ + 1e-12);
+  const double share = 0.5 * std::clamp((unevenness - 0.4) / 0.8, 0.0, 1.0);
+  return {std::lerp(now.hz, before.hz, share), now.clarity,
+          std::lerp(now.centre_sample, before.centre_sample, share)};
+}
+
+double PitchForecast::follow(const RefinedPitch& measured, double sample) noexcept {
+  if (count_ > 0 && std::abs(measured.hz / earlier(0).hz - 1) > 0.03) reset();
+  if (count_ == 0) {
+    one_period_change_ = two_period_change_ = glide_ = 0;
+    last_ = measured;
+  }
+  newest_ = (newest_ + 1) & (length - 1);
+  measurements_[newest_] = measured;
+  count_ = std::min(count_ + 1, length);
+
+  const RefinedPitch even = evened();
+  const double elapsed = even.centre_sample - last_.centre_sample;
+  const double memory = std::max(0.5 / even.hz, 0.004) * grid_.analysis_rate_hz();
+  glide_ += (even.hz / last_.hz - 1 - glide_ * elapsed) / (memory + std::abs(elapsed));
+  last_ = even;
+  const double lead = 1.0 * glide_ * (sample - even.centre_sample);
+  return even.hz * (1 + std::clamp(lead, -0.015, 0.015));
+}
+
+}  // namespace pitchwell
