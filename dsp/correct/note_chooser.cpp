@@ -7,9 +7,17 @@ namespace pitchwell {
 namespace {
 
 // Distances past a border, in its units.
-#define crossed_at_once 0.27
-#define crossed_by_leaning 0.08
-#define lean_seconds 0.06
+constexpr double crossed_at_once = 0.5;
+constexpr double crossed_by_pushing = 0.27;
+constexpr double crossed_by_leaning = 0.08;
+/// Time spent well inside a note does not delay the next change.
+constexpr double least_lean = -0.05;
+constexpr double push_seconds = 0.005;
+constexpr double lean_seconds = 0.06;
+
+// The first estimates of a phrase are the worst, so the choice hardens only between these ages.
+constexpr double firm_from_seconds = 0.015;
+constexpr double firm_fully_seconds = 0.065;
 
 /// A target that moves by less is the same note, retuned.
 constexpr double same_note_semitones = 0.3;
@@ -68,7 +76,7 @@ void NoteChooser::settle_on(const Targets& targets, std::optional<double> target
     const double gap = neighbour ? std::abs(*neighbour - *target) : no_neighbour_semitones;
     Border border{*target + direction * gap / 2, std::clamp(gap, 1e-6, 1.0), 0};
     border.lean = border.push =
-        std::clamp(direction * (note - border.note) / border.unit_semitones, -crossed_at_once, 0.0);
+        std::clamp(direction * (note - border.note) / border.unit_semitones, -crossed_by_pushing, 0.0);
     return border;
   };
   lower_ = border_with(targets.below(*target), -1);
@@ -77,14 +85,18 @@ void NoteChooser::settle_on(const Targets& targets, std::optional<double> target
 
 bool NoteChooser::is_crossed(Border& border, int direction, double note, double coming_note) const noexcept {
   const double past = direction * (note - border.note) / border.unit_semitones;
-  border.lean += step_seconds_ / lean_seconds * (std::clamp(past, -0.27, crossed_at_once) - border.lean);
-  border.lean = std::max(border.lean, -0.05);
-  border.push += std::min(1.0, step_seconds_ / 0.005) * (std::max(past, -crossed_at_once) - border.push);
+  const double bounded = std::clamp(past, -crossed_by_pushing, crossed_by_pushing);
+  border.lean = std::max(std::lerp(border.lean, bounded, step_seconds_ / lean_seconds), least_lean);
+  const double push_share = std::min(step_seconds_ / push_seconds, 1.0);
+  border.push = std::lerp(border.push, std::max(past, -crossed_by_pushing), push_share);
   if (past <= 0) return false;
+  if (past > crossed_at_once || border.lean > crossed_by_leaning) return true;
+
+  const double firmness =
+      std::clamp((phrase_seconds_ - firm_from_seconds) / (firm_fully_seconds - firm_from_seconds), 0.0, 1.0);
   const double coming_past = direction * (coming_note - border.note) / border.unit_semitones;
-  const double firmness = std::clamp((phrase_seconds_ - 0.015) / 0.05, 0.0, 1.0);
-  const double pushed = coming_note == note ? (firmness > 0 ? border.push : past) : coming_past;
-  return pushed > firmness * crossed_at_once || past > 0.5 || border.lean > crossed_by_leaning;
+  const bool is_blind = coming_note == note && firmness > 0;
+  return (is_blind ? border.push : coming_past) > firmness * crossed_by_pushing;
 }
 
 }  // namespace pitchwell

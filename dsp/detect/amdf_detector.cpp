@@ -188,7 +188,7 @@ Candidates AmdfDetector::analyse(std::span<const float> signal, PitchRange range
   find_dips(static_cast<int>(std::lround(rate_hz_ / range.highest_hz)),
             static_cast<int>(std::lround(longest_lag)));
   keep_periods();
-  return weigh_dips(periods_, rate_hz_, focus_);
+  return weigh_dips(periods_, rate_hz_, range, focus_);
 }
 
 }  // namespace pitchwell

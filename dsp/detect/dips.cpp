@@ -5,6 +5,10 @@
 namespace pitchwell {
 namespace {
 
+constexpr double lasting_seconds = 0.008;
+/// A note at the very top of the range may be a quarter tone sharp.
+constexpr float range_margin = 1.03F;
+
 /// Rises from 0 to 1 through a half where `value` is `middle`.
 float step_up(float value, float middle) noexcept {
   const float squared = value * value / (middle * middle);
@@ -14,13 +18,29 @@ float step_up(float value, float middle) noexcept {
 
 }  // namespace
 
-Candidates weigh_dips(std::span<const Dip> dips, double analysis_rate_hz, Focus focus) noexcept {
+Candidates weigh_dips(std::span<const Dip> dips, double analysis_rate_hz, PitchRange range,
+                      Focus focus) noexcept {
+  float least_above = 2;
+  for (; !dips.empty() && dips.front().lag * range.highest_hz * range_margin < analysis_rate_hz;
+       dips = dips.subspan(1)) {
+    least_above = std::min(least_above, dips.front().difference);
+  }
+
+  // A whisper rings in a formant for a few milliseconds and looks periodic for that long. Only a voice is
+  // still like itself later, so in a short window the difference counts as if it went on growing.
+  const auto lasting_lag = static_cast<float>(
+      focus == Focus::newest ? std::min(lasting_seconds, 1.0 / range.lowest_hz) * analysis_rate_hz : 0);
   float least = 1;
-  for (const Dip& dip : dips) least = std::min(least, dip.difference);
-  const float voiced = 1 - step_up(least, focus == Focus::centre ? 0.5F : static_cast<float>(0.4));
+  float least_lasting = 1;
+  for (const Dip& dip : dips) {
+    least = std::min(least, dip.difference);
+    least_lasting = std::min(least_lasting, dip.difference * std::max(1.0F, lasting_lag / dip.lag));
+  }
+  if (least_above < 1.15F * least + 0.002F) return {};
+  const float voiced = 1 - step_up(least_lasting, focus == Focus::centre ? 0.5F : 0.38F);
   // A voice drifts, so it differs more two periods on than one. A longer lag that differs clearly less is
   // therefore the period, however good the shorter one looks; so the threshold follows the best dip.
-  const float threshold = static_cast<float>(1.6) * least + static_cast<float>(0.015);
+  const float threshold = (focus == Focus::centre ? 1.6F : 1.4F) * least + 0.015F;
   const float reachable = 1 - step_up(least, threshold);
 
   Candidates found;
@@ -29,8 +49,7 @@ Candidates weigh_dips(std::span<const Dip> dips, double analysis_rate_hz, Focus 
   for (const Dip& dip : dips) {
     const float passed = (1 - step_up(dip.difference, threshold)) / reachable;
     // A dip that is never first keeps a small chance, by which a tracker can hold on to it.
-    const float fallback =
-        static_cast<float>(0.05) * rank * (1 - step_up(dip.difference, threshold + static_cast<float>(0.15)));
+    const float fallback = 0.05F * rank * (1 - step_up(dip.difference, threshold + 0.15F));
     const float share = 0.9F * std::max(passed - unclaimed, 0.0F) + fallback;
     unclaimed = std::max(unclaimed, passed);
     rank *= 1 - 0.5F * passed;

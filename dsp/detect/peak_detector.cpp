@@ -119,7 +119,7 @@ Candidates PeakDetector::analyse(std::span<const float> signal, PitchRange range
   dips_.clear();
   divide(largest.hz, range.lowest_hz);
   std::erase_if(dips_, [](const Dip& dip) { return !(dip.difference < 0.7F); });
-  return weigh_dips(dips_, rate_hz_, focus_);
+  return weigh_dips(dips_, rate_hz_, range, focus_);
 }
 
 }  // namespace pitchwell

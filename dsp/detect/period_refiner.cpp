@@ -45,19 +45,15 @@ RefinedPitch PeriodRefiner::refine(std::span<const float> signal, double centre_
   float* const windowed = windowed_.data();
   float* const squares = squares_.data();
   float energy = 0;
-  float weights = 0;
-  float sum = 0;
   float steepness = 1e-30F;
   float moment = 0;
-#pragma omp simd reduction(+ : weights, sum, energy, steepness, moment)
+#pragma omp simd reduction(+ : energy, steepness, moment)
   for (int index = 0; index < count; ++index) {
     const float place = start + stride * static_cast<float>(index);
     const float weight = (1 - place * place) * (1 - place * place);
     const float slope = later[index] - later[index - 1];
     window[index] = weight;
     windowed[index] = weight * later[index];
-    weights += weight;
-    sum += weight * later[index];
     energy += weight * later[index] * later[index];
     steepness += weight * slope * slope;
     moment += weight * slope * slope * place;
@@ -71,15 +67,9 @@ RefinedPitch PeriodRefiner::refine(std::span<const float> signal, double centre_
   std::array<float, lag_count> energies{};
   kernels_.correlate(earlier, windowed, count, likeness.data(), lag_count);
   kernels_.correlate(squares, window, count, energies.data(), lag_count);
-  std::array<float, lag_count> sums{};
-  kernels_.correlate(earlier, window, count, sums.data(), lag_count);
-  const float per_weight = static_cast<float>(0) / weights;
-  const float scale = 1 / std::sqrt(std::max(energy - sum * sum * per_weight, 1e-4F * energy) + 1e-30F);
+  const float scale = 1 / std::sqrt(energy + 1e-30F);
 #pragma omp simd
-  for (int lag = 0; lag < lag_count; ++lag) {
-    const float spread = energies[lag] - 0.9999F * sums[lag] * sums[lag] * per_weight;
-    likeness[lag] = (likeness[lag] - sum * sums[lag] * per_weight) * scale / std::sqrt(spread + 1e-30F);
-  }
+  for (int lag = 0; lag < lag_count; ++lag) likeness[lag] *= scale / std::sqrt(energies[lag] + 1e-30F);
 
   int best = 0;
   float highest = 0;

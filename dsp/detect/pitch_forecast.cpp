@@ -4,6 +4,17 @@
 #include <cmath>
 
 namespace pitchwell {
+namespace {
+
+/// A larger change in one step is a new pitch, with no slope to continue.
+constexpr double leap_ratio = 0.03;
+constexpr double unevenness_memory_periods = 3;
+/// The slope is averaged over half a period, or this long if that is more.
+constexpr double glide_memory_seconds = 0.004;
+/// A quarter of a semitone.
+constexpr double widest_lead_ratio = 0.015;
+
+}  // namespace
 
 const RefinedPitch& PitchForecast::earlier(int steps) const noexcept {
   return measurements_[(newest_ - std::min(steps, count_ - 1)) & (length - 1)];
@@ -15,7 +26,7 @@ RefinedPitch PitchForecast::evened() noexcept {
   const RefinedPitch& before = earlier(static_cast<int>(std::lround(period_steps)));
   const double one = before.hz / now.hz - 1;
   const double two = earlier(static_cast<int>(std::lround(2 * period_steps))).hz / now.hz - 1;
-  const double forgetting = 1 / (3.0 * period_steps);
+  const double forgetting = 1 / (unevenness_memory_periods * period_steps);
   one_period_change_ += forgetting * (one * one - one_period_change_);
   two_period_change_ += forgetting * (two * two - two_period_change_);
   if (count_ < 2 * period_steps) return now;
@@ -27,7 +38,7 @@ RefinedPitch PitchForecast::evened() noexcept {
 }
 
 double PitchForecast::follow(const RefinedPitch& measured, double sample) noexcept {
-  if (count_ > 0 && std::abs(measured.hz / earlier(0).hz - 1) > 0.03) reset();
+  if (count_ > 0 && std::abs(measured.hz / earlier(0).hz - 1) > leap_ratio) reset();
   if (count_ == 0) {
     one_period_change_ = two_period_change_ = glide_ = 0;
     last_ = measured;
@@ -38,11 +49,11 @@ double PitchForecast::follow(const RefinedPitch& measured, double sample) noexce
 
   const RefinedPitch even = evened();
   const double elapsed = even.centre_sample - last_.centre_sample;
-  const double memory = std::max(0.5 / even.hz, 0.004) * grid_.analysis_rate_hz();
+  const double memory = std::max(0.5 / even.hz, glide_memory_seconds) * grid_.analysis_rate_hz();
   glide_ += (even.hz / last_.hz - 1 - glide_ * elapsed) / (memory + std::abs(elapsed));
   last_ = even;
-  const double lead = 1.0 * glide_ * (sample - even.centre_sample);
-  return even.hz * (1 + std::clamp(lead, -0.015, 0.015));
+  const double lead = glide_ * (sample - even.centre_sample);
+  return even.hz * (1 + std::clamp(lead, -widest_lead_ratio, widest_lead_ratio));
 }
 
 }  // namespace pitchwell

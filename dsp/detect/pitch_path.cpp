@@ -9,13 +9,19 @@ namespace {
 // Costs are negative logarithms of chances, for detections this far apart.
 constexpr float detection_seconds = 0.004F;
 
+constexpr float voicing_change_cost = 2.5F;
+/// Added for a start with no clarity: a clear note is believed at once, and a breath has to keep it up.
+constexpr float unclear_start_cost = 15;
+constexpr float free_semitones = 0.25F;
+constexpr float semitone_cost = 3;
+constexpr float leap_cost = 8;
+/// No one detection rules out a pause.
+constexpr float least_chance = 1e-3F;
+
 float move_cost(const PitchPath::Point& from, const PitchPath::Point& to) noexcept {
-  if (from.hz == 0)
-    return to.hz == 0 ? 0 : static_cast<float>(2.5) + static_cast<float>(15) * (1 - to.clarity);
-  if (to.hz == 0) return static_cast<float>(2.5);
-  return std::min(
-      static_cast<float>(3) * std::max(std::abs(to.note - from.note) - static_cast<float>(0.25), 0.0F),
-      static_cast<float>(8));
+  if (from.hz == 0) return to.hz == 0 ? 0 : voicing_change_cost + unclear_start_cost * (1 - to.clarity);
+  if (to.hz == 0) return voicing_change_cost;
+  return std::min(semitone_cost * std::max(std::abs(to.note - from.note) - free_semitones, 0.0F), leap_cost);
 }
 
 }  // namespace
@@ -35,11 +41,11 @@ void PitchPath::add(const Candidates& candidates, std::int64_t end_sample, float
   column.count = 1;
   for (const Candidate& candidate : candidates) {
     unvoiced_chance -= candidate.probability;
-    if (candidate.probability < 1e-3F) continue;
+    if (candidate.probability < least_chance) continue;
     const Point point{end_sample, candidate.hz, 69 + 12 * std::log2(candidate.hz / 440), candidate.clarity};
     column.states[column.count++] = {point, -weight * std::log(candidate.probability)};
   }
-  column.states[0] = {{end_sample}, -weight * std::log(std::max(unvoiced_chance, static_cast<float>(1e-3)))};
+  column.states[0] = {{end_sample}, -weight * std::log(std::max(unvoiced_chance, least_chance))};
 
   column.chosen = 0;
   for (int index = 0; index < column.count; ++index) {

@@ -10,7 +10,22 @@ namespace {
 
 constexpr double history_seconds = 0.16;
 /// With less input than this past the place being played, there is no look-ahead to speak of.
-constexpr double look_ahead_seconds = 0.012;
+constexpr double look_ahead_seconds = 0.02;
+/// The share of the way that the powers go in a step: about 6 ms.
+constexpr float power_share = 0.2F;
+/// A sibilant has less than this share of its power in the band, and what it has is the room's.
+constexpr float least_band_share = 0.02F;
+
+// Steps from one detection to the next. A pitch that is clear and holds is kept by refining alone.
+constexpr int searching_steps = 2;
+constexpr int settled_steps = 6;
+
+/// The signal that a detection rests on: a lag and a window.
+double detected_seconds(const PitchPath::Point& point) noexcept {
+  return 1.0 / point.hz + std::max(1.0 / point.hz, 0.007);
+}
+/// A note is first detected about this long after there is signal enough.
+constexpr double detection_delay_seconds = 0.004;
 
 float variance(const float* values, int count) noexcept {
   float sum = 0;
@@ -65,40 +80,41 @@ void Tracker::advance(const History& input) noexcept {
   for (int channel = 0; channel < input.channels(); ++channel) {
     full = std::max(full, variance(input.at(channel, input.end() - grid_.step_frames), grid_.step_frames));
   }
-  band_power_ += 0.2F * (band / static_cast<float>(grid_.step_samples) - band_power_);
-  full_power_ += 0.2F * (full - full_power_);
+  band_power_ += power_share * (band / static_cast<float>(grid_.step_samples) - band_power_);
+  full_power_ += power_share * (full - full_power_);
 
-  // A pitch that is clear and holds needs looking for less often than one that is just beginning.
   const PitchPath::Point& point = path_.point(0);
-  const bool settled = point.clarity > 0.9F && std::abs(point.note - path_.point(2).note) < 0.5F;
-  if (++steps_since_detection_ < (settled ? 5 : 2)) return;
+  const bool settled =
+      point.clarity > 0.9F && last_.clarity > 0.8F && std::abs(point.note - path_.point(2).note) < 0.5F;
+  if (++steps_since_detection_ < (settled ? settled_steps : searching_steps)) return;
   path_.add(detect(), signal.end(), static_cast<float>(steps_since_detection_ * grid_.step_seconds()));
   steps_since_detection_ = 0;
 }
 
 Candidates Tracker::detect() noexcept {
-  // A sibilant has next to nothing in the band, and what it has is the room's.
-  if (band_power_ < gate_power_ || band_power_ < 0.02F * full_power_) return {};
+  if (band_power_ < gate_power_ || band_power_ < least_band_share * full_power_) return {};
   Detector& detector = *detectors_[static_cast<std::size_t>(kind_)];
   const History& signal = feed_.signal();
   const int span = detector.span_samples();
   return detector.analyse({signal.at(0, signal.end() - span), static_cast<std::size_t>(span)}, range_);
 }
 
+double Tracker::best_guess_hz(const PitchPath::Point& rough) const noexcept {
+  // While it is the same pitch, the last fine one is newer than the rough one.
+  return std::abs(last_.hz - rough.hz) < 0.06 * rough.hz ? last_.hz : rough.hz;
+}
+
 RefinedPitch Tracker::refine(double sample, const PitchPath::Point& rough, double window_seconds) noexcept {
-  const double rough_hz = rough.hz;
   const History& signal = feed_.signal();
   const std::int64_t start = signal.end() - signal.capacity();
   const std::span<const float> all(signal.at(0, start), static_cast<std::size_t>(signal.capacity()));
-  // The last fine pitch is the better guess while it is the same pitch, since the rough one is older.
-  const bool continues = std::abs(last_.hz - rough_hz) < 0.06 * rough_hz;
-  const double hz = continues ? last_.hz : rough_hz;
+  const double hz = best_guess_hz(rough);
   const double place = sample - static_cast<double>(start);
   RefinedPitch fine = refiner_.refine(all, place, hz, window_seconds);
   // A strong formant puts lesser peaks beside the true one, and the fine pitch can get caught on one.
-  const double samples_apart = grid_.analysis_rate_hz() * std::abs(1 / hz - 1 / rough_hz);
-  if (continues && samples_apart > 1 && fine.clarity < rough.clarity) {
-    const RefinedPitch second = refiner_.refine(all, place, rough_hz, window_seconds);
+  const double samples_apart = grid_.analysis_rate_hz() * std::abs(1 / hz - 1.0 / rough.hz);
+  if (samples_apart > 1 && fine.clarity < rough.clarity) {
+    const RefinedPitch second = refiner_.refine(all, place, rough.hz, window_seconds);
     if (second.clarity > fine.clarity) fine = second;
   }
   fine.centre_sample += static_cast<double>(start);
@@ -108,60 +124,53 @@ RefinedPitch Tracker::refine(double sample, const PitchPath::Point& rough, doubl
 Heard Tracker::hear(double frame) noexcept {
   const double sample = feed_.sample_of(frame);
   const double ahead_samples = static_cast<double>(feed_.signal().end()) - sample;
-  const Heard heard =
-      ahead_samples > 0.02 * grid_.analysis_rate_hz() ? hear_behind(sample) : hear_newest(sample);
-  if (heard.hz == 0) last_ = {}, forecast_.reset();
-  return heard;
-}
-
-Heard Tracker::hear_newest(double sample) noexcept {
-  const PitchPath::Point& rough = path_.point(0);
-  if (rough.hz == 0) return {};
-  const double hz = std::abs(last_.hz - rough.hz) < 0.06 * rough.hz ? last_.hz : rough.hz;
-  last_ = refine(sample, rough, std::max(1.2 / hz, 0.004));
-  if (last_.hz == 0) {
+  const bool looks_ahead = ahead_samples > look_ahead_seconds * grid_.analysis_rate_hz();
+  const int age = looks_ahead ? age_at(sample) : 0;
+  const PitchPath::Point& rough = path_.point(age);
+  if (age < 0 || rough.hz == 0) {
+    last_ = {};
     forecast_.reset();
-    return {rough.hz, rough.clarity, {}};
+    return {};
   }
-  return {forecast_.follow(last_, sample), last_.clarity, {}};
+
+  const double period_seconds = 1 / best_guess_hz(rough);
+  if (looks_ahead) {
+    const double window_seconds = std::max(2.5 * period_seconds, 0.01);
+    last_ = refine(inside_note(sample, age, window_seconds), rough, window_seconds);
+  } else {
+    last_ = refine(sample, rough, std::max(1.2 * period_seconds, 0.004));
+  }
+  if (looks_ahead || last_.hz == 0) forecast_.reset();
+  const auto notes_ahead = looks_ahead ? trace_ahead(age, sample) : std::span<const float>();
+  if (last_.hz == 0) return {rough.hz, rough.clarity, notes_ahead};
+  return {looks_ahead ? last_.hz : forecast_.follow(last_, sample), last_.clarity, notes_ahead};
 }
 
-Heard Tracker::hear_behind(double sample) noexcept {
-  const double rate = grid_.analysis_rate_hz();
-  const auto reach = [&](const PitchPath::Point& point) {
-    return rate / point.hz + std::max(rate / point.hz, 0.007 * rate);
-  };
-  // The detection whose signal is centred nearest to the place, of those that reach it.
+int Tracker::age_at(double sample) const noexcept {
   int chosen = -1;
-  double nearest = 1e30;
+  double nearest_seconds = 1;
   for (int age = 0; age + 1 < PitchPath::length; ++age) {
     const PitchPath::Point& point = path_.point(age);
-    const double past = static_cast<double>(point.end_sample) - sample;
-    if (past < -0.002 * rate) break;
-    if (point.hz == 0 || past > reach(point) + 0.004 * rate) continue;
-    const double distance = std::abs(past - reach(point) / 2);
-    if (distance < nearest) nearest = distance, chosen = age;
+    const double later_seconds = (static_cast<double>(point.end_sample) - sample) / grid_.analysis_rate_hz();
+    if (later_seconds < -detection_delay_seconds / 2) break;
+    if (point.hz == 0 || later_seconds > detected_seconds(point) + detection_delay_seconds) continue;
+    const double distance_seconds = std::abs(later_seconds - detected_seconds(point) / 2);
+    if (distance_seconds >= nearest_seconds) continue;
+    nearest_seconds = distance_seconds;
+    chosen = age;
   }
-  if (chosen < 0) return {};
-  const PitchPath::Point& rough = path_.point(chosen);
-  const double hz = std::abs(last_.hz - rough.hz) < 0.06 * rough.hz ? last_.hz : rough.hz;
-  const double doubt = std::min(1.0, (1 - rough.clarity) * 10.0);
-  const double window = std::max(2.5 / hz, 0.01) + doubt * 0.0;
+  return chosen;
+}
 
-  // At the start of a note, measure where the voice has begun.
-  double place = sample + 0 * rate;
-  for (int age = chosen; age + 1 < PitchPath::length; ++age) {
-    const PitchPath::Point& point = path_.point(age);
-    const double from = static_cast<double>(point.end_sample) + (window * 0.5 - 1 / hz - 0.004) * rate;
-    if (from < place) break;
-    if (path_.point(age + 1).hz != 0) continue;
-    place = from;
-    break;
+double Tracker::inside_note(double sample, int age, double window_seconds) const noexcept {
+  const double lead_seconds = window_seconds / 2 - 1.0 / path_.point(age).hz - detection_delay_seconds;
+  for (; age + 1 < PitchPath::length; ++age) {
+    const double earliest =
+        static_cast<double>(path_.point(age).end_sample) + lead_seconds * grid_.analysis_rate_hz();
+    if (earliest < sample) break;
+    if (path_.point(age + 1).hz == 0) return earliest;
   }
-  const RefinedPitch fine = refine(place, rough, window);
-  last_ = fine;
-  return {fine.hz > 0 ? fine.hz : rough.hz, fine.hz > 0 ? fine.clarity : rough.clarity,
-          trace_ahead(chosen, sample)};
+  return sample;
 }
 
 std::span<const float> Tracker::trace_ahead(int age, double sample) noexcept {

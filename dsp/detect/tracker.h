@@ -38,8 +38,11 @@ class Tracker {
 
  private:
   Candidates detect() noexcept;
-  Heard hear_newest(double sample) noexcept;
-  Heard hear_behind(double sample) noexcept;
+  /// The voiced point whose signal is centred nearest to `sample`, of those that reach it; or -1.
+  int age_at(double sample) const noexcept;
+  /// At the start of a note, the first place at which a window holds only the voice; otherwise `sample`.
+  double inside_note(double sample, int age, double window_seconds) const noexcept;
+  double best_guess_hz(const PitchPath::Point& rough) const noexcept;
   RefinedPitch refine(double sample, const PitchPath::Point& rough, double window_seconds) noexcept;
   std::span<const float> trace_ahead(int age, double sample) noexcept;
 

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "dsp/detect/detector.h"
+#include "dsp/detect/dips.h"
 #include "dsp/signal/kernels.h"
 
 namespace pitchwell {
@@ -21,16 +22,9 @@ class YinDetector final : public Detector {
   Candidates analyse(std::span<const float> signal, PitchRange range) noexcept override;
 
  private:
-  struct Dip {
-    float lag;
-    /// 0 is periodic, 1 is noise.
-    float difference;
-  };
-
   int window_samples(int lag) const noexcept;
   void measure_likeness(std::span<const float> signal, int lag_count) noexcept;
-  std::span<const Dip> find_dips(int shortest_lag, int longest_lag) noexcept;
-  Candidates weigh(std::span<const Dip> dips) const noexcept;
+  std::span<const Dip> find_dips(int longest_lag) noexcept;
 
   double rate_hz_;
   Focus focus_;

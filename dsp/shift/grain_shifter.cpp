@@ -8,6 +8,11 @@ namespace {
 
 /// A head can come no nearer to the newest input than the interpolator reaches.
 constexpr double nearest_delay_frames = SincTable::reach + 1;
+constexpr double splice_periods = 1.5;
+constexpr double shortest_splice_seconds = 0.004;
+/// How far a head may drift from the latency before it is spliced back.
+constexpr double splice_slack_periods = 0.7;
+constexpr double least_slack_seconds = 0.001;
 constexpr double homeward_seconds = 0.005;
 /// A gap in the pitch that is shorter than this is more likely the tracker's than the singer's.
 constexpr double homeward_wait_seconds = 0.008;
@@ -83,10 +88,10 @@ void GrainShifter::plan_splice() noexcept {
   const double period = grid_.sample_rate_hz / request_.sung_hz;
   const double speed = request_.pitch_ratio;
   if (speed == 1) return;
-  const double length = std::max(period * 1.5, 0.004 * grid_.sample_rate_hz);
+  const double length = std::max(period * splice_periods, shortest_splice_seconds * grid_.sample_rate_hz);
   const double gained = (length + grid_.step_frames) * (1 - 1 / speed);
   const double least = nearest_delay_frames + 0.02 * length + std::max(gained, 0.0) * 1.2;
-  const double slack = std::max(0.7, 0.001 * request_.sung_hz);
+  const double slack = std::max(splice_slack_periods, least_slack_seconds * request_.sung_hz);
   const double periods = periods_to_jump(frames_of(delay_) - gained / 2, least - gained / 2, slack);
   // A splice against the drift would only have to be undone.
   if (periods == 0 || (periods > 0 && speed > 1 && frames_of(delay_) < latency_frames_ + 1.5 * period))

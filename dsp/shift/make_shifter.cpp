@@ -14,10 +14,11 @@ namespace {
 constexpr double live_latency_seconds = 0.003;
 constexpr double studio_latency_seconds = 0.04;
 
-/// The part of a shift that the vowel follows even when it is to be kept. Up to a little over a quarter
-/// tone, a vowel moves less than it does between two takes, and a plain splice is the cleaner way.
+/// The part of a shift that the vowel follows even when it is to be kept. Within the reach of a
+/// chromatic correction, a vowel moves less than it does between two takes, and a plain splice is the
+/// cleaner way. From twice that reach on, the vowel stays exactly where it was.
 double unnoticed_semitones(double shift_semitones) noexcept {
-  const double spliced_semitones = 0.75;
+  constexpr double spliced_semitones = 0.75;
   const double size = std::abs(shift_semitones);
   return std::copysign(std::max(std::min(size, 2 * spliced_semitones - size), 0.0), shift_semitones);
 }

@@ -11,6 +11,17 @@ namespace pitchwell {
 namespace {
 
 constexpr double turn = 2 * std::numbers::pi;
+/// The strike comes this much before the middle of the energy that it sets ringing.
+constexpr double lead_periods = 0.03;
+
+// A mark that moves through the waveform bends the pitch, by up to 17 cents for a hundredth of a period in
+// each period. So it moves freely at the start of a note or when it is lost, and otherwise creeps.
+constexpr double first_seek_seconds = 0.05;
+constexpr double later_seek_seconds = 0.015;
+constexpr double seeking_pull_periods = 0.25;
+constexpr double settled_pull_periods = 0.002;
+constexpr double close_enough_periods = 0.01;
+constexpr double memory_seconds = 0.03;
 
 /// The second difference of a low-pass: it rises by 12 dB an octave up to about 3 kHz.
 std::vector<float> emphasis_taps(const TimeGrid& grid) {
@@ -42,7 +53,7 @@ PulseLocator::PulseLocator(const TimeGrid& grid)
 
 void PulseLocator::reset() noexcept {
   mean_ = 0;
-  seeking_seconds_ = 0.05;
+  seeking_seconds_ = first_seek_seconds;
 }
 
 std::complex<double> PulseLocator::locate(const History& input, double mark_frame, double period_frames,
@@ -76,7 +87,7 @@ std::complex<double> PulseLocator::locate(const History& input, double mark_fram
   }
 
   const double middle = static_cast<double>(start) + ((count - 1) * stride + tap_count - 1) / 2.0;
-  const double turns = (middle - mark_frame) / period_frames - 0.03;
+  const double turns = (middle - mark_frame) / period_frames - lead_periods;
   return std::complex<double>(along / total, across / total) * std::polar(1.0, turn * turns);
 }
 
@@ -85,14 +96,16 @@ double PulseLocator::pull_periods(const History& input, double mark_frame, doubl
   const double seconds = period_frames / sample_rate_hz_;
   const bool seeking = seeking_seconds_ > 0;
   seeking_seconds_ = std::max(seeking_seconds_ - seconds, 0.0);
-  const double share = seeking ? 0.5 : std::min(seconds / 0.03, 0.5);
+  const double share = seeking ? 0.5 : std::min(seconds / memory_seconds, 0.5);
   mean_ += share * (locate(input, mark_frame, period_frames, end_frame) - mean_);
   const double away = std::arg(mean_) / turn;
   const double sharpness = std::sqrt(std::norm(mean_));
-  if (!seeking && sharpness > 0.4 && std::abs(away) > 0.25) seeking_seconds_ = 0.015;
-  const double beyond = away - std::clamp(away, -0.01, 0.01);
+  const bool is_lost = sharpness > 0.4 && std::abs(away) > 0.25;
+  if (!seeking && is_lost) seeking_seconds_ = later_seek_seconds;
+  const double beyond = away - std::clamp(away, -close_enough_periods, close_enough_periods);
+  // A tone without pulses has no place that is better than another.
   const double trust = std::min(sharpness / 0.2, 1.0);
-  const double limit = seeking ? 0.25 : 0.002;
+  const double limit = seeking ? seeking_pull_periods : settled_pull_periods;
   const double pull = trust * std::clamp(beyond * (seeking ? 1 : share / 4), -limit, limit);
   mean_ *= std::polar(1.0, -turn * pull);
   return pull;
