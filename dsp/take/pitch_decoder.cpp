@@ -15,7 +15,7 @@ constexpr float unpredicted_cost = 0.2F;
 constexpr float unlikeliness_cost = 0.04F;
 
 // The clarity that counts as a voice: well above the noise, down in it, and far below the singing nearby.
-constexpr float usual_clarity = 0.67F;
+constexpr float usual_clarity = 0.6F;
 constexpr float noisy_clarity = 0.45F;
 constexpr float faint_clarity = 0.9F;
 constexpr float faint_from_db = 14;

@@ -23,6 +23,10 @@ constexpr float extended_share = 0.03F;
 constexpr float faint_share = 0.01F;
 constexpr std::size_t faint_reach_points = 50;
 
+// A run with less than this share of the take's usual power is the room's rumble, unless it is this clear.
+constexpr float background_share = 0.005F;
+constexpr float foreground_clarity = 0.9F;
+
 bool are_near(float first_hz, float second_hz, float share) {
   return std::abs(first_hz - second_hz) < share * std::min(first_hz, second_hz);
 }
@@ -148,14 +152,36 @@ void PitchTracer::retime(PointRange run, std::vector<float>& hz) const {
   }
 }
 
+float PitchTracer::usual_power() const {
+  double sum = 0;
+  double count = 1;
+  for (const Point& point : points_) {
+    if (point.hz <= 0) continue;
+    sum += std::sqrt(point.power);
+    ++count;
+  }
+  return static_cast<float>(sum * sum / (count * count));
+}
+
+bool PitchTracer::is_background(PointRange run, float usual_power) const {
+  double clarity_sum = 0;
+  for (std::size_t point = run.begin; point < run.end; ++point) {
+    if (points_[point].power >= background_share * usual_power) return false;
+    clarity_sum += points_[point].clarity;
+  }
+  return clarity_sum < foreground_clarity * static_cast<double>(run.size());
+}
+
 Contour PitchTracer::finish(const Timeline& timeline) {
   Contour contour{timeline, std::vector<float>(timeline.points()), std::vector<float>(timeline.points())};
   for (std::size_t point = 0; point < timeline.points(); ++point) {
     contour.hz[point] = points_[point].hz;
     contour.confidence[point] = std::clamp(points_[point].clarity, 0.0F, 1.0F);
   }
+  const float power = usual_power();
   for (const PointRange whole_run : voiced_runs(contour.hz)) {
     std::fill_n(contour.hz.data() + whole_run.begin, whole_run.size(), 0.0F);
+    if (is_background(whole_run, power)) continue;
     const PointRange run = trimmed(whole_run);
     retime(run, contour.hz);
     smooth(std::span(contour.hz).subspan(run.begin, run.size()),

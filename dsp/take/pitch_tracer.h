@@ -42,6 +42,9 @@ class PitchTracer {
   Point measure(std::size_t point, float rough_hz, double periods, double later_periods);
   /// Tries to carry a note on from the point `from` to its neighbour `to`.
   bool extend(std::size_t from, std::size_t to);
+  /// Of the voiced points, averaged as amplitudes so that one loud note counts for little.
+  float usual_power() const;
+  bool is_background(PointRange run, float usual_power) const;
   /// Never empty.
   PointRange trimmed(PointRange run) const;
   /// Each pitch belongs to where the energy in its window lay, which near an edge is well off its point.
