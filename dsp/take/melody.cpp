@@ -48,7 +48,8 @@ std::string_view next_line(std::string_view& text) {
 
 bool is_remark(std::string_view line) {
   line = trim(line);
-  return line.empty() || line.starts_with('#') || line.starts_with("sep=");
+  // Without the space it may be a spreadsheet's error, such as #VALUE!, in a row that must not just vanish.
+  return line.empty() || line == "#" || line.starts_with("# ") || line.starts_with("sep=");
 }
 
 /// A comma comes last, as it may be a decimal one. A space stands for any white space.
@@ -89,7 +90,7 @@ std::optional<Columns> read_header(const Cells& cells) {
   bool has_note = false;
   for (std::size_t index = 0; index < cells.size(); ++index) {
     const std::string name = fold_case(cells[index]);
-    const auto words = split_words(name, "()[]_-/.");
+    const auto words = split_words(name, "#()[]_-/.");
     const auto has = [&words](std::initializer_list<std::string_view> any) {
       return std::ranges::find_first_of(words, any) != words.end();
     };

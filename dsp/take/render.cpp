@@ -100,9 +100,8 @@ class RenderedTake::State {
   const std::vector<float>& rendered(const Stretch& stretch) {
     if (kept_ == &stretch) return kept_samples_;
     kept_ = nullptr;
-    kept_samples_ = std::vector<float>();
     if (!renderer_) renderer_.emplace(take_, plan_);
-    kept_samples_ = renderer_->render(stretch);
+    renderer_->render(stretch, kept_samples_);
     kept_ = &stretch;
     return kept_samples_;
   }

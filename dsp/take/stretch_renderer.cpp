@@ -114,13 +114,14 @@ ShiftRequest StretchRenderer::request_at(const Stretch& stretch, double frame) c
   return make_request(planned.sung_hz, shift, formant_settings_);
 }
 
-StretchRenderer::Clip StretchRenderer::shifted(const Stretch& stretch, FrameRange range) {
+void StretchRenderer::run_shifter(const Stretch& stretch, FrameRange range, Clip& output) {
   constexpr int steps_at_once = 64;
   const int step_frames = grid_.step_frames;
   const std::int64_t origin = range.begin - grid_.frames_in(run_up_seconds);
-  Clip output{origin - shifter_->latency_frames(), {}};
+  output.first_frame = origin - shifter_->latency_frames();
   const std::int64_t steps = (range.end - output.first_frame + step_frames - 1) / step_frames;
-  output.channels.assign(channels_, std::vector<float>(steps * step_frames));
+  output.channels.resize(channels_);
+  for (std::vector<float>& row : output.channels) row.resize(steps * step_frames);
   history_.reset();
   shifter_->start(0);
   Clip input{};
@@ -141,7 +142,6 @@ StretchRenderer::Clip StretchRenderer::shifted(const Stretch& stretch, FrameRang
     history_.append(from.data(), step_frames);
     shifter_->render(history_, to.data(), step_frames);
   }
-  return output;
 }
 
 double StretchRenderer::lag_frames(const Clip& clip, const Clip& next, std::int64_t frame) const {
@@ -171,8 +171,8 @@ double StretchRenderer::lag_frames(const Clip& clip, const Clip& next, std::int6
          std::clamp((best[1] - best[-1]) / (2 * bend), -0.5, 0.5);
 }
 
-std::vector<float> StretchRenderer::read_with_slip(const Clip& clip, const Stretch& stretch,
-                                                   double slip_frames) const {
+void StretchRenderer::read_with_slip(const Clip& clip, const Stretch& stretch, double slip_frames,
+                                     std::span<float> samples) const {
   const FrameRange range = stretch.range;
   const auto length = static_cast<double>(range.frames());
   const double edge = std::min(length / 4, longest_slip_seconds * grid_.sample_rate_hz);
@@ -188,7 +188,6 @@ std::vector<float> StretchRenderer::read_with_slip(const Clip& clip, const Stret
   };
   const Kernels& kernels = best_kernels();
   const SincTable& table = SincTables::shared().for_speed(1);
-  std::vector<float> samples(range.frames() * channels_);
   std::array<float, 64> block{};
   for (std::int64_t first = 0; first < range.frames(); first += std::ssize(block)) {
     const auto count = static_cast<int>(std::min(std::ssize(block), range.frames() - first));
@@ -204,7 +203,6 @@ std::vector<float> StretchRenderer::read_with_slip(const Clip& clip, const Stret
         samples[(first + index) * channels_ + channel] = values[index];
     }
   }
-  return samples;
 }
 
 void StretchRenderer::fade(std::span<float> samples, const Clip& other, FrameRange range, bool is_in) const {
@@ -218,7 +216,7 @@ void StretchRenderer::fade(std::span<float> samples, const Clip& other, FrameRan
   }
 }
 
-std::vector<float> StretchRenderer::render(const Stretch& stretch) {
+void StretchRenderer::render(const Stretch& stretch, std::vector<float>& samples) {
   const FlushDenormals flush;
   const FrameRange range = stretch.range;
   const int overlap = grid_.frames_in(overlap_seconds);
@@ -228,14 +226,15 @@ std::vector<float> StretchRenderer::render(const Stretch& stretch) {
   const FrameRange around_end{range.end - overlap, range.end + overlap};
   const bool has_next = range.end < take_.frames();
 
+  Clip next = untouched(around_end);
   // The next stretch starts from the same place and on the same plan, and so with these very samples.
-  const Clip next =
-      stretch.is_continued ? shifted({around_end, true, true}, around_end) : untouched(around_end);
-  const Clip clip = shifted(stretch, {range.begin - overlap, range.end + overlap});
+  if (stretch.is_continued) run_shifter({around_end, true, true}, around_end, next);
+  run_shifter(stretch, {range.begin - overlap, range.end + overlap}, shifted_);
   // A stretch of a few periods cannot make up a lag without a squeak.
   const double most_slip = 0.1 * static_cast<double>(range.frames());
-  const double slip = has_next ? std::clamp(lag_frames(clip, next, range.end), -most_slip, most_slip) : 0;
-  std::vector<float> samples = read_with_slip(clip, stretch, slip);
+  const double slip = has_next ? std::clamp(lag_frames(shifted_, next, range.end), -most_slip, most_slip) : 0;
+  samples.resize(range.frames() * channels_);
+  read_with_slip(shifted_, stretch, slip, samples);
   if (!stretch.continues && range.begin > 0) fade(samples, untouched(head), head, true);
   if (has_next) fade(std::span(samples).last(fade_frames * channels_), next, tail, false);
 
@@ -246,7 +245,6 @@ std::vector<float> StretchRenderer::render(const Stretch& stretch) {
       samples[index] = dry[index] + plan_.voicing.mix * (samples[index] - dry[index]);
     }
   }
-  return samples;
 }
 
 }  // namespace pitchwell

@@ -25,8 +25,8 @@ class StretchRenderer {
   /// Both must outlive it.
   StretchRenderer(const AudioStore& take, const Plan& plan);
 
-  /// The samples of the stretch's range, before `gain`.
-  std::vector<float> render(const Stretch& stretch);
+  /// Replaces `samples` by those of the stretch's range, before `gain`.
+  void render(const Stretch& stretch, std::vector<float>& samples);
 
  private:
   /// Some frames of the take or of a rendering, one vector a channel.
@@ -35,17 +35,18 @@ class StretchRenderer {
       return channels[channel].data() + (frame - first_frame);
     }
 
-    std::int64_t first_frame;
+    std::int64_t first_frame = 0;
     std::vector<std::vector<float>> channels;
   };
 
   Clip untouched(FrameRange range) const;
   /// What the shifter makes of `range`, having started afresh for `stretch`.
-  Clip shifted(const Stretch& stretch, FrameRange range);
+  void run_shifter(const Stretch& stretch, FrameRange range, Clip& output);
   ShiftRequest request_at(const Stretch& stretch, double frame) const;
   /// How many frames later `clip` has the waveform that `next` has around `frame`.
   double lag_frames(const Clip& clip, const Clip& next, std::int64_t frame) const;
-  std::vector<float> read_with_slip(const Clip& clip, const Stretch& stretch, double slip_frames) const;
+  void read_with_slip(const Clip& clip, const Stretch& stretch, double slip_frames,
+                      std::span<float> samples) const;
   /// Fades `samples`, which begin at the start of `range`, from `other` or to it.
   void fade(std::span<float> samples, const Clip& other, FrameRange range, bool is_in) const;
 
@@ -56,6 +57,8 @@ class StretchRenderer {
   Settings formant_settings_;
   History history_;
   std::unique_ptr<Shifter> shifter_;
+  /// Kept for its memory, as fresh pages cost more than the shifting.
+  Clip shifted_;
 };
 
 }  // namespace pitchwell

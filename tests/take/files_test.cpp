@@ -141,6 +141,7 @@ TEST(MelodyFile, WhatCouldBeMisreadIsRefusedWithItsLine) {
   expect_refused_melody("0,440\n", "220Hz");
   expect_refused_melody("0,C\n", "with its octave");
   expect_refused_melody("O.5,60\n1,62\n", "line 1: \"O.5\" is not a time");
+  expect_refused_melody("time,note\n#VALUE!,60\n1,62\n", "line 2");
   expect_refused_melody("-1,60\n", "not a time");
   expect_refused_melody("time,note\n0,5,60\n", "semicolons");
   expect_refused_melody("beat,note\n1,60\n", "in seconds");
