@@ -6,7 +6,7 @@ import pytest
 from tests.hosts.gstreamer.launch import READ, WRITE, launch, tune
 from tests.support import paths
 from tests.support.pitch import cents_off, pitch_track, steady_note
-from tests.support.processes import run
+from tests.support.processes import host_environment, run
 from tests.support.singer import RATE, sing
 from tests.support.wav import read_wav, write_wav
 
@@ -62,17 +62,17 @@ def test_a_shared_scala_file_moves_the_notes(tmp_path, shared):
     assert abs(cents_off(output, 60 + 12 / 31)) < 2
 
 
-def test_the_natural_preset_centres_a_note_and_keeps_its_vibrato(tmp_path):
-    _, notes = pitch_track(tune(sing(56.7, 2, vibrato_cents=50, vibrato_hz=5), "@preset=natural", tmp_path))
+@pytest.mark.parametrize("name, cents_left", [("natural", 50), ("pop", 28)])
+def test_a_preset_centres_a_note_and_leaves_its_share_of_vibrato(tmp_path, name, cents_left):
+    _, notes = pitch_track(tune(sing(56.7, 2, vibrato_cents=50, vibrato_hz=5), f"@preset={name}", tmp_path))
     settled = notes[80:180]
     assert abs(100 * (settled.mean() - 57)) < 6
-    assert 100 * np.sqrt(2) * settled.std() == pytest.approx(50, rel=0.15)
+    assert 100 * np.sqrt(2) * settled.std() == pytest.approx(cents_left, rel=0.15)
 
 
 @pytest.mark.parametrize(
     "name, note",
     [
-        ("pop", 57),
         ("hard-tune", 57),
         ("rap", 57),
         ("live-monitor", 57.06),
@@ -98,7 +98,9 @@ def test_the_audio_plugin_exports_its_entry_points_alone_and_loads_no_graphics()
 
 
 def test_a_short_soak_passes():
-    report = run([paths.BUILD / "tests/hosts/gstreamer/gstreamer-soak", 0.005, 60]).stdout
+    # It weighs its own heap. LeakSanitizer would report a table that GLib drops on purpose.
+    soak = paths.BUILD / "tests" / "hosts" / "gstreamer" / "gstreamer-soak"
+    report = run([soak, 0.005, 60], env=host_environment()).stdout
     assert report.count("every timestamp exact") == 3
     assert "in tune and on time after each" in report
 
