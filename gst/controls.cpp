@@ -142,7 +142,7 @@ void Controls::apply_text(Text which, const std::optional<std::string>& text) {
     keymap_ = value.empty() ? std::nullopt : std::optional(parse_keymap(value, read_tuning_file(value)));
   }
   targets_.tuning = make_tuning(scale_, keymap_);
-  mailbox_.send(targets_);
+  handed_targets_.publish(targets_);
 }
 
 void Controls::post(GstMessageType type, const std::string& problem) const {

@@ -11,7 +11,7 @@
 #include "dsp/music/note_list.h"
 #include "dsp/music/scala.h"
 #include "dsp/settings.h"
-#include "gst/mailbox.h"
+#include "dsp/signal/triple_buffer.h"
 
 namespace pitchwell::gst {
 
@@ -52,8 +52,8 @@ class Controls {
 
   /// Each tells whether there is news since it was last called.
   bool receive_settings() noexcept { return settings_changed_.exchange(false); }
-  bool receive_targets() noexcept { return mailbox_.receive(); }
-  const Targets& targets() const noexcept { return mailbox_.received(); }
+  bool receive_targets() noexcept { return handed_targets_.advance(); }
+  const Targets& targets() const noexcept { return handed_targets_.current(); }
 
   /// Passes the news to something with the setters of a Corrector, or with `everything`, all there is.
   template <typename Receiver>
@@ -81,9 +81,9 @@ class Controls {
   GstElement* element_;
   std::array<std::atomic<float>, parameter_count> values_;
   std::atomic<bool> settings_changed_ = false;
-  Mailbox<Targets> mailbox_;
+  TripleBuffer<Targets> handed_targets_;
 
-  /// Guards what follows, and sending to the mailbox. Processing never takes it.
+  /// Guards what follows, and publishing targets. Processing never takes it.
   mutable std::mutex text_mutex_;
   std::array<std::optional<std::string>, text_count> texts_;
   std::array<std::string, text_count> problems_;

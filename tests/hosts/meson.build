@@ -12,7 +12,11 @@ pytest_environment = environment({'PITCHWELL_BUILD': meson.project_build_root()}
 
 if get_option('b_sanitize').contains('address')
   sanitizer_runtime = run_command(compiler.cmd_array(), '-print-file-name=libasan.so', check: true)
-  pytest_environment.set('PITCHWELL_SANITIZER_RUNTIME', sanitizer_runtime.stdout().strip())
+  sanitizer_starter = shared_module('sanitizer-starter', 'sanitizer_starter.cpp', link_args: '-Wl,-z,initfirst')
+  pytest_environment.set(
+    'PITCHWELL_SANITIZER_RUNTIME',
+    sanitizer_runtime.stdout().strip() + ' ' + sanitizer_starter.full_path(),
+  )
 endif
 
 pytest_settings = {

@@ -28,7 +28,7 @@ gstreamer_test_needs = gstreamer_plugins
 if gstreamer_scope_found
   gstreamer_test_sources += 'scope_test.cpp'
 endif
-if is_variable('lv2_host')
+if lv2_host.found()
   gstreamer_test_sources += 'lv2_preset_test.cpp'
   gstreamer_test_dependencies += lv2_host
   gstreamer_test_needs += lv2_bundle

@@ -7,6 +7,11 @@
 #include "tests/hosts/gstreamer/harness.h"
 #include "tests/support/singer.h"
 
+// Fontconfig keeps its settings behind offsets, which LeakSanitizer does not take for pointers.
+extern "C" const char* __lsan_default_suppressions() {
+  return "leak:libfontconfig";
+}
+
 namespace pitchwell::test {
 namespace {
 

@@ -16,7 +16,7 @@ MemoryUse MemoryUse::now() {
 }
 
 void MemoryUse::require_flat_since(const MemoryUse& earlier, long limit_kilobytes) const {
-  // A sanitizer has its own heap, and reports leaks itself.
+  // A sanitizer has its own heap, which cannot be weighed like this.
   if (heap_kilobytes == 0) return;
   std::printf("  heap %ld kB, then %ld kB; peak resident %ld kB, then %ld kB\n", earlier.heap_kilobytes,
               heap_kilobytes, earlier.resident_kilobytes, resident_kilobytes);
