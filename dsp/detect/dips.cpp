@@ -5,6 +5,8 @@
 namespace pitchwell {
 namespace {
 
+constexpr double hum_from_seconds = 0.01;
+constexpr float hum_handicap = 0.05F;
 constexpr double lasting_seconds = 0.008;
 /// A note at the very top of the range may be a quarter tone sharp.
 constexpr float range_margin = 1.03F;
@@ -30,10 +32,17 @@ Candidates weigh_dips(std::span<const Dip> dips, double analysis_rate_hz, PitchR
   // still like itself later, so in a short window the difference counts as if it went on growing.
   const auto lasting_lag = static_cast<float>(
       focus == Focus::newest ? std::min(lasting_seconds, 1.0 / range.lowest_hz) * analysis_rate_hz : 0);
+  // Mains hum fits into the longest lags and makes them look better than a voice's own period. It
+  // seldom fits exactly, as a low voice does.
+  const auto hum_lag = static_cast<float>(hum_from_seconds * analysis_rate_hz);
+  const auto handicapped = [&](const Dip& dip) {
+    const float handicap = std::min(4 * dip.difference + 0.01F, hum_handicap);
+    return dip.difference + handicap * std::clamp(2 * (dip.lag / hum_lag - 1), 0.0F, 1.0F);
+  };
   float least = 1;
   float least_lasting = 1;
   for (const Dip& dip : dips) {
-    least = std::min(least, dip.difference);
+    least = std::min(least, handicapped(dip));
     least_lasting = std::min(least_lasting, dip.difference * std::max(1.0F, lasting_lag / dip.lag));
   }
   if (least_above < 1.15F * least + 0.002F) return {};
@@ -47,7 +56,7 @@ Candidates weigh_dips(std::span<const Dip> dips, double analysis_rate_hz, PitchR
   float unclaimed = 0;
   float rank = 1;
   for (const Dip& dip : dips) {
-    const float passed = (1 - step_up(dip.difference, threshold)) / reachable;
+    const float passed = (1 - step_up(handicapped(dip), threshold)) / reachable;
     // A dip that is never first keeps a small chance, by which a tracker can hold on to it.
     const float fallback = 0.05F * rank * (1 - step_up(dip.difference, threshold + 0.15F));
     const float share = 0.9F * std::max(passed - unclaimed, 0.0F) + fallback;

@@ -13,6 +13,8 @@ constexpr double shortest_splice_seconds = 0.004;
 /// How far a head may drift from the latency before it is spliced back.
 constexpr double splice_slack_periods = 0.7;
 constexpr double least_slack_seconds = 0.001;
+/// The most that the speed changes at once; the next change may follow one analysis sample later.
+constexpr double speed_step = 0.025;
 constexpr double homeward_seconds = 0.005;
 /// A gap in the pitch that is shorter than this is more likely the tracker's than the singer's.
 constexpr double homeward_wait_seconds = 0.008;
@@ -99,6 +101,14 @@ void GrainShifter::plan_splice() noexcept {
   fade_ = {FadeKind::splice, fine(periods * period), 0, 1 / length};
 }
 
+void GrainShifter::plan_lead_in(const History& input) noexcept {
+  // One head plays on to the next pulse, so that the first grain is already in its place.
+  const double period = grid_.sample_rate_hz / request_.sung_hz;
+  const double mark = static_cast<double>(frame_) - frames_of(delay_);
+  const double length = std::max(period * pulses_.first_pulse_periods(input, mark, period, frame_), 1.0);
+  fade_ = {FadeKind::grain, 0, 0, 1 / length};
+}
+
 void GrainShifter::plan_grain(const History& input, double overshoot_frames) noexcept {
   const double period = grid_.sample_rate_hz / request_.sung_hz;
   const double speed = request_.formant_ratio;
@@ -159,13 +169,14 @@ void GrainShifter::plan(const History& input) noexcept {
   }
   anchor_ = frame_;
   if (fade_.kind == FadeKind::none) {
-    if (!follows_grain) pulses_.reset();
     if (request_.sung_hz == 0) {
       plan_homeward(input);
     } else if (std::abs(request_.pitch_ratio - request_.formant_ratio) < 1e-9) {
       plan_splice();
-    } else {
+    } else if (follows_grain) {
       plan_grain(input, overshoot_frames);
+    } else {
+      plan_lead_in(input);
     }
   }
   set_speed();
@@ -176,12 +187,20 @@ void GrainShifter::set_speed() noexcept {
   const double wanted =
       request_.sung_hz > 0 ? std::clamp(request_.pitch_ratio / fade_.spacing_ratio, 0.125, 8.0) : 1;
   const double room = frames_of(delay_ - std::max(fade_.jump, FinePosition{0})) - nearest_delay_frames;
-  speed_ = fine(std::min(wanted, 1 + std::max(room, 0.0) / grid_.step_frames));
+  // A leap of speed is a corner in the waveform, which clicks, so it is taken in small steps.
+  const double reachable = std::clamp(wanted, frames_of(speed_) - speed_step, frames_of(speed_) + speed_step);
+  next_plan_frame_ = frame_ + (reachable == wanted ? grid_.step_frames : grid_.decimation);
+  speed_ = fine(std::min(reachable, 1 + std::max(room, 0.0) / grid_.step_frames));
 }
 
 int GrainShifter::frames_left_in_fade() const noexcept {
   const double from_anchor = (1 - fade_.progress) / (fade_.progress_per_source_frame * frames_of(speed_));
   return static_cast<int>(std::ceil(from_anchor)) - static_cast<int>(frame_ - anchor_);
+}
+
+int GrainShifter::frames_to_next_plan() const noexcept {
+  const auto frames = static_cast<int>(next_plan_frame_ - frame_);
+  return fade_.kind == FadeKind::none ? frames : std::min(frames, frames_left_in_fade());
 }
 
 void GrainShifter::read(const History& input, int channel, FinePosition delay, float* output,
@@ -249,12 +268,12 @@ void GrainShifter::render(const History& input, float* const* output, int frames
   if (steered_) {
     steered_ = false;
     plan(input);
-    level_.begin_step(input, frame_, delay_frames(), fade_.spacing_ratio);
+    level_.begin_step(input, frame_, delay_frames(), fade_.spacing_ratio,
+                      request_.sung_hz * std::min(request_.pitch_ratio, 1.0));
   }
   for (int done = 0; done < frames;) {
-    if (fade_.kind != FadeKind::none && frames_left_in_fade() <= 0) plan(input);
-    const int count =
-        fade_.kind == FadeKind::none ? frames - done : std::clamp(frames_left_in_fade(), 1, frames - done);
+    if (frames_to_next_plan() <= 0) plan(input);
+    const int count = std::clamp(frames_to_next_plan(), 1, frames - done);
     play(input, output, done, count);
     done += count;
   }

@@ -53,11 +53,13 @@ class GrainShifter final : public Shifter {
   double delay_frames() const noexcept;
   void plan(const History& input) noexcept;
   void plan_splice() noexcept;
+  void plan_lead_in(const History& input) noexcept;
   void plan_grain(const History& input, double overshoot_frames) noexcept;
   void plan_homeward(const History& input) noexcept;
   double periods_to_jump(double delay_frames, double least_delay_frames, double slack_periods) const noexcept;
   void set_speed() noexcept;
   int frames_left_in_fade() const noexcept;
+  int frames_to_next_plan() const noexcept;
   void read(const History& input, int channel, FinePosition delay, float* output, int frames) const noexcept;
   void weigh_heads(int frames) noexcept;
   void play(const History& input, float* const* output, int offset, int frames) noexcept;
@@ -81,6 +83,7 @@ class GrainShifter final : public Shifter {
   Fade fade_;
   /// Progress is reckoned from here and not summed frame by frame, so that it is the same for any blocks.
   std::int64_t anchor_ = 0;
+  std::int64_t next_plan_frame_ = 0;
   int unvoiced_frames_ = 0;
 };
 

@@ -54,7 +54,7 @@ float LevelKeeper::follow_offset(int channel, bool removes) noexcept {
 }
 
 void LevelKeeper::begin_step(const History& input, std::int64_t frame, double delay_frames,
-                             double spacing_ratio) noexcept {
+                             double spacing_ratio, double lowest_hz) noexcept {
   filled_frames_ = 0;
   gain_from_ = gain_to_;
   const auto is_spent = [](const Offset& offset) { return std::abs(offset.to) < 1e-5F; };
@@ -78,13 +78,14 @@ void LevelKeeper::begin_step(const History& input, std::int64_t frame, double de
     source_energy += kernels_.dot(source, source, grid_.step_frames);
     energy += follow_offset(channel, spacing_ratio > 1);
   }
-  const float wanted = std::sqrt((input_power_.add(source_energy, power_share) + 1e-20F) /
-                                 (output_power_.add(energy, power_share) + 1e-20F));
+  const auto haste = static_cast<float>(std::clamp(lowest_hz / 120, 1.0, 5.0));
+  const float wanted = std::sqrt((input_power_.add(source_energy, haste * power_share) + 1e-20F) /
+                                 (output_power_.add(energy, haste * power_share) + 1e-20F));
   // The less the grains are moved, the less the level can truly have changed.
   const auto moved = static_cast<float>(std::max(spacing_ratio, 1 / spacing_ratio) - 1);
   const float limit = std::min(1 + 12 * moved, 4.0F);
   const float shortfall = std::clamp(wanted, 1 / limit, limit) - gain_to_;
-  gain_to_ += (shortfall > 0 ? rising_gain_share : falling_gain_share) * shortfall;
+  gain_to_ += (shortfall > 0 ? haste * rising_gain_share : falling_gain_share) * shortfall;
 }
 
 void LevelKeeper::apply(float* const* output, int frames) noexcept {

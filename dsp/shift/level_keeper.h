@@ -21,9 +21,10 @@ class LevelKeeper {
 
   void reset() noexcept;
   /// At the start of each step. The output reads `delay_frames` behind `frame`; `spacing_ratio` is 1
-  /// unless grains are being respaced.
-  void begin_step(const History& input, std::int64_t frame, double delay_frames,
-                  double spacing_ratio) noexcept;
+  /// unless grains are being respaced. `lowest_hz` is the lower of the two pitches, or 0: the higher it is,
+  /// the faster the level can be followed.
+  void begin_step(const History& input, std::int64_t frame, double delay_frames, double spacing_ratio,
+                  double lowest_hz) noexcept;
   /// Scales the next `frames` of the step in place.
   void apply(float* const* output, int frames) noexcept;
 

@@ -12,7 +12,7 @@ namespace {
 
 constexpr double turn = 2 * std::numbers::pi;
 /// The strike comes this much before the middle of the energy that it sets ringing.
-constexpr double lead_periods = 0.03;
+constexpr double lead_periods = 0.06;
 
 // A mark that moves through the waveform bends the pitch, by up to 17 cents for a hundredth of a period in
 // each period. So it moves freely at the start of a note or when it is lost, and otherwise creeps.
@@ -51,9 +51,13 @@ PulseLocator::PulseLocator(const TimeGrid& grid)
       taps_(emphasis_taps(grid)),
       filtered_(static_cast<std::size_t>(2.2 * grid.analysis_rate_hz() / lowest_pitch_hz)) {}
 
-void PulseLocator::reset() noexcept {
-  mean_ = 0;
+double PulseLocator::first_pulse_periods(const History& input, double mark_frame, double period_frames,
+                                         std::int64_t end_frame) noexcept {
+  const std::complex<double> found = locate(input, mark_frame, period_frames, end_frame);
+  mean_ = std::sqrt(std::norm(found));
   seeking_seconds_ = first_seek_seconds;
+  const double away = std::arg(found) / turn;
+  return away - std::floor(away);
 }
 
 std::complex<double> PulseLocator::locate(const History& input, double mark_frame, double period_frames,
@@ -78,10 +82,9 @@ std::complex<double> PulseLocator::locate(const History& input, double mark_fram
     for (int index = 0; index < count; ++index) {
       const float turns = first_turns + turns_per_value * static_cast<float>(index);
       const float half_cosine = sine_of_turns(0.25F - std::abs(turns) / 2);
-      const float window = half_cosine * half_cosine;
-      const float energy = window * filtered[index] * filtered[index];
+      const float energy = (1 + half_cosine) * filtered[index] * filtered[index];
       across += energy * 2 * half_cosine * sine_of_turns(turns / 2);
-      along += energy * (2 * window - 1);
+      along += energy * (2 * half_cosine * half_cosine - 1);
       total += energy;
     }
   }

@@ -19,10 +19,11 @@ class PulseLocator {
  public:
   explicit PulseLocator(const TimeGrid& grid);
 
-  /// A new note begins.
-  void reset() noexcept;
-  /// Once a grain: how far to move its centre from `mark_frame` toward the pulse, in periods. Reads two
-  /// periods around the mark, or the last two before `end_frame`.
+  /// Starts a run of grains: how far after `mark_frame` the next pulse lies, from 0 to 1 period.
+  double first_pulse_periods(const History& input, double mark_frame, double period_frames,
+                             std::int64_t end_frame) noexcept;
+  /// Once a grain after that: how far to move its centre from `mark_frame` toward the pulse, in periods.
+  /// Reads two periods around the mark, or the last two before `end_frame`.
   double pull_periods(const History& input, double mark_frame, double period_frames,
                       std::int64_t end_frame) noexcept;
 
