@@ -106,7 +106,10 @@ void GrainShifter::plan_lead_in(const History& input) noexcept {
   const double period = grid_.sample_rate_hz / request_.sung_hz;
   const double mark = static_cast<double>(frame_) - frames_of(delay_);
   const double length = std::max(period * pulses_.first_pulse_periods(input, mark, period, frame_), 1.0);
-  fade_ = {FadeKind::grain, 0, 0, 1 / length};
+  // Its speed keeps a pitch that is gliding away from the formants, but does not chirp for a leap.
+  const double speed =
+      std::clamp(request_.pitch_ratio, request_.formant_ratio / 1.1, request_.formant_ratio * 1.1);
+  fade_ = {FadeKind::grain, 0, 0, 1 / length, 1, 1, request_.pitch_ratio / speed};
 }
 
 void GrainShifter::plan_grain(const History& input, double overshoot_frames) noexcept {
