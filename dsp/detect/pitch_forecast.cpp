@@ -33,8 +33,8 @@ RefinedPitch PitchForecast::evened() noexcept {
   // A slide changes twice as much over two periods as over one, which makes this a quarter.
   const double unevenness = one_period_change_ / (two_period_change_ + 1e-12);
   const double share = 0.5 * std::clamp((unevenness - 0.4) / 0.8, 0.0, 1.0);
-  return {std::lerp(now.hz, before.hz, share), now.clarity,
-          std::lerp(now.centre_sample, before.centre_sample, share)};
+  return {now.hz + share * (before.hz - now.hz), now.clarity,
+          now.centre_sample + share * (before.centre_sample - now.centre_sample)};
 }
 
 double PitchForecast::follow(const RefinedPitch& measured, double sample) noexcept {

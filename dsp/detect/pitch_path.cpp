@@ -12,6 +12,8 @@ constexpr float detection_seconds = 0.004F;
 constexpr float voicing_change_cost = 2.5F;
 /// Added for a start with no clarity: a clear note is believed at once, and a breath has to keep it up.
 constexpr float unclear_start_cost = 15;
+/// The first pulse of a low note rings at a formant, and that looks fairly clear over shorter periods.
+constexpr float ring_seconds = 0.007F;
 constexpr float free_semitones = 0.25F;
 constexpr float semitone_cost = 3;
 constexpr float leap_cost = 8;
@@ -19,7 +21,10 @@ constexpr float leap_cost = 8;
 constexpr float least_chance = 1e-3F;
 
 float move_cost(const PitchPath::Point& from, const PitchPath::Point& to) noexcept {
-  if (from.hz == 0) return to.hz == 0 ? 0 : voicing_change_cost + unclear_start_cost * (1 - to.clarity);
+  if (from.hz == 0 && to.hz == 0) return 0;
+  if (from.hz == 0) {
+    return voicing_change_cost + unclear_start_cost * (1 - to.clarity) * std::max(1.0F, to.hz * ring_seconds);
+  }
   if (to.hz == 0) return voicing_change_cost;
   return std::min(semitone_cost * std::max(std::abs(to.note - from.note) - free_semitones, 0.0F), leap_cost);
 }

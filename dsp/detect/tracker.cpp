@@ -13,10 +13,13 @@ constexpr double history_seconds = 0.16;
 constexpr double look_ahead_seconds = 0.02;
 /// The share of the way that the powers go in a step: about 6 ms.
 constexpr float power_share = 0.2F;
+/// About 60 ms.
+constexpr float background_share = 0.022F;
 /// A sibilant has less than this share of its power in the band, and what it has is the room's.
 constexpr float least_band_share = 0.02F;
 
-// Steps from one detection to the next. A pitch that is clear and holds is kept by refining alone.
+// Steps from one detection to the next. A pitch that is clear and holds is kept by refining alone, and
+// steady noise needs only a glance; a note that is just beginning is looked for at every step.
 constexpr int searching_steps = 2;
 constexpr int settled_steps = 6;
 
@@ -56,6 +59,8 @@ void Tracker::reset() noexcept {
   path_.reset();
   band_power_ = 0;
   full_power_ = 0;
+  background_power_ = 0;
+  has_hint_ = false;
   steps_since_detection_ = 0;
   last_ = {};
   forecast_.reset();
@@ -82,13 +87,26 @@ void Tracker::advance(const History& input) noexcept {
   }
   band_power_ += power_share * (band / static_cast<float>(grid_.step_samples) - band_power_);
   full_power_ += power_share * (full - full_power_);
+  background_power_ += background_share * (band_power_ - background_power_);
 
-  const PitchPath::Point& point = path_.point(0);
-  const bool settled =
-      point.clarity > 0.9F && last_.clarity > 0.8F && std::abs(point.note - path_.point(2).note) < 0.5F;
-  if (++steps_since_detection_ < (settled ? settled_steps : searching_steps)) return;
-  path_.add(detect(), signal.end(), static_cast<float>(steps_since_detection_ * grid_.step_seconds()));
+  if (++steps_since_detection_ < detection_steps()) return;
+  const Candidates candidates = detect();
+  has_hint_ = candidates.count > 0 && candidates.items[0].probability > 0.2F;
+  // One glance after a long wait is no more evidence of a start than any other.
+  const int steps =
+      path_.point(0).hz > 0 ? steps_since_detection_ : std::min(steps_since_detection_, searching_steps);
+  path_.add(candidates, signal.end(), static_cast<float>(steps * grid_.step_seconds()));
   steps_since_detection_ = 0;
+}
+
+int Tracker::detection_steps() const noexcept {
+  const PitchPath::Point& point = path_.point(0);
+  if (point.hz > 0) {
+    const bool is_clear = point.clarity > 0.85F && last_.clarity > 0.8F;
+    return is_clear && std::abs(point.note - path_.point(2).note) < 0.7F ? settled_steps : searching_steps;
+  }
+  if (band_power_ > 3 * background_power_) return 1;
+  return has_hint_ || band_power_ > 1.5F * background_power_ ? searching_steps : settled_steps;
 }
 
 Candidates Tracker::detect() noexcept {

@@ -37,6 +37,7 @@ class Tracker {
   Heard hear(double frame) noexcept;
 
  private:
+  int detection_steps() const noexcept;
   Candidates detect() noexcept;
   /// The voiced point whose signal is centred nearest to `sample`, of those that reach it; or -1.
   int age_at(double sample) const noexcept;
@@ -60,6 +61,10 @@ class Tracker {
   /// Running mean squares of the analysis signal and of the whole input.
   float band_power_ = 0;
   float full_power_ = 0;
+  /// A slower mean of band_power_, against which a start stands out.
+  float background_power_ = 0;
+  /// The last detection had a candidate worth a second look.
+  bool has_hint_ = false;
   int steps_since_detection_ = 0;
 
   RefinedPitch last_;

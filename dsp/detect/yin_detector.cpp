@@ -26,6 +26,21 @@ std::vector<float> smoothing_taps(double rate_hz, Focus focus) {
   return taps;
 }
 
+/// sums[i] becomes the sum of the first i squares. Four at a time, so that few additions wait for each
+/// other; both arrays have room for three more.
+void sum_squares(const float* values, int count, float* sums) noexcept {
+  float sum = 0;
+  for (int index = 0; index < count; index += 4) {
+    const float one = values[index] * values[index];
+    const float two = one + values[index + 1] * values[index + 1];
+    const float three = two + values[index + 2] * values[index + 2];
+    sums[index + 1] = sum + one;
+    sums[index + 2] = sum + two;
+    sums[index + 3] = sum + three;
+    sums[index + 4] = sum += three + values[index + 3] * values[index + 3];
+  }
+}
+
 }  // namespace
 
 YinDetector::YinDetector(double analysis_rate_hz, Focus focus)
@@ -39,7 +54,7 @@ YinDetector::YinDetector(double analysis_rate_hz, Focus focus)
   span_samples_ = lags + window_samples(lags) + static_cast<int>(smoothing_taps_.size());
   reversed_.resize(span_samples_ + Kernels::overread);
   tilted_.resize(span_samples_ + Kernels::overread);
-  energy_before_.resize(span_samples_ + 1);
+  energy_before_.resize(span_samples_ + 4);
 }
 
 int YinDetector::window_samples(int lag) const noexcept {
@@ -51,27 +66,26 @@ void YinDetector::measure_likeness(std::span<const float> signal, int lag_count)
   const auto tap_count = static_cast<int>(smoothing_taps_.size());
   const int length = lag_count + window_samples(lag_count);
   const int skipped = focus_ == Focus::centre ? (span_samples_ - length - tap_count) / 2 : 0;
-  const auto newest = signal.rbegin() + skipped;
-  std::copy(newest, newest + length + tap_count - 1, reversed_.begin());
-  kernels_.correlate(reversed_.data(), smoothing_taps_.data(), tap_count, tilted_.data(), length);
-  double sum = 0;
-  for (int index = 0; index < length; ++index) {
-    sum += tilted_[index] * tilted_[index];
-    energy_before_[index + 1] = sum;
-  }
+  const float* const newest = &signal.back() - skipped;
+  float* const reversed = tap_count > 1 ? reversed_.data() : tilted_.data();
+#pragma omp simd
+  for (int index = 0; index < length + tap_count - 1; ++index) reversed[index] = newest[-index];
+  if (tap_count > 1) kernels_.correlate(reversed, smoothing_taps_.data(), tap_count, tilted_.data(), length);
+  sum_squares(tilted_.data(), length, energy_before_.data());
 
   for (int first_lag = 0; first_lag < lag_count; first_lag += lag_group) {
     const int window = window_samples(first_lag + lag_group);
     const int start = focus_ == Focus::centre ? (length - window - first_lag - lag_group) / 2 : 0;
     float* const likeness = &likeness_[first_lag];
     kernels_.correlate(&tilted_[start + first_lag], &tilted_[start], window, likeness, lag_group);
-    const auto energy = static_cast<float>(energy_before_[start + window] - energy_before_[start]);
-    const float scale = 1 / std::sqrt(energy + 1e-30F);
-    const double* const before = &energy_before_[start + first_lag];
+    const float energy = energy_before_[start + window] - energy_before_[start];
+    // Near silence on one side must not be scaled up into a likeness, and nor must the rounding of the sums.
+    const float least = 1e-4F * energy_before_[start + window] + 1e-30F;
+    const float scale = 1 / std::sqrt(energy + least);
+    const float* const before = &energy_before_[start + first_lag];
 #pragma omp simd
     for (int lag = 0; lag < lag_group; ++lag) {
-      // Near silence on one side must not be scaled up into a likeness.
-      const float other = static_cast<float>(before[lag + window] - before[lag]) + 1e-4F * energy + 1e-30F;
+      const float other = before[lag + window] - before[lag] + least;
       likeness[lag] *= scale / std::sqrt(other);
     }
   }

@@ -34,7 +34,7 @@ class YinDetector final : public Detector {
   /// The signal with its low harmonics favoured, newest first, and the running sum of its squares.
   std::vector<float> reversed_;
   std::vector<float> tilted_;
-  std::vector<double> energy_before_;
+  std::vector<float> energy_before_;
   /// By lag: 1 less half the normalised squared difference.
   std::vector<float> likeness_;
   std::vector<Dip> dips_;

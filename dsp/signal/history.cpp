@@ -24,7 +24,7 @@ void History::append(const float* const* channels, int frames) noexcept {
     float* const ring = values_.data() + 2 * channel * capacity_;
     std::copy_n(channels[channel], frames, ring + start);
     std::copy_n(channels[channel], before_wrap, ring + capacity_ + start);
-    std::copy_n(channels[channel] + before_wrap, frames - before_wrap, ring);
+    if (frames > before_wrap) std::copy_n(channels[channel] + before_wrap, frames - before_wrap, ring);
   }
   end_ += frames;
 }

@@ -30,8 +30,9 @@ inline Peak polynomial_peak(const float* middle) noexcept {
   const double fifth = (29 * odd[1] - 26 * odd[2] + 9 * odd[3] - odd[4]) * (1.0 / 720);
   const double sixth = (116 * even[1] - 52 * even[2] + 12 * even[3] - even[4]) * (1.0 / 2880);
 
-  double at = 0;
-  for (int round = 0; round < 3; ++round) {
+  // Newton's method, from the parabola's top.
+  double at = even[1] < 0 ? -odd[1] / (2 * even[1]) : 0;
+  for (int round = 0; round < 2; ++round) {
     const double slope =
         first + at * (2 * second + at * (3 * third + at * (4 * fourth + at * (5 * fifth + at * 6 * sixth))));
     const double bend = 2 * second + at * (6 * third + at * (12 * fourth + at * 20 * fifth));
