@@ -63,6 +63,9 @@ void Model::receive_text(TextMessage message) {
     if (std::exchange(awaits_tuning_, false) && error_.empty() && has_file)
       choose(Parameter::scale, static_cast<float>(Scale::scala));
   } else if (const auto setting = urids_.text_setting(message.property)) {
+    // The host says nothing if its dialog is cancelled, so only another file counts as its answer.
+    if (is_file(*setting) && texts_[*setting] != message.text && std::exchange(has_asked_host_, false))
+      awaits_tuning_ = true;
     texts_[*setting] = message.text;
     if (*setting != TextSetting::notes) return;
     notes_ = parse_notes(message.text);
@@ -140,8 +143,7 @@ void Model::set_text(TextSetting setting, std::string_view text) {
 bool Model::request_file(TextSetting setting) {
   // jalv's console offers the feature with no function in it.
   if (request_ == nullptr || request_->request == nullptr) return false;
-  // Some hosts return only when the dialog has closed.
-  awaits_tuning_ = true;
+  has_asked_host_ = true;
   const auto status = request_->request(request_->handle, urids_.text[setting], urids_.atom_path, nullptr);
   return status == LV2UI_REQUEST_VALUE_SUCCESS || status == LV2UI_REQUEST_VALUE_BUSY;
 }

@@ -74,6 +74,7 @@ class Model {
   bool knows_texts_ = false;
   /// A Scala file that was asked for here is meant to be heard, so its arrival selects the scale.
   bool awaits_tuning_ = false;
+  bool has_asked_host_ = false;
 
   draw::Lanes lanes_;
   draw::LiveTrace trace_;

@@ -37,6 +37,12 @@ lv2_tests = executable(
 test('lv2', lv2_tests, depends: lv2_bundle, suite: 'unit', timeout: 300)
 
 lv2_host_needs = lv2_bundle
+if not is_disabler(pitchwell_command)
+  lv2_host_needs += pitchwell_command
+endif
+if get_option('b_sanitize').contains('address')
+  lv2_host_needs += sanitizer_starter
+endif
 if has_lv2_ui
   # test_window.py runs it, because it needs a display.
   lv2_host_needs += executable(
@@ -49,3 +55,10 @@ if has_lv2_ui
   )
 endif
 
+test(
+  'lv2-hosts',
+  pytest,
+  args: pytest_arguments + [meson.current_source_dir()],
+  depends: lv2_host_needs,
+  kwargs: pytest_settings,
+)

@@ -76,9 +76,11 @@ class Lv2View : public testing::Test {
   LV2UI_Touch touch{this, [](void* self, std::uint32_t, bool is_held) {
                       static_cast<Lv2View*>(self)->history += is_held ? '[' : ']';
                     }};
+  LV2UI_Request_Value dialog{};
+  LV2_Feature dialog_feature{LV2_UI__requestValue, &dialog};
   LV2_Feature map_feature{LV2_URID__map, &world.map};
   LV2_Feature touch_feature{LV2_UI__touch, &touch};
-  std::array<const LV2_Feature*, 3> features{&map_feature, &touch_feature, nullptr};
+  std::array<const LV2_Feature*, 4> features{&map_feature, &touch_feature, &dialog_feature, nullptr};
   Model model{stereo, write, this, features.data()};
   View view{model};
   Page page = Page::main;
@@ -195,6 +197,24 @@ TEST_F(Lv2View, AFileFromTheMenuSelectsTheScalaScaleOnlyIfItLoads) {
     announce(urids.error, error);
     EXPECT_EQ(model.error(), error);
     EXPECT_EQ(ports.scale() == Scale::scala, model.error().empty());
+  }
+}
+
+TEST_F(Lv2View, TheHostsDialogIsPreferredAndCancellingItChangesNothing) {
+  LV2_URID requested = 0;
+  dialog = {&requested, [](void* seen, LV2_URID key, LV2_URID, const LV2_Feature* const*) {
+              *static_cast<LV2_URID*>(seen) = key;
+              return LV2UI_REQUEST_VALUE_SUCCESS;
+            }};
+  turn_to(Page::tuning);
+  announce(urids.text[TextSetting::scala_file], "/old.scl");
+  click(find("/old.scl"));
+  EXPECT_EQ(requested, urids.text[TextSetting::scala_file]);
+  EXPECT_FALSE(view.wants_keys());
+  for (const std::string_view path : {"/old.scl", "/new.scl"}) {
+    announce(requested, path);
+    announce(urids.error, "");
+    EXPECT_EQ(ports.scale() == Scale::scala, path == "/new.scl");
   }
 }
 

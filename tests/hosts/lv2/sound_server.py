@@ -1,0 +1,104 @@
+"""A desktop's sound server, PipeWire with WirePlumber and the PulseAudio protocol, in a private folder."""
+
+import json
+import os
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+from tests.support import paths
+from tests.support.pitch import pitch_track
+from tests.support.processes import Children, host_environment, run, wait_until
+from tests.support.singer import RATE, sing
+from tests.support.wav import write_wav
+
+# Long buffers, so that a loaded machine drops few. No D-Bus, and none of the monitors that open devices.
+SETTINGS = {
+    "pipewire/pipewire.conf.d/test.conf": "context.properties = { default.clock.min-quantum = 2048\n"
+    "default.clock.quantum = 2048 }",
+    "wireplumber/main.lua.d/90-enable-all.lua": 'load_module("metadata")\ndevice_defaults.enable()',
+    "wireplumber/bluetooth.lua.d/90-enable-all.lua": "",
+}
+
+
+class SoundServer(Children):
+    def __init__(self):
+        super().__init__()
+        # Not pytest's folder, whose path can be too long for a socket.
+        self.home = Path(self.enter_context(tempfile.TemporaryDirectory(prefix="pw-")))
+        self.runtime = self.home / "run"
+        self.runtime.mkdir(mode=0o700)
+        for name, text in SETTINGS.items():
+            self.configure(name, text)
+        no_bus = f"unix:path={self.runtime}/no-bus"
+        self.variables = {
+            "HOME": str(self.home),
+            "XDG_RUNTIME_DIR": str(self.runtime),
+            "PULSE_SERVER": f"unix:{self.runtime}/pulse/native",
+            "DBUS_SESSION_BUS_ADDRESS": no_bus,
+            "DBUS_SYSTEM_BUS_ADDRESS": no_bus,
+            "PATH": f"{paths.COMMAND.parent}:{os.environ['PATH']}",
+        }
+        self.environment = os.environ | self.variables
+        # For whatever loads the plugin, or starts a program that does.
+        self.host_environment = host_environment(**self.variables)
+        self.host_environment.pop("LV2_PATH", None)
+        self.daemon = None
+
+    def configure(self, name, text):
+        path = self.home / ".config" / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text)
+
+    def link_plugin(self):
+        (self.home / ".lv2").mkdir()
+        (self.home / ".lv2" / paths.LV2_BUNDLE.name).symlink_to(paths.LV2_BUNDLE)
+
+    def launch(self):
+        self.daemon = self.start(["pipewire"], env=self.host_environment)
+        wait_until((self.runtime / "pipewire-0").exists, "PipeWire", alive=self.daemon)
+        self.start(["wireplumber"], env=self.environment)
+        pulse = self.start(["pipewire-pulse"], env=self.environment)
+        wait_until((self.runtime / "pulse" / "native").exists, "pipewire-pulse", alive=pulse)
+        return self
+
+    def run(self, command, **options):
+        return run(command, env=self.environment, **options)
+
+    def nodes(self):
+        """The properties of each node, by its name."""
+        objects, _ = json.JSONDecoder().raw_decode(self.run(["pw-dump"]).stdout)
+        nodes = [found["info"]["props"] for found in objects if found.get("type", "").endswith(":Node")]
+        return {properties.get("node.name"): properties for properties in nodes}
+
+    def sing(self, note, name, properties):
+        """Starts a stream that holds `note` for longer than any test."""
+        path = write_wav(self.home / f"{note}.wav", np.tile(sing(note, 3), 60), subtype="PCM_16")
+        properties = json.dumps({"node.name": name} | properties)
+        player = self.start(["pw-play", "--target", 0, "-P", properties, path], env=self.environment)
+        wait_until(lambda: name in self.nodes(), name, alive=player)
+
+    def add_microphone(self, note, name, description="Microphone", priority=2000):
+        properties = {"media.class": "Audio/Source", "node.description": description}
+        self.sing(note, name, properties | {"priority.session": priority})
+
+    def wait_for_note(self, note, device="pitchwell"):
+        """Records through the PulseAudio protocol until half a second lies within 3 cents of `note`."""
+        path = self.home / "recording"
+        size = 4 * RATE // 2
+
+        def is_in_tune():
+            samples = path.read_bytes()
+            if len(samples) < size:
+                return False
+            newest = np.frombuffer(samples[: len(samples) // 4 * 4][-size:], np.float32)
+            _, notes = pitch_track(newest, RATE, 0.02)
+            heard = np.median(np.nan_to_num(notes))
+            print("heard", heard)
+            return abs(heard - note) < 0.03
+
+        with Children() as started, path.open("wb") as recording:
+            form = ["--format=float32le", f"--rate={RATE}", "--channels=1", "--latency-msec=100"]
+            recorder = started.start(["parec", "-d", device, *form], env=self.environment, stdout=recording)
+            wait_until(is_in_tune, f"note {note} from {device}", alive=recorder, timeout=60)
