@@ -12,6 +12,8 @@ constexpr double new_note_semitones = 0.25;
 // A vibrato that is just starting goes no further from its centre, and stays no longer on one side.
 constexpr double widest_vibrato_semitones = 1.15;
 constexpr double longest_side_seconds = 0.14;
+/// How far one step's reading strays from the smoothed pitch.
+constexpr double step_noise_semitones = 0.35;
 /// The share of the way to the pitch that the first guess of a phrase goes in each tick.
 constexpr double opening_rate = 0.1;
 
@@ -23,11 +25,13 @@ void CentreTracker::step(double note) noexcept {
     origin_ = note;
     centre_ = 0;
     state_ = State::opening;
+    reach_semitones_ = widest_vibrato_semitones;
     trail_.reset();
   }
   found_note_ = false;
   last_pitch_ = note - origin_;
   if (trail_.push(last_pitch_)) tick();
+  has_jumped_ = std::abs(last_pitch_ - centre_) > reach_semitones_ + step_noise_semitones;
 }
 
 void CentreTracker::skip_step() noexcept {
@@ -36,6 +40,7 @@ void CentreTracker::skip_step() noexcept {
 
 void CentreTracker::tick() noexcept {
   const std::optional<double> middle = vibrato_.follow(trail_);
+  reach_semitones_ = std::max(widest_vibrato_semitones, 1.4 * vibrato_.depth_semitones());
   // One swing may be a mere wobble, and then a level stretch says more.
   const bool is_regular = vibrato_.is_regular();
   const std::optional<double> level = middle && is_regular ? std::nullopt : level_mean(trail_, !is_regular);
@@ -76,8 +81,8 @@ void CentreTracker::guess() noexcept {
     const int side = pitch > centre_ ? 1 : -1;
     away_ticks_ = state_ == State::away && away_ticks_ * side > 0 ? away_ticks_ + side : side;
     state_ = State::away;
-    const double reach = std::max(widest_vibrato_semitones, 1.4 * vibrato_.depth_semitones());
-    if (std::abs(pitch - centre_) < reach && std::abs(away_ticks_) < trail_.ticks_in(longest_side_seconds))
+    if (std::abs(pitch - centre_) < reach_semitones_ &&
+        std::abs(away_ticks_) < trail_.ticks_in(longest_side_seconds))
       return;
   }
   travel(pitch);

@@ -22,8 +22,8 @@ class CentreTracker {
   /// A step in which the pitch was not heard.
   void skip_step() noexcept;
 
-  double centre_note() const noexcept { return origin_ + centre_; }
-  bool is_known() const noexcept { return state_ == State::known; }
+  double centre_note() const noexcept { return origin_ + (has_jumped_ ? last_pitch_ : centre_); }
+  bool is_known() const noexcept { return state_ == State::known && !has_jumped_; }
   /// The last step found the centre of a new note.
   bool found_note() const noexcept { return found_note_; }
 
@@ -53,6 +53,10 @@ class CentreTracker {
   double centre_ = 0;
   State state_ = State::opening;
   bool found_note_ = false;
+  /// How far the pitch may be from the centre and still belong to its note.
+  double reach_semitones_ = 0;
+  /// This step's pitch is well out of reach, which the smoothed trail will only show some ticks later.
+  bool has_jumped_ = false;
   /// How long the pitch has been level and has not kept to a vibrato.
   int level_ticks_ = 0;
   /// How long the pitch has been above the centre, or below it if negative.

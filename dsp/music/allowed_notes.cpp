@@ -24,30 +24,10 @@ double next_whole(double value, int direction) {
   return direction > 0 ? std::ceil(value) : std::floor(value);
 }
 
-/// The first pitch of `tuning` from `note` on, moving in `direction`.
-double next_pitch(const Tuning& tuning, double note, int direction) {
-  const double period = tuning.period_semitones;
-  const bool repeats = std::abs(period) > same_note_semitones;
-  const int key_direction = period < 0 ? -direction : direction;
-  double best = direction * infinity;
-  for (int place = 0; place < tuning.key_count; ++place) {
-    if (tuning.semitones[place] == Tuning::unmapped) continue;
-    const double key = tuning.middle_key + place;
-    const double first_repeat = std::ceil((tuning.first_key - key) / tuning.key_count);
-    const double last_repeat = std::floor((tuning.last_key - key) / tuning.key_count);
-    if (first_repeat > last_repeat) continue;
-    const double start = tuning.middle_note + tuning.semitones[place];
-    const double repeat = repeats ? next_whole((note - start) / period, key_direction) : 0;
-    const double pitch = start + period * std::clamp(repeat, first_repeat, last_repeat);
-    if ((pitch - note) * direction > -1e-9) best = sooner(best, pitch, direction);
-  }
-  return best;
-}
-
 }  // namespace
 
 AllowedNotes::AllowedNotes(const Settings& settings, const NoteList& notes, const Tuning& tuning) noexcept
-    : notes_(notes), tuning_(tuning) {
+    : notes_(notes), tuning_(tuning), ladder_(tuning) {
   set(settings);
 }
 
@@ -61,6 +41,11 @@ bool AllowedNotes::set(const Settings& settings) noexcept {
   reference_hz_ = settings[Parameter::reference];
   reference_semitones_ = note_from_hz(reference_hz_) - 69;
   return true;
+}
+
+void AllowedNotes::set_tuning(const Tuning& tuning) noexcept {
+  tuning_ = tuning;
+  ladder_ = PitchLadder(tuning);
 }
 
 std::optional<double> AllowedNotes::nearest(double note) const noexcept {
@@ -122,7 +107,7 @@ double AllowedNotes::next_in_list(double note, int direction) const noexcept {
 double AllowedNotes::next_in_tuning(double note, int direction) const noexcept {
   const double offset = tuning_root() + reference_semitones_;
   while (true) {
-    const double pitch = next_pitch(tuning_, note - offset, direction) + offset;
+    const double pitch = ladder_.next(note - offset, direction) + offset;
     if (pitch < lowest_note || pitch > highest_note || !is_skipped(pitch)) return pitch;
     // Pass all that is skipped at once, however many of the tuning's pitches lie there.
     double whole = std::floor(pitch - reference_semitones_ + 0.5) + reference_semitones_;

@@ -4,6 +4,7 @@
 
 #include "dsp/music/key.h"
 #include "dsp/music/note_list.h"
+#include "dsp/music/pitch_ladder.h"
 #include "dsp/music/tuning.h"
 #include "dsp/settings.h"
 
@@ -12,8 +13,7 @@ namespace pitchwell {
 /// The notes that may be tuned to under `root`, `scale`, `skip-*`, `reference`, a note list and a tuning.
 /// Notes are as in dsp/music/pitch.h, so they include the reference; none lies outside -1 to 128.
 ///
-/// Nothing allocates. There is no table to rebuild, so changes are cheap; in return a look-up takes time in
-/// proportion to the size of the list or the tuning.
+/// Nothing allocates, and a change of settings rebuilds no table.
 class AllowedNotes {
  public:
   /// Chromatic at 440 Hz.
@@ -25,7 +25,7 @@ class AllowedNotes {
   /// Tells whether anything that matters here has changed.
   bool set(const Settings& settings) noexcept;
   void set_notes(const NoteList& notes) noexcept { notes_ = notes; }
-  void set_tuning(const Tuning& tuning) noexcept { tuning_ = tuning; }
+  void set_tuning(const Tuning& tuning) noexcept;
   /// The notes that Scale::automatic stands for.
   void set_heard_classes(PitchClasses classes) noexcept { heard_ = classes; }
 
@@ -58,6 +58,7 @@ class AllowedNotes {
   double reference_semitones_ = 0;
   NoteList notes_;
   Tuning tuning_;
+  PitchLadder ladder_{tuning_};
 };
 
 }  // namespace pitchwell

@@ -12,12 +12,13 @@ namespace {
 using Text = std::string_view;
 
 constexpr double widest_semitones = 1200;
+constexpr std::size_t most_name_bytes = 1024;
 constexpr int highest_degree = 100000;
 
 /// Hands out the lines that are not comments, and knows where it is for messages.
 class Lines {
  public:
-  Lines(Text file_name, Text bytes) : file_name_(file_name) {
+  Lines(Text file_name, Text bytes) : file_name_(printable(file_name, most_name_bytes)) {
     if (bytes.size() > most_scala_bytes) {
       throw Error(file_name_ + ": larger than " + std::to_string(most_scala_bytes / 1024) +
                   " kB, which no Scala file is");

@@ -54,6 +54,7 @@ struct Encoding {
 };
 
 Encoding find_encoding(std::string_view bytes) {
+  if (bytes.starts_with("\xEF\xBB\xBF")) return {1, false};
   if (bytes.starts_with("\xFF\xFE\0\0"sv)) return {4, false};
   if (bytes.starts_with("\0\0\xFE\xFF"sv)) return {4, true};
   if (bytes.starts_with("\xFF\xFE")) return {2, false};

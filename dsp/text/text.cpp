@@ -94,14 +94,19 @@ std::optional<long long> parse_integer(std::string_view text) noexcept {
   return parse<long long>(text);
 }
 
-std::string quote(std::string_view text) {
-  constexpr std::size_t most_bytes = 60;
+std::string printable(std::string_view text, std::size_t most_bytes) {
   std::size_t length = std::min(text.size(), most_bytes);
-  while (length > most_bytes - 3 && length < text.size() && (text[length] & 0xC0) == 0x80) --length;
+  while (length > 0 && length + 3 > most_bytes && length < text.size() && (text[length] & 0xC0) == 0x80)
+    --length;
   std::string shown(text.substr(0, length));
   std::replace_if(
       shown.begin(), shown.end(), [](unsigned char byte) { return byte < ' ' || byte == 0x7F; }, '?');
-  return decode_text('"' + shown + (length < text.size() ? "...\"" : "\""));
+  // The mark keeps the first bytes from passing for that of another encoding.
+  return decode_text("\uFEFF" + shown + (length < text.size() ? "..." : ""));
+}
+
+std::string quote(std::string_view text) {
+  return '"' + printable(text, 60) + '"';
 }
 
 }  // namespace pitchwell

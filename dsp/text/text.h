@@ -31,8 +31,10 @@ std::string fold_case(std::string_view text);
 std::optional<double> parse_number(std::string_view text) noexcept;
 std::optional<long long> parse_integer(std::string_view text) noexcept;
 
-/// A user's text in double quotes, fit for a one-line message: valid UTF-8, with no control characters, and
-/// cut short if it is long.
+/// A user's text, fit for a one-line message: valid UTF-8, with no control characters, and cut short after
+/// `most_bytes`.
+std::string printable(std::string_view text, std::size_t most_bytes);
+/// The same, short and in double quotes.
 std::string quote(std::string_view text);
 
 }  // namespace pitchwell

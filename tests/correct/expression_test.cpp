@@ -96,6 +96,16 @@ TEST(Expression, APhraseThatOpensWithAFallDoesNotCatchOnTheNoteBetween) {
   EXPECT_LT(perform(settings, fall, 0.3).notes.from(0.07).furthest_from(55), 0.4);
 }
 
+TEST(Expression, AWildReadingLeavesNoTraceInTheCorrection) {
+  const Settings settings = hard({{expression, 0.5}, {retune, 15}});
+  for (const double start_seconds : {0.0, 0.3}) {
+    const Contour heard = [&](double time) {
+      return time >= start_seconds && time < start_seconds + 0.006 ? 79.1 : 60.1;
+    };
+    EXPECT_LT(perform(settings, heard, 0.6).shifts.furthest_from(0), 0.25) << start_seconds;
+  }
+}
+
 TEST(Expression, TakesOutASlowDrift) {
   EXPECT_LT(perform(natural, glide(60.3, 59.7, 3), 3).notes.from(0.2).furthest_from(60), 0.03);
 }

@@ -45,7 +45,7 @@ bool accepts(std::string_view name, std::string_view bytes) {
     return true;
   } catch (const Error& error) {
     const std::string message = error.what();
-    check(!message.empty() && message.size() < 600, "a message is short");
+    check(!message.empty() && message.size() < 4000, "a message is short");
     check(std::ranges::none_of(message, [](unsigned char byte) { return byte < ' '; }),
           "a message is one line");
     check(decode_text(message) == message, "a message is UTF-8");

@@ -69,6 +69,10 @@ TEST(Scala, ABadFileGetsItsNameLineAndCause) {
       refusal([] { scale_of(std::string(most_scala_bytes + 1, '!')); }).starts_with("my.scl: larger"));
 }
 
+TEST(Scala, AnyFileNameStaysOnOneLine) {
+  EXPECT_TRUE(refusal([] { parse_scala("a\nb\xE9.scl", ""); }).starts_with("a?bé.scl, line 1"));
+}
+
 TEST(Scala, ABadKeymapGetsItsNameLineAndCause) {
   const std::vector<std::pair<const char*, const char*>> cases{
       {"0\n0\n127\n60\n69\n", "my.kbm, line 5: the file ends before the reference frequency"},
