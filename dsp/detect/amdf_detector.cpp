@@ -124,7 +124,7 @@ void AmdfDetector::measure_unlikeness(int length, int lag_count) noexcept {
   }
 }
 
-void AmdfDetector::find_dips(int shortest_lag, int longest_lag) noexcept {
+void AmdfDetector::find_dips(int longest_lag) noexcept {
   const Line line = fitted_line(std::span(unlikeness_).first(longest_lag + 2));
   const float threshold = 1 - settings_.peak_threshold_percent / 100;
   dips_.clear();
@@ -132,7 +132,7 @@ void AmdfDetector::find_dips(int shortest_lag, int longest_lag) noexcept {
   for (int lag = 2; lag <= longest_lag; ++lag) {
     const float* here = &unlikeness_[lag];
     highest = std::max(highest, here[-1]);
-    if (lag < shortest_lag || here[0] >= here[-1] || here[0] > here[1]) {
+    if (here[0] >= here[-1] || here[0] > here[1]) {
       continue;
     }
     // A ripple on a slow wave is alike one ripple later, but has not been unlike in between.
@@ -166,7 +166,7 @@ void AmdfDetector::keep_periods() noexcept {
     for (const Dip& dip : dips_) {
       const float weight = std::max(1 - (dip.difference - least) / rivalry, 0.0F);
       const float multiple = dip.lag / period.lag;
-      const auto whole = static_cast<float>(std::max(static_cast<int>(multiple + 0.5F), 1));
+      const float whole = std::max(std::rint(multiple), 1.0F);
       say_for += 100 * std::abs(multiple - whole) <= settings_.harmonic_deviation_percent ? weight : 0;
       say += weight;
     }
@@ -185,8 +185,7 @@ Candidates AmdfDetector::analyse(std::span<const float> signal, PitchRange range
     return {};
   }
   measure_unlikeness(length, lag_count);
-  find_dips(static_cast<int>(std::lround(rate_hz_ / range.highest_hz)),
-            static_cast<int>(std::lround(longest_lag)));
+  find_dips(static_cast<int>(std::lround(longest_lag)));
   keep_periods();
   return weigh_dips(periods_, rate_hz_, range, focus_);
 }

@@ -28,7 +28,7 @@ class AmdfDetector final : public Detector {
   int window_samples(int lag) const noexcept;
   bool quantise(std::span<const float> signal) noexcept;
   void measure_unlikeness(int length, int lag_count) noexcept;
-  void find_dips(int shortest_lag, int longest_lag) noexcept;
+  void find_dips(int longest_lag) noexcept;
   void keep_periods() noexcept;
 
   double rate_hz_;

@@ -110,7 +110,7 @@ void RegionFinder::mark_transient(Region& region) noexcept {
   // A steady partial gives 2/3 and a click 1.
   constexpr float click_focus = 0.9F;
 
-  if (transient_before_[static_cast<int>(region.centre_bin + 0.5F)] == 0) {
+  if (transient_before_[static_cast<int>(region.centre_bin)] == 0) {
     float power_before = 0;
     for (int bin = region.first_bin; bin < region.end_bin; ++bin) {
       power_before += powers_before_[bin];

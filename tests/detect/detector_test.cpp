@@ -86,6 +86,12 @@ TEST_P(EveryDetector, HearsAVoiceInNoiseButNoneInNoiseAlone) {
   EXPECT_EQ(analysed(*detector_, silence(0.4, analysis_rate_hz)).count, 0);
 }
 
+TEST_P(EveryDetector, HearsNoLowerOctaveInAVoiceAboveTheRange) {
+  for (const double note : {69.2, 76.0, 83.5}) {
+    EXPECT_TRUE(std::isnan(note_of(analysed(*detector_, voice(note), {65, 400})))) << note;
+  }
+}
+
 TEST_P(EveryDetector, DescribesTheMomentOfItsFocus) {
   const int span = detector_->span_samples();
   const Contour sung = glide(55, 67, 0.4);
