@@ -11,14 +11,16 @@ namespace {
 
 /// The points of a curve that are in view, with one more on each side, and where they fall.
 struct Visible {
-  Visible(const GraphMap& graph_map, const PitchCurve& curve) : map(graph_map) {
+  Visible(const GraphMap& graph_map, const PitchCurve& curve)
+      : map(graph_map), step_seconds(curve.step_seconds) {
     const auto count = static_cast<double>(curve.notes.size());
     const auto index_at = [&](double seconds) {
       return (seconds - curve.start_seconds) / curve.step_seconds;
     };
     const double first = std::clamp(std::floor(index_at(map.time.start_seconds)), 0.0, count);
     const double end = std::clamp(std::ceil(index_at(map.time.end_seconds)) + 1, first, count);
-    notes = curve.notes.subspan(static_cast<std::size_t>(first), static_cast<std::size_t>(end - first));
+    first_index = static_cast<std::size_t>(first);
+    notes = curve.notes.subspan(first_index, static_cast<std::size_t>(end - first));
     first_x = map.x(curve.start_seconds + first * curve.step_seconds);
     step_x = curve.step_seconds / map.time.seconds() * map.plot.width;
     lane_height = map.lane_height();
@@ -32,6 +34,8 @@ struct Visible {
   }
 
   const GraphMap& map;
+  double step_seconds;
+  std::size_t first_index = 0;
   std::span<const float> notes;
   double first_x = 0;
   double step_x = 0;
@@ -94,13 +98,26 @@ class Simplifier {
 /// Draws nothing, and returns false, if the line is too tangled to follow by eye and to stroke in time.
 bool stroke_line(cairo_t* cairo, const Visible& visible, Colour colour, double line_width, double pixel) {
   const double most_work = 14 * std::max(visible.map.plot.width, 600.0);
+  // Points within a pixel are averaged, which calms a real voice's jitter, but over no more time than leaves
+  // vibrato whole.
+  constexpr double longest_group_seconds = 0.017;
+  const auto group = static_cast<std::size_t>(
+      std::max(1.0, std::min(1.5 * pixel / visible.step_x, longest_group_seconds / visible.step_seconds)));
   Simplifier line(0.2 * pixel);
-  for (std::size_t index = 0; index < visible.notes.size(); ++index) {
-    if (is_pitched(visible.notes[index])) {
-      line.add(visible.x(index), visible.y(index));
-    } else {
+  for (std::size_t index = 0; index < visible.notes.size();) {
+    if (!is_pitched(visible.notes[index])) {
       line.end_line();
+      ++index;
+      continue;
     }
+    // Groups lie at fixed places in the curve, so that the line keeps its shape as the view scrolls.
+    const std::size_t first = index;
+    double sum = 0;
+    do {
+      sum += visible.y(index++);
+    } while ((visible.first_index + index) % group != 0 && index < visible.notes.size() &&
+             is_pitched(visible.notes[index]));
+    line.add((visible.x(first) + visible.x(index - 1)) / 2, sum / static_cast<double>(index - first));
     if (line.work > most_work) return false;
   }
   line.end_line();

@@ -122,12 +122,23 @@ class SpectralAnalyser::State {
     }
   }
 
+  /// A Catmull-Rom spline through the magnitudes: straight lines would show as scallops in the bass.
+  float power_between(std::size_t below, float share) const {
+    const float before = std::sqrt(bin_powers_[below - 1]);
+    const float from = std::sqrt(bin_powers_[below]);
+    const float to = std::sqrt(bin_powers_[below + 1]);
+    const float after = std::sqrt(bin_powers_[std::min(below + 2, bin_powers_.size() - 1)]);
+    const float bend = (1 - share) * (before - 2 * from + to) + share * (from - 2 * to + after);
+    const float magnitude = from + share * (to - from) - bend * share * (1 - share) / 2;
+    return magnitude * magnitude;
+  }
+
   /// The strongest bin of a wide band, so that a harmonic keeps its level; between bins in a narrow one.
   float band_power(std::size_t band) const {
     const double middle = (edge_bins_[band] + edge_bins_[band + 1]) / 2;
     const auto below = static_cast<std::size_t>(middle);
     const auto share = static_cast<float>(middle - static_cast<double>(below));
-    float power = bin_powers_[below] + share * (bin_powers_[below + 1] - bin_powers_[below]);
+    float power = power_between(below, share);
     const auto last = static_cast<std::size_t>(edge_bins_[band + 1]);
     for (auto bin = static_cast<std::size_t>(edge_bins_[band]) + 1; bin <= last; ++bin) {
       power = std::max(power, bin_powers_[bin]);

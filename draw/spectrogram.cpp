@@ -18,7 +18,8 @@ std::array<std::uint32_t, 256> make_palette() {
                              rgb(0x1c7f95), theme::corrected, rgb(0xf4fbd0)};
   std::array<std::uint32_t, 256> palette{};
   for (std::size_t level = 0; level < palette.size(); ++level) {
-    const double place = static_cast<double>(level * (stops.size() - 1)) / palette.size();
+    // The power keeps room noise dark and spends the bright colours on the harmonics.
+    const double place = std::pow(static_cast<double>(level) / palette.size(), 1.35) * (stops.size() - 1);
     const auto stop = static_cast<std::size_t>(place);
     const Colour colour = stops[stop].toward(stops[stop + 1], place - static_cast<double>(stop));
     const auto byte = [](double part) { return static_cast<std::uint32_t>(std::lround(part * 255)); };

@@ -133,6 +133,8 @@ constexpr auto table = std::to_array<Command>({
 
     {"play", "space", "Play or stop",
      [](Editor& editor) { return with_take(editor) || editor.recorder() != nullptr; }, toggle_playing},
+    {"play-selection", "p", "Play the selection", with_selection,
+     [](Editor& editor, Desk&) { editor.play_selection(); }},
     {"rewind", "Home", "Go to the start", with_take, [](Editor& editor, Desk&) { editor.seek(0); }},
     {"loop", "l", "Loop the selection, or the whole take", with_take,
      [](Editor& editor, Desk&) { editor.looping = !editor.looping; },

@@ -2,6 +2,7 @@
 
 #include <sys/stat.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdio>
 #include <cstdlib>
@@ -137,11 +138,23 @@ void Editor::start(Task task, std::string title, Job::Work work) {
 }
 
 void Editor::play() {
+  const auto selected = workspace_->selection.bounds();
+  play_from(looping && selected ? selected->start_seconds : workspace_->cursor_seconds);
+}
+
+void Editor::play_selection() {
+  constexpr double margin_seconds = 0.3;
+  const auto selected = workspace_->selection.bounds();
+  if (!selected) return;
+  play_from(std::max(0.0, selected->start_seconds - margin_seconds));
+  stop_seconds_ = selected->end_seconds + margin_seconds;
+}
+
+void Editor::play_from(double seconds) {
   stop();
   settle();
-  const auto selected = workspace_->selection.bounds();
-  playhead_seconds_ = looping && selected ? selected->start_seconds : workspace_->cursor_seconds;
-  if (playhead_seconds_ >= workspace_->session().seconds()) playhead_seconds_ = 0;
+  stop_seconds_.reset();
+  playhead_seconds_ = seconds < workspace_->session().seconds() ? seconds : 0;
   workspace_->playback().cue(workspace_->frame_at(playhead_seconds_));
   player_ = std::make_unique<Player>(workspace_->playback(), setup_.output_device);
   workspace_->view.reveal_time(playhead_seconds_);
@@ -220,7 +233,9 @@ bool Editor::tick() {
 }
 
 bool Editor::tick_player() {
-  if (bool ended = false; !attempt([&] { ended = player_->poll(); }) || ended) {
+  bool ended = false;
+  if (!attempt([&] { ended = player_->poll(); }) || ended ||
+      (stop_seconds_ && playhead_seconds_ >= *stop_seconds_)) {
     stop();
     return true;
   }

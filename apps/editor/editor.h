@@ -67,6 +67,8 @@ class Editor {
   bool playing() const noexcept { return player_ != nullptr; }
   /// From the cursor, or from the start of the selection while looping.
   void play();
+  /// Plays the selection once, with a little of what surrounds it.
+  void play_selection();
   void stop() noexcept;
   void seek(double seconds);
   double playhead_seconds() const noexcept;
@@ -95,6 +97,7 @@ class Editor {
   void open(Recovery recovery);
   void start(Task task, std::string title, Job::Work work);
   void tell(std::string text) { message_ = {std::move(text), false}; }
+  void play_from(double seconds);
   bool tick_player();
   bool tick_backup();
 
@@ -107,6 +110,7 @@ class Editor {
   std::string job_title_;
   std::unique_ptr<Player> player_;
   double playhead_seconds_ = 0;
+  std::optional<double> stop_seconds_;
   std::unique_ptr<Recorder> recorder_;
   std::optional<Recovery> recording_recovery_;
   std::chrono::steady_clock::time_point last_backup_;

@@ -13,6 +13,14 @@ constexpr double fade_seconds = 0.005;
 Playback::Playback(const AudioStore& take, std::shared_ptr<const Plan> plan)
     : take_(take), cache_(take, std::move(plan)) {}
 
+void Playback::set_plan(std::shared_ptr<const Plan> plan) {
+  {
+    const std::lock_guard lock(mutex_);
+    steering_.edited_since_jump = true;
+  }
+  cache_.set_plan(std::move(plan));
+}
+
 void Playback::set_tuned(bool tuned) {
   const std::lock_guard lock(mutex_);
   steering_.tuned = tuned;
@@ -41,11 +49,13 @@ void Playback::cue(std::int64_t frame) {
 FrameRange Playback::read(std::span<float> samples) {
   const int channels = format().channels;
   std::unique_lock lock(mutex_);
-  const auto [frame, loop, tuned] = steering_;
+  const auto [frame, loop, tuned, edited] = steering_;
   const std::int64_t begin = loop && frame >= loop->end ? loop->begin : frame;
   const std::int64_t room = static_cast<std::int64_t>(samples.size()) / channels;
   const FrameRange range{begin, std::min(begin + room, loop ? loop->end : take_.frames())};
   steering_.frame = range.end;
+  const bool may_lag = edited && begin == next_frame_;
+  steering_.edited_since_jump = may_lag;
   cache_.prepare(begin, loop);
   lock.unlock();
   if (range.frames() == 0) return range;
@@ -55,8 +65,7 @@ FrameRange Playback::read(std::span<float> samples) {
   const auto within_take =
       std::span(buffer_).first(std::min<std::size_t>(buffer_.size(), (take_.frames() - begin) * channels));
   if (tuned) {
-    const bool goes_on = begin == next_frame_;
-    cache_.read(begin, within_take, goes_on ? RenderCache::Age::any_plan : RenderCache::Age::latest_plan);
+    cache_.read(begin, within_take, may_lag ? RenderCache::Age::any_plan : RenderCache::Age::latest_plan);
   } else {
     take_.read(begin, within_take);
   }

@@ -22,7 +22,8 @@ class Playback {
 
   AudioFormat format() const { return take_.format(); }
 
-  void set_plan(std::shared_ptr<const Plan> plan) { cache_.set_plan(std::move(plan)); }
+  /// While reading goes straight on, the old sound stands in until the new one is rendered.
+  void set_plan(std::shared_ptr<const Plan> plan);
   void set_tuned(bool tuned);
   /// Reading goes back to the loop's start when it reaches or has passed its end.
   void set_loop(std::optional<FrameRange> loop);
@@ -39,6 +40,7 @@ class Playback {
     std::int64_t frame = 0;
     std::optional<FrameRange> loop;
     bool tuned = true;
+    bool edited_since_jump = false;
   };
 
   const AudioStore& take_;

@@ -14,8 +14,8 @@ constexpr draw::NoteRange keyboard{11.5, 120.5};
 Viewport::Viewport(double take_seconds, draw::NoteRange notes)
     : take_seconds_(std::max(take_seconds, least_seconds)) {
   // Beyond this, notes get too small to take hold of.
-  constexpr double widest_first_view_seconds = 24;
-  show(draw::TimeRange{0, take_seconds_ > widest_first_view_seconds ? 15 : take_seconds_});
+  constexpr double widest_first_view_seconds = 14;
+  show(draw::TimeRange{0, take_seconds_ > widest_first_view_seconds ? 10 : take_seconds_});
   show(notes);
 }
 

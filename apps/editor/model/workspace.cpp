@@ -144,8 +144,13 @@ void Workspace::set_values(const EditValues& values) {
 
 void Workspace::select_neighbour(int direction) {
   const TimeRange from = selection.bounds().value_or(TimeRange{cursor_seconds, cursor_seconds});
-  const auto beyond = session_.pitch().notes(direction > 0 ? TimeRange{from.end_seconds, session_.seconds()}
-                                                           : TimeRange{0, from.start_seconds});
+  auto beyond = session_.pitch().notes(direction > 0 ? TimeRange{from.end_seconds, session_.seconds()}
+                                                     : TimeRange{0, from.start_seconds});
+  // A blip is too short to see, and would only throw the view about.
+  const auto is_blip = [](const ShownNote& note) { return note.time.seconds() < 0.04; };
+  while (!beyond.empty() && is_blip(direction > 0 ? beyond.front() : beyond.back())) {
+    beyond = beyond.subspan(direction > 0 ? 1 : 0, beyond.size() - 1);
+  }
   if (beyond.empty()) return;
   const auto chosen = direction > 0 ? beyond.first(1) : beyond.last(1);
   selection.select(chosen);

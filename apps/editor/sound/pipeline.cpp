@@ -41,6 +41,10 @@ void Pipeline::Release::operator()(GstElement* pipeline) const noexcept {
   gst_object_unref(pipeline);
 }
 
+void Pipeline::prepare() noexcept {
+  gst_init_check(nullptr, nullptr, nullptr);
+}
+
 Pipeline::Pipeline(Direction direction, const std::string& device, AudioFormat format)
     : direction_(direction) {
   const bool output = direction == Direction::output;

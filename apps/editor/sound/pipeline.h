@@ -15,6 +15,10 @@ class Pipeline {
  public:
   enum class Direction { output, input };
 
+  /// Starts GStreamer, which takes seconds when its plugins have changed. Any thread may call it, so that the
+  /// first pipeline need not wait.
+  static void prepare() noexcept;
+
   /// `device` is an element with its properties, as gst-launch takes them; empty for the system's default.
   /// Opens it, or throws Error.
   Pipeline(Direction direction, const std::string& device, AudioFormat format);

@@ -26,12 +26,12 @@ draw::Colour colour_of(const ShownNote& note, const Workspace& workspace) {
 }
 
 double half_height(const draw::GraphMap& map) {
-  return std::clamp(map.lane_height() * 0.56, 3.0, 34.0);
+  return std::clamp(map.lane_height() * 0.66, 4.0, 36.0);
 }
 
 void add_body(cairo_t* cairo, const draw::GraphMap& map, const ShownNote& note,
               const draw::WaveformPeaks& peaks) {
-  constexpr double step = 3;
+  constexpr double step = 2.5;
   constexpr std::size_t most_steps = 400;
   const double start = map.x(note.time.start_seconds) + 0.5;
   const double end = map.x(note.time.end_seconds) - 0.5;
@@ -53,7 +53,7 @@ void add_body(cairo_t* cairo, const draw::GraphMap& map, const ShownNote& note,
         peaks.peak({seconds - reach_seconds, seconds + reach_seconds}) / std::max(peaks.loudest(), 1e-6F);
     const double outward = 1 - std::clamp(std::min(x - start, end - x) / rounding, 0.0, 1.0);
     heights[index] =
-        half_height(map) * (0.12 + 0.88 * std::pow(level, 0.7)) * std::sqrt(1 - 0.92 * outward * outward);
+        half_height(map) * (0.14 + 0.86 * std::pow(level, 0.8)) * std::sqrt(1 - 0.92 * outward * outward);
     cairo_line_to(cairo, x, y - heights[index]);
   }
   for (std::size_t index = steps + 1; index-- > 0;) cairo_line_to(cairo, x_of(index), y + heights[index]);
@@ -80,20 +80,23 @@ void paint_body(cairo_t* cairo, const draw::GraphMap& map, const ShownNote& note
 void paint_tag(cairo_t* cairo, const draw::GraphMap& map, const ShownNote& note, const std::string& text) {
   const draw::TextStyle style{.size = 11, .colour = theme::background, .bold = true};
   const double width = draw::text_width(cairo, text, style) + 14;
-  const double x =
-      std::min(std::max(map.x(note.time.start_seconds), map.plot.x + 2), map.plot.right() - width);
-  const double y = std::max(map.y(note.centre_note) - half_height(map) - 22, map.plot.y + 2);
+  const double left = std::max(map.x(note.time.start_seconds), map.plot.x);
+  const double middle = (left + std::min(map.x(note.time.end_seconds), map.plot.right())) / 2;
+  const double x = std::min(std::max(middle - width / 2, map.plot.x), map.plot.right() - width);
+  const double above = map.y(note.centre_note) - half_height(map) - 19;
+  const double y = above >= map.plot.y ? above : map.y(note.centre_note) + half_height(map);
   draw::fill_rounded(cairo, {x, y, width, 19}, 4, theme::text);
   draw::draw_text(cairo, text, x + 7, y + 9.5, style);
 }
 
-void paint_names(cairo_t* cairo, const draw::GraphMap& map, const Workspace& workspace) {
+void paint_names(cairo_t* cairo, const draw::GraphMap& map, const Workspace& workspace,
+                 const Preview& preview) {
   const Session& session = workspace.session();
   if (map.lane_height() < 12) return;
   for (const ShownNote& note : session.pitch().notes(map.time)) {
     const double left = std::max(map.x(note.time.start_seconds), map.plot.x);
     const double width = std::min(map.x(note.time.end_seconds), map.plot.right()) - left;
-    if (width < 42) continue;
+    if (width < 34 || (preview.note && preview.note->time == note.time)) continue;
     const bool selected = workspace.selection.has(note);
     const draw::Colour colour =
         selected ? theme::highlight : colour_of(note, workspace).toward(theme::text, 0.5);
@@ -137,7 +140,7 @@ void paint_note_overlay(cairo_t* cairo, const draw::GraphMap& map, const Workspa
                         const Preview& preview) {
   const draw::SavedState saved(cairo, map.plot);
   const Session& session = workspace.session();
-  paint_names(cairo, map, workspace);
+  paint_names(cairo, map, workspace, preview);
   if (preview.semitones) {
     draw::GraphMap moved = map;
     moved.notes = {map.notes.lowest - *preview.semitones, map.notes.highest - *preview.semitones};

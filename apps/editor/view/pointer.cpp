@@ -104,6 +104,14 @@ bool Pointer::move(Workspace& workspace, const Layout& layout, Tool tool, Pointe
   const double down = event.y - pressed_.y;
   moved_ = moved_ || (drag_ == Drag::note ? std::abs(down) : std::hypot(right, down)) >= least_drag_pixels;
   if (!moved_ || !map.drawable()) return false;
+  // Moving beyond an edge brings in what lies there.
+  const auto beyond = [](double place, double low, double high) {
+    return place < low ? -1 : place > high ? 1 : 0;
+  };
+  if (drag_ == Drag::note) workspace.view.scroll(0, -0.15 * beyond(event.y, map.plot.y, map.plot.bottom()));
+  if (drag_ == Drag::span || drag_ == Drag::marquee) {
+    workspace.view.scroll(map.time.seconds() / 80 * beyond(event.x, map.plot.x, map.plot.right()), 0);
+  }
   if (drag_ == Drag::note) drag_note(workspace, map, event);
   if (drag_ == Drag::marquee) drag_marquee(workspace, map, event);
   if (drag_ == Drag::stroke) drag_stroke(map, event);

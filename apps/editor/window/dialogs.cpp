@@ -86,6 +86,7 @@ void Dialogs::guard_unsaved_work(const std::function<void()>& then) {
       gtk_message_dialog_new(parent(), GtkDialogFlags(GTK_DIALOG_MODAL | GTK_DIALOG_DESTROY_WITH_PARENT),
                              GTK_MESSAGE_QUESTION, GTK_BUTTONS_NONE, "Save the edits to %s?", take.c_str());
   gtk_window_set_title(GTK_WINDOW(dialog), "Unsaved edits");
+  gtk_widget_add_css_class(dialog, "pitchwell");
   gtk_message_dialog_format_secondary_text(
       GTK_MESSAGE_DIALOG(dialog), "%s",
       "They go into a file beside the take. The take itself is never changed.");
@@ -104,7 +105,12 @@ void Dialogs::guard_unsaved_work(const std::function<void()>& then) {
 }
 
 void Dialogs::show_shortcuts() {
-  constexpr int rows_a_column = 24;
+  const auto rows_a_column =
+      static_cast<int>(
+          mouse_help().size() +
+          std::ranges::count_if(commands(), [](const Command& command) { return !command.keys.empty(); }) +
+          1) /
+      2;
   GtkGrid* grid = GTK_GRID(shell_.widget("shortcut-rows"));
   if (gtk_grid_get_child_at(grid, 0, 0) == nullptr) {
     int count = 0;

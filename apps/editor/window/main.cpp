@@ -2,6 +2,7 @@
 #include <clocale>
 #include <cmath>
 #include <cstdio>
+#include <thread>
 
 #include "apps/editor/window/window.h"
 #include "apps/io/output_file.h"
@@ -86,6 +87,7 @@ void run(const Arguments& arguments) {
 
   Editor editor(arguments.setup);
   Window window(editor);
+  const std::jthread sound_start(Pipeline::prepare);
   window.run([&] { arguments.take_path.empty() ? editor.recover() : editor.open(arguments.take_path); });
   while (!window.closed()) g_main_context_iteration(nullptr, TRUE);
 }
