@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "dsp/error.h"
+#include "dsp/text/text.h"
 
 namespace pitchwell {
 namespace {
@@ -44,15 +45,10 @@ std::optional<float> read_choice(const ControlInfo& control, std::string_view wo
   return static_cast<float>(found - control.choices.begin());
 }
 
-std::optional<float> read_number(const ControlInfo& control, std::string word) {
-  std::replace(word.begin(), word.end(), ',', '.');
-  if (word.starts_with('+')) word.erase(0, 1);
-  float value = 0;
-  const char* const end = word.data() + word.size();
-  const auto result = std::from_chars(word.data(), end, value);
-  if (result.ec != std::errc{} || result.ptr != end) return std::nullopt;
-  if (!(value >= control.minimum && value <= control.maximum)) return std::nullopt;
-  return value;
+std::optional<float> read_number(const ControlInfo& control, std::string_view word) {
+  const std::optional<double> value = parse_number(word);
+  if (!value || *value < control.minimum || *value > control.maximum) return std::nullopt;
+  return static_cast<float>(*value);
 }
 
 }  // namespace
@@ -68,15 +64,12 @@ void Settings::set(Parameter parameter, float value) noexcept {
 
 float parse_value(Parameter parameter, std::string_view text) {
   const ControlInfo& control = info(parameter);
-  std::string word(text);
-  for (char& letter : word) {
-    if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
-  }
+  const std::string word = fold_case(trim(text));
   const auto value = control.kind == ValueKind::toggle   ? read_toggle(word)
                      : control.kind == ValueKind::choice ? read_choice(control, word)
                                                          : read_number(control, word);
   if (value) return *value;
-  throw Error(std::string(control.name) + " cannot be \"" + std::string(text) + "\": it takes " +
+  throw Error(std::string(control.name) + " cannot be " + quote(text) + ": it takes " +
               valid_values(control));
 }
 
