@@ -2,7 +2,7 @@ test(
   'core',
   executable(
     'core-tests',
-    ['corrector_test.cpp', 'settings_test.cpp', 'tracker_test.cpp'],
+    ['corrector_test.cpp', 'settings_test.cpp', 'system_call_test.cpp', 'tracker_test.cpp'],
     dependencies: test_support,
     override_options: test_options,
   ),

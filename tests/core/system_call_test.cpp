@@ -1,0 +1,77 @@
+#include <gtest/gtest.h>
+#include <linux/filter.h>
+#include <linux/seccomp.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/syscall.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <csignal>
+#include <functional>
+
+#include "dsp/corrector.h"
+#include "tests/support/singer.h"
+
+namespace pitchwell::test {
+namespace {
+
+enum class Outcome { made_none, made_one, cannot_watch, crashed };
+
+/// Does `work` in a child process that the kernel ends at its first system call.
+Outcome watch_system_calls(const std::function<void()>& work) {
+  const pid_t child = fork();
+  if (child == 0) {
+    const rlimit no_core_file{};
+    setrlimit(RLIMIT_CORE, &no_core_file);
+    std::array<sock_filter, 4> rules{{
+        {BPF_LD | BPF_W | BPF_ABS, 0, 0, offsetof(seccomp_data, nr)},
+        {BPF_JMP | BPF_JEQ | BPF_K, 0, 1, SYS_exit_group},
+        {BPF_RET | BPF_K, 0, 0, SECCOMP_RET_ALLOW},
+        {BPF_RET | BPF_K, 0, 0, SECCOMP_RET_KILL_PROCESS},
+    }};
+    const sock_fprog program{rules.size(), rules.data()};
+    if (prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) != 0 ||
+        prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &program) != 0) {
+      _exit(1);
+    }
+    work();
+    // Not _exit(), before which a sanitizer makes calls of its own.
+    syscall(SYS_exit_group, 0);
+  }
+  int status = 0;
+  if (child < 0 || waitpid(child, &status, 0) != child) return Outcome::crashed;
+  if (WIFEXITED(status)) return WEXITSTATUS(status) == 0 ? Outcome::made_none : Outcome::cannot_watch;
+  return WTERMSIG(status) == SIGSYS ? Outcome::made_one : Outcome::crashed;
+}
+
+TEST(Corrector, MakesNoSystemCallThroughModeChangesMidiAndTuningSwaps) {
+  const Outcome control = watch_system_calls([] { syscall(SYS_getpid); });
+  if (control == Outcome::cannot_watch) GTEST_SKIP() << "needs seccomp filters";
+  ASSERT_EQ(control, Outcome::made_one);
+
+  Corrector corrector(usual_rate_hz, 1);
+  Signal audio = sing(melody({50.3, 55.4, 62.2}, 0.4), 1.2);
+  const std::array note_lists{NoteList(), parse_notes("C Eb G")};
+  const Tuning tuning;
+  const auto perform = [&] {
+    for (std::size_t block = 0; (block + 1) * 64 <= audio.size(); ++block) {
+      corrector.set(Parameter::mode, static_cast<float>(block / 100 % 3));
+      corrector.set(Parameter::detector, static_cast<float>(block / 300));
+      corrector.set(Parameter::transpose, static_cast<float>(block / 70 % 5));
+      corrector.set_notes(note_lists[block / 50 % 2]);
+      corrector.set_tuning(tuning);
+      const std::array<std::uint8_t, 3> message{0x90, static_cast<std::uint8_t>(block % 128),
+                                                static_cast<std::uint8_t>(block % 3)};
+      for (int copy = 0; copy < 50; ++copy) corrector.receive_midi(message);
+      float* const samples = &audio[block * 64];
+      corrector.process(&samples, &samples, 64);
+    }
+    corrector.reset();
+  };
+  EXPECT_EQ(watch_system_calls(perform), Outcome::made_none);
+}
+
+}  // namespace
+}  // namespace pitchwell::test
