@@ -79,7 +79,7 @@ void CorrectorStream::correct_in_place(const MappedBuffer& mapped, const GstSegm
   for (auto left = static_cast<std::int64_t>(mapped.size()) / format_.bpf; left > 0;) {
     const std::int64_t into_slice = controlled ? corrector_.frames_written() % slice_frames : 0;
     if (controlled && into_slice == 0) {
-      const GstClockTime time = timeline_.stream_time(segment, corrector_.frames_written() + slice_frames);
+      const GstClockTime time = timeline_.stream_time(segment, corrector_.frames_written());
       if (GST_CLOCK_TIME_IS_VALID(time)) gst_object_sync_values(GST_OBJECT_CAST(element_), time);
     }
     controls_.deliver(corrector_);

@@ -115,31 +115,48 @@ TEST(Control, MetersDescribeTheNoteBeingSung) {
   EXPECT_EQ(harness.number_of("pitch"), 0);
 }
 
-/// `target` is 57 until `seconds` of stream time, and then `note`. The stream starts at 10 s.
-Signal sing_with_change(const Signal& input, double seconds, double note, std::size_t buffer_frames) {
-  Harness harness("pitchwell retune=0");
+/// A4, with `target` rising from there to B4 after `seconds`. The stream's time starts at 10 s.
+Signal play_step(const std::string& mode, double seconds, std::size_t buffer_frames) {
+  Harness harness("pitchwell retune=0 mode=" + mode);
+  GstObject* element = GST_OBJECT(harness.element());
   GstControlSource* source = gst_interpolation_control_source_new();
-  gst_object_add_control_binding(
-      GST_OBJECT(harness.element()),
-      gst_direct_control_binding_new_absolute(GST_OBJECT(harness.element()), "target", source));
-  gst_timed_value_control_source_set(GST_TIMED_VALUE_CONTROL_SOURCE(source), 0, 57);
+  gst_object_add_control_binding(element, gst_direct_control_binding_new_absolute(element, "target", source));
+  gst_timed_value_control_source_set(GST_TIMED_VALUE_CONTROL_SOURCE(source), 0, 69);
   gst_timed_value_control_source_set(GST_TIMED_VALUE_CONTROL_SOURCE(source),
-                                     std::llround((10 + seconds) * GST_SECOND), note);
+                                     std::llround((10 + seconds) * GST_SECOND), 71);
   gst_object_unref(source);
   harness.seek(10 * GST_SECOND);
-  return harness.run(input, buffer_frames);
+  return harness.run(sine(440, 0.4), buffer_frames);
+}
+
+/// When a sine's pitch, taken from each period, first rises through `note` after 0.15 s.
+double seconds_of_rise(const Signal& tone, double note) {
+  std::vector<double> crossings;
+  for (std::size_t index = 7200; index + 1 < tone.size(); ++index) {
+    if ((tone[index] < 0) == (tone[index + 1] < 0)) continue;
+    const double share = tone[index] / (tone[index] - tone[index + 1]);
+    crossings.push_back((static_cast<double>(index) + share) / usual_rate_hz);
+  }
+  const auto note_at = [&](std::size_t at) {
+    return note_from_hz(1 / (crossings[at + 1] - crossings[at - 1]));
+  };
+  for (std::size_t at = 2; at + 1 < crossings.size(); ++at) {
+    if (note_at(at) < note) continue;
+    return std::lerp(crossings[at - 1], crossings[at],
+                     (note - note_at(at - 1)) / (note_at(at) - note_at(at - 1)));
+  }
+  return 0;
 }
 
 TEST(Control, AControllerPlaysAMelodyWithinTwoMillisecondsAtAnyBufferSize) {
-  const Signal input = sing(57.3, 0.4);
-  const Signal unchanged = sing_with_change(input, 0.2, 57, 480);
-  for (const double seconds : {0.2, 0.2003, 0.2007, 0.2011}) {
-    const Signal output = sing_with_change(input, seconds, 60, 100000);
-    EXPECT_NEAR(steady_note(part(output, 0.08, 0.19)), 57, 0.03);
-    EXPECT_NEAR(steady_note(part(output, 0.22, 0.38)), 60, 0.03);
-    const auto same = std::mismatch(output.begin(), output.end(), unchanged.begin()).first - output.begin();
-    EXPECT_NEAR(static_cast<double>(same) / usual_rate_hz, seconds, 0.002);
-    EXPECT_TRUE(sing_with_change(input, seconds, 60, 37) == output);
+  for (const char* mode : {"live", "studio", "vocoder"}) {
+    for (const double seconds : {0.2, 0.2007, 0.2015, 0.2034}) {
+      const Signal output = play_step(mode, seconds, 100000);
+      EXPECT_NEAR(steady_note(part(output, 0.1, 0.17)), 69, 0.03);
+      EXPECT_NEAR(steady_note(part(output, 0.25, 0.35)), 71, 0.03);
+      EXPECT_NEAR(seconds_of_rise(output, 70), seconds, 0.002) << mode;
+    }
+    EXPECT_TRUE(play_step(mode, 0.2, 37) == play_step(mode, 0.2, 4096)) << mode;
   }
 }
 
