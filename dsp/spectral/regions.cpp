@@ -137,8 +137,14 @@ void RegionFinder::mark_transient(Region& region) noexcept {
 
 void RegionFinder::divide_at_valleys() noexcept {
   regions_.clear();
-  add_region(bottom_bin_);
-  for (int bin = bottom_bin_ + 1; bin + 1 < top_bin_; ++bin) {
+  // The skirt of an offset or a thump goes with it.
+  int first_partial_bin = bottom_bin_;
+  while (first_partial_bin < 3 * bottom_bin_ && powers_[first_partial_bin + 1] < powers_[first_partial_bin] &&
+         powers_[first_partial_bin] < powers_[first_partial_bin - 1]) {
+    ++first_partial_bin;
+  }
+  add_region(first_partial_bin);
+  for (int bin = first_partial_bin + 1; bin + 1 < top_bin_; ++bin) {
     if (powers_[bin] < powers_[bin - 1] && powers_[bin] <= powers_[bin + 1] &&
         bin > regions_.back().end_bin + 1) {
       // The valley goes with its higher side, which has the larger share in it.

@@ -99,6 +99,12 @@ TEST(Vocoder, KeepsTheVowelAndTheLevelOfLowAndHighVoices) {
   }
 }
 
+TEST(Vocoder, LeavesAnOffsetWhereItIs) {
+  const Signal thump = sine(6, 1, usual_rate_hz, 0.2);
+  const Signal output = shifted(mixed(chord({57, 64}, 1), thump), constantly(0, 5));
+  EXPECT_LT(partial_db(middle(mixed(output, thump, -1)), 6), level_db(thump) - 30);
+}
+
 TEST(Vocoder, MovesFormantsByTheirOwnRatio) {
   const Signal voice = sing(48, 0.6, {.vowel = Vowel::e});
   for (const auto& [semitones, formants] : {std::pair{0, 4}, {0, -4}, {3, 3}, {-2, 5}}) {

@@ -11,14 +11,16 @@ constexpr float shadow_per_hz = 0.05F * level_per_db;
 // No vowel is steeper than these. A pure tone is, and would lose its level to the noise around it.
 constexpr float steepest_per_hz = 0.12F * level_per_db;
 constexpr float steepest_per_knot = 24 * level_per_db;
-constexpr float largest_cut = 60 * level_per_db;
+// As gains: -60 dB and 24 dB.
+constexpr float largest_cut = 1e-3F;
+constexpr float noise_boost = 16;
 
 /// Noise that is raised into a formant is heard as hiss, so the noisier a region, the less it may be raised.
 float largest_boost(const Region& partial) noexcept {
   // Noise that fills a region has a spread of 0.29 of its width.
   const float noisiness =
       partial.spread_bins / (0.25F * static_cast<float>(partial.end_bin - partial.first_bin));
-  return (48 - 24 * std::min(noisiness, 1.0F)) * level_per_db;
+  return noise_boost / std::clamp(noisiness, 0.03F, 1.0F);
 }
 
 /// A gain common to all raises the noise as well. So where a lone strong partial has left its formant, most
@@ -113,7 +115,7 @@ void Envelope::gains_for(std::span<const Region> partials, float ratio,
     const Region& partial = partials[index];
     const float change =
         level_at(ratio * partial.centre_bin, to_knot) - level_at(partial.centre_bin, from_knot);
-    gains[index] = std::exp(std::clamp(change, -largest_cut, largest_boost(partial)));
+    gains[index] = std::clamp(std::exp(change), largest_cut, largest_boost(partial));
   }
   keep_power(partials, gains);
 }
