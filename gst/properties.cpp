@@ -13,7 +13,7 @@ GType choice_type(Parameter parameter) {
   name.insert(0, "Pitchwell");
   if (const GType known = g_type_from_name(name.c_str())) return known;
 
-  // GObject keeps this array for good. It ends with a row of zeros.
+  // NOLINTBEGIN(clang-analyzer-unix.Malloc): GObject keeps this array, which ends in zeros, for good.
   auto* values = g_new0(GEnumValue, control.choices.size() + 1);
   for (std::size_t index = 0; index < control.choices.size(); ++index) {
     const char* word = control.choices[index].data();
@@ -22,6 +22,7 @@ GType choice_type(Parameter parameter) {
     values[index] = {static_cast<int>(index), value_name, word};
   }
   return g_enum_register_static(name.c_str(), values);
+  // NOLINTEND(clang-analyzer-unix.Malloc)
 }
 
 std::string blurb(const ControlInfo& control) {

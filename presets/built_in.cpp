@@ -1,18 +1,11 @@
-#include <algorithm>
 #include <vector>
 
 #include "dsp/error.h"
+#include "dsp/text/text.h"
 #include "presets/preset.h"
 #include "presets/sources.h"
 
 namespace pitchwell {
-namespace {
-
-bool same_letter(char typed, char lower_case) {
-  return (typed >= 'A' && typed <= 'Z' ? typed - 'A' + 'a' : typed) == lower_case;
-}
-
-}  // namespace
 
 std::span<const Preset> built_in_presets() {
   static const std::vector<Preset> presets = [] {
@@ -25,13 +18,13 @@ std::span<const Preset> built_in_presets() {
 }
 
 const Preset& find_preset(std::string_view name) {
+  const std::string wanted = fold_case(name);
   std::string names;
   for (const Preset& preset : built_in_presets()) {
-    if (std::equal(name.begin(), name.end(), preset.name.begin(), preset.name.end(), same_letter))
-      return preset;
+    if (preset.name == wanted) return preset;
     names.append(names.empty() ? "" : ", ").append(preset.name);
   }
-  throw Error("there is no preset \"" + std::string(name) + "\": choose one of " + names);
+  throw Error("there is no preset " + quote(name) + ": choose one of " + names);
 }
 
 }  // namespace pitchwell

@@ -17,7 +17,7 @@ std::string refusal_of(std::string_view source) {
 
 TEST(PresetSource, SetsTheWholeSoundAndOnlyWhatElseItNames) {
   const Preset preset =
-      parse_preset("mine", "# Why\r\ndescription = A = B\r\n\r\n retune=5 \r\nmode = studio");
+      parse_preset("mine", "\xEF\xBB\xBF# Why\r\ndescription = A = B\r\n\r\n retune=5 \r\nmode = studio");
   EXPECT_EQ(preset.description, "A = B");
   Settings settings;
   settings.set(Parameter::root, 4);
@@ -34,6 +34,7 @@ TEST(PresetSource, RefusalsNameTheLineAndTheCause) {
   EXPECT_EQ(refusal_of("mix = 1\nmix = 0"), "preset mine, line 2: mix is given twice");
   EXPECT_EQ(refusal_of("retune"), "preset mine, line 1: expected \"parameter = value\"");
   EXPECT_TRUE(refusal_of("mix = 2").starts_with("preset mine, line 1: mix cannot be \"2\""));
+  EXPECT_LT(refusal_of(std::string(9000, 'x') + "=1").size(), 300U);
   EXPECT_EQ(refusal_of(""), "preset mine has no description");
   EXPECT_EQ(refusal_of(std::string(largest_preset_bytes + 1, '#')), "preset mine is longer than 65536 bytes");
 }
