@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <numeric>
 #include <span>
@@ -12,7 +13,7 @@ namespace pitchwell {
 class PitchTrail {
  public:
   explicit PitchTrail(double step_seconds) noexcept
-      : tick_steps_(std::max(1, static_cast<int>(0.0053 / step_seconds + 0.5))),
+      : tick_steps_(std::max(1, static_cast<int>(std::lround(0.0053 / step_seconds)))),
         tick_seconds_(tick_steps_ * step_seconds),
         tick_rate_hz_(1 / tick_seconds_) {}
 
@@ -60,7 +61,7 @@ class PitchTrail {
   double tick_rate_hz() const noexcept { return tick_rate_hz_; }
   /// Rounded, and no more than past() can reach.
   int ticks_in(double seconds) const noexcept {
-    return std::min(static_cast<int>(seconds * tick_rate_hz_ + 0.5), static_cast<int>(length) - 2);
+    return std::min(static_cast<int>(std::lrint(seconds * tick_rate_hz_)), static_cast<int>(length) - 2);
   }
 
  private:

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "dsp/music/pitch.h"
 #include "dsp/spectral/window.h"
@@ -64,14 +63,9 @@ void Chroma::analyse() noexcept {
   // Every frame counts by how tonal it is and not by how loud, so a quiet verse weighs as much as a chorus.
   double total = 0;
   for (const Peak& peak : peaks_) total += peak.amplitude;
-  for (double& weight : histogram_) weight = weight > 1e-12 ? weight * kept_each_frame_ : 0;
+  histogram_.fade(kept_each_frame_);
   for (std::size_t index = 0; index < peaks_.size(); ++index) {
-    const double place = fundamental_of(index) * bins_a_semitone;
-    const auto bin = static_cast<std::size_t>(place);
-    const double weight = tonal_share * peaks_[index].amplitude / total;
-    const double upper_share = place - static_cast<double>(bin);
-    histogram_[bin % histogram_.size()] += weight * (1 - upper_share);
-    histogram_[(bin + 1) % histogram_.size()] += weight * upper_share;
+    histogram_.add(fundamental_of(index), tonal_share * peaks_[index].amplitude / total);
   }
 }
 
@@ -121,27 +115,12 @@ double Chroma::fundamental_of(std::size_t peak_index) const noexcept {
   return peak.note;
 }
 
-double Chroma::offset_semitones() const noexcept {
-  std::complex<double> sum;
-  for (std::size_t bin = 0; bin < histogram_.size(); ++bin) {
-    sum += std::polar(histogram_[bin], 2 * std::numbers::pi * static_cast<double>(bin) / bins_a_semitone);
-  }
-  return std::arg(sum) / (2 * std::numbers::pi);
-}
-
 PitchClassWeights Chroma::weights() const noexcept {
-  const double offset = offset_semitones();
-  PitchClassWeights weights{};
-  for (std::size_t bin = 0; bin < histogram_.size(); ++bin) {
-    const double note = static_cast<double>(bin) / bins_a_semitone - offset;
-    const double off = note - std::round(note);
-    weights[pitch_class_of(static_cast<int>(std::lround(note)))] += histogram_[bin] * (1 - 4 * off * off);
-  }
-  return weights;
+  return histogram_.weights(histogram_.offset().semitones);
 }
 
 double Chroma::reference_hz() const noexcept {
-  return hz_from_note(69 + offset_semitones());
+  return hz_from_note(69 + histogram_.offset().semitones);
 }
 
 }  // namespace pitchwell

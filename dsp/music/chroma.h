@@ -1,10 +1,10 @@
 #pragma once
 
-#include <array>
 #include <span>
 #include <vector>
 
 #include "dsp/music/key_scorer.h"
+#include "dsp/music/pitch_histogram.h"
 #include "dsp/spectral/real_fft.h"
 
 namespace pitchwell {
@@ -12,10 +12,9 @@ namespace pitchwell {
 /// Hears how much of each pitch class a recording holds, chords and drums included, and how it is tuned.
 /// For its key, pass weights() to guess_key().
 ///
-/// Spectral peaks that stand clear of the noise are credited to their fundamentals, in a histogram fine
-/// enough to be cut into semitones once the tuning is known. Only the constructor allocates, and the result
-/// does not depend on how the audio is cut. One transform of a third of a second runs about six times a
-/// second.
+/// Spectral peaks that stand clear of the noise are credited to their fundamentals. Only the constructor
+/// allocates, and the result does not depend on how the audio is cut. One transform of a third of a second
+/// runs about six times a second.
 class Chroma {
  public:
   /// What was heard `half_life_seconds` of music ago counts half; with 0, nothing fades.
@@ -31,8 +30,6 @@ class Chroma {
   double reference_hz() const noexcept;
 
  private:
-  static constexpr int bins_a_semitone = 10;
-
   struct Peak {
     double note;
     double amplitude;
@@ -42,7 +39,6 @@ class Chroma {
   /// Fills `peaks_`, and returns their share of the power in the band.
   double find_peaks() noexcept;
   double fundamental_of(std::size_t peak_index) const noexcept;
-  double offset_semitones() const noexcept;
 
   RealFft fft_;
   double bin_hz_;
@@ -53,7 +49,7 @@ class Chroma {
   std::vector<float> magnitudes_;
   std::vector<float> surroundings_;
   std::vector<Peak> peaks_;
-  std::array<double, 12 * bins_a_semitone> histogram_{};
+  PitchHistogram histogram_;
 };
 
 }  // namespace pitchwell

@@ -19,6 +19,10 @@ constexpr double memory_half_life_seconds = 15;
 constexpr double least_heard_seconds = 3;
 constexpr double reconsider_seconds = 0.2;
 
+/// A singer who stays about a quarter tone off keeps the side first heard, up to this far.
+constexpr double widest_offset_semitones = 0.65;
+constexpr double least_agreement = 0.15;
+
 constexpr int least_pitch_classes = 5;
 constexpr double sure_chance = 0.8;
 /// The most of the singing that may lie outside the key.
@@ -47,7 +51,7 @@ void KeyFollower::reset() noexcept {
 }
 
 void KeyFollower::hear(double note) noexcept {
-  if (!(std::abs(note) < 200)) return;
+  if (!(note >= 0 && note < 200)) return;
   if (std::abs(note - smoothed_note_) > new_note_semitones) note_seconds_ = 0;
   note_seconds_ += step_seconds_;
   const int before = static_cast<int>(std::floor(smoothed_note_ + 0.5));
@@ -55,22 +59,27 @@ void KeyFollower::hear(double note) noexcept {
   const int nearest = static_cast<int>(std::floor(smoothed_note_ + 0.5));
   if (nearest != before) note_seconds_ = std::min(note_seconds_, smoothing_seconds);
   if (note_seconds_ < passing_seconds || note_seconds_ > longest_note_seconds) return;
-  // A pitch on the border between two notes speaks for neither.
-  const double off = smoothed_note_ - nearest;
-  weights_[pitch_class_of(nearest)] += step_seconds_ * (1 - 4 * off * off);
+  histogram_.add(smoothed_note_, step_seconds_);
   unweighed_seconds_ += step_seconds_;
+}
+
+void KeyFollower::follow_offset() noexcept {
+  const auto [semitones, agreement] = histogram_.offset();
+  if (agreement < least_agreement) return;
+  const double same_side = semitones + std::round(offset_semitones_ - semitones);
+  offset_semitones_ = key_ && std::abs(same_side) < widest_offset_semitones ? same_side : semitones;
 }
 
 bool KeyFollower::reconsider() noexcept {
   if (unweighed_seconds_ < reconsider_seconds) return false;
-  const double kept = std::exp2(-unweighed_seconds_ / memory_half_life_seconds);
-  for (double& weight : weights_) weight = weight > 1e-9 ? weight * kept : 0;
+  histogram_.fade(std::exp2(-unweighed_seconds_ / memory_half_life_seconds));
   unweighed_seconds_ = 0;
+  follow_offset();
 
-  const KeyChances chances = key_chances(weights_);
+  const PitchClassWeights heard = weights();
+  const KeyChances chances = key_chances(heard);
   const KeyGuess guess = best_keys(chances);
-  if (guess.key == key_ || guess.notes_confidence < sure_chance || !explains(guess.key, weights_))
-    return false;
+  if (guess.key == key_ || guess.notes_confidence < sure_chance || !explains(guess.key, heard)) return false;
   if (key_ && pitch_classes(*key_) == pitch_classes(guess.key) && guess.confidence < 0.9) return false;
   key_ = guess.key;
   return true;

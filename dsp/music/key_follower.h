@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "dsp/music/key_scorer.h"
+#include "dsp/music/pitch_histogram.h"
 
 namespace pitchwell {
 
@@ -21,13 +22,17 @@ class KeyFollower {
 
   std::optional<Key> key() const noexcept { return key_; }
   /// The seconds for which each pitch class was held lately, for guess_key().
-  const PitchClassWeights& weights() const noexcept { return weights_; }
+  PitchClassWeights weights() const noexcept { return histogram_.weights(offset_semitones_); }
 
  private:
+  void follow_offset() noexcept;
+
   double step_seconds_;
   double smoothed_note_ = 0;
   double note_seconds_ = 0;
-  PitchClassWeights weights_{};
+  PitchHistogram histogram_;
+  /// How sharp the singer is on the whole.
+  double offset_semitones_ = 0;
   double unweighed_seconds_ = 0;
   std::optional<Key> key_;
 };

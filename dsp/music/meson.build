@@ -6,6 +6,7 @@ dsp_sources += files(
   'key_scorer.cpp',
   'make_tuning.cpp',
   'note_list.cpp',
+  'pitch_histogram.cpp',
   'pitch_ladder.cpp',
   'scala.cpp',
   'tuning.cpp',

@@ -106,6 +106,11 @@ TEST(Expression, AWildReadingLeavesNoTraceInTheCorrection) {
   }
 }
 
+TEST(Expression, ALeapInOneStepIsNotFought) {
+  const Contour leap = [](double time) { return time < 0.4 ? 60.1 : 67.1; };
+  EXPECT_LT(perform(hard({{expression, 0.5}, {retune, 15}}), leap, 0.8).shifts.furthest_from(0), 0.25);
+}
+
 TEST(Expression, TakesOutASlowDrift) {
   EXPECT_LT(perform(natural, glide(60.3, 59.7, 3), 3).notes.from(0.2).furthest_from(60), 0.03);
 }

@@ -94,6 +94,19 @@ TEST(KeyFollower, SettlesOnceOnAnOutOfTuneSinger) {
   EXPECT_EQ(name_of(follower), "F# minor");
 }
 
+TEST(KeyFollower, AllowsForASingerWhoIsFlatOrSharpThroughout) {
+  for (const double offset : {-0.4, 0.4}) {
+    KeyFollower follower(step_seconds);
+    EXPECT_EQ(sing_to(follower, major_tune, 62 + offset, 6), 1) << offset;
+    EXPECT_EQ(name_of(follower), "D major") << offset;
+  }
+  KeyFollower follower(step_seconds);
+  int changes = 0;
+  for (const double offset : {0.45, 0.55, 0.55, 0.55, 0.45, 0.45, 0.45})
+    changes += sing_to(follower, major_tune, 62 + offset);
+  EXPECT_EQ(changes, 1);
+}
+
 TEST(KeyFollower, IsNeverSureOfADroneATriadOrAChromaticRun) {
   for (const Notes& tune : {Notes{0}, Notes{0, 4, 7}, Notes{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11}}) {
     KeyFollower follower(step_seconds);
