@@ -57,14 +57,15 @@ TEST(Detectors, PeakTurnsASlowSweepIntoTheStepsOfTheScale) {
     double note_before = track[0].note;
     for (const PitchPoint& point : track) {
       const double change = point.note - std::exchange(note_before, point.note);
-      if (!(std::abs(point.note - std::round(point.note)) < 0.05 && std::abs(change) < 0.5)) {
+      if (!(std::abs(point.note - std::round(point.note)) < 0.03 && std::abs(change) < 0.5)) {
         ++between_steps;
       } else if (steps.empty() || steps.back() != std::lround(point.note)) {
         steps.push_back(std::lround(point.note));
       }
     }
     EXPECT_EQ(steps, (std::vector<long>{72, 74, 76, 77, 79, 81, 83, 84})) << static_cast<int>(mode);
-    EXPECT_LE(between_steps, std::ssize(track) / 10) << static_cast<int>(mode);
+    // Each change of note takes two or three points of the track.
+    EXPECT_LE(between_steps, 7 * 3) << static_cast<int>(mode);
     EXPECT_LT(click_db(part(output, 0.1, 2.9)), -55) << static_cast<int>(mode);
     EXPECT_LT(dip_db(part(output, 0.1, 2.9)), 1.5) << static_cast<int>(mode);
   }
