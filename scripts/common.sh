@@ -1,0 +1,57 @@
+# Shared by the scripts here, which source it.
+# shellcheck shell=bash
+
+root=$(dirname "$(dirname "$(realpath "${BASH_SOURCE[0]}")")")
+build=$(realpath -m "${PITCHWELL_BUILD:-$root/build}")
+
+fail() {
+  echo "$(basename "$0"): $*" >&2
+  exit 1
+}
+
+# Given the script's arguments, prints the comment at its top and ends if the first asks for help.
+offer_help() {
+  if [[ ${1-} == -h || ${1-} == --help ]]; then
+    sed -n '2,/^[^#]/s/^# \?//p' "$0"
+    exit
+  fi
+}
+
+as_root() {
+  if [ "$(id -u)" -eq 0 ]; then
+    "$@"
+  elif command -v sudo > /dev/null; then
+    sudo "$@"
+  else
+    fail "there is no sudo here, so run this as root and try again: $*"
+  fi
+}
+
+# Runs a command, and shows what it printed only if it fails.
+quietly() {
+  local output
+  output=$("$@" 2>&1) || {
+    echo "$output" >&2
+    return 1
+  }
+}
+
+# Sets up or updates $build with these Meson options. A part that cannot be built is an error.
+configure() {
+  local again=()
+  [ ! -f "$build/meson-private/coredata.dat" ] || again=(--reconfigure)
+  quietly meson setup "${again[@]}" -Dauto_features=enabled "$@" "$build" "$root"
+}
+
+compile() {
+  ninja -C "$build" -j "${PITCHWELL_JOBS:-$(nproc)}" "$@"
+}
+
+# Runs `meson test` with these arguments, and reports. Meson's own totals count programs, so they are left out.
+run_tests() {
+  local log=$build/meson-logs/testlog.json status=0
+  rm -f "$log"
+  meson test -C "$build" --no-rebuild --num-processes "${PITCHWELL_JOBS:-$(nproc)}" "$@" |
+    sed -u '/^Summary of Failures:\|^Ok: /,$d' || status=$?
+  python3 "$root/scripts/report_tests.py" "$log" && return $status
+}

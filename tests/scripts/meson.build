@@ -1,0 +1,1 @@
+test('scripts', pytest, args: pytest_arguments + [meson.current_source_dir()], kwargs: pytest_settings)
