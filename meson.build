@@ -24,9 +24,53 @@ add_project_arguments(
 root_include = include_directories('.')
 
 subdir('dsp')
+subdir('library')
+subdir('examples')
 subdir('presets')
 subdir('draw')
 subdir('gst')
 subdir('lv2')
 subdir('apps')
 subdir('tests')
+
+# Hosts search the system's prefix and /usr/local. For any other, `meson install` says which paths to set.
+prefix = get_option('prefix')
+library_folder = prefix / get_option('libdir')
+paths_to_set = []
+if gstreamer_plugins.length() > 0
+  plugin_folder = library_folder / 'gstreamer-1.0'
+  searched_folder = dependency('gstreamer-1.0').get_variable('pluginsdir')
+  if prefix == '/usr/local' and plugin_folder != searched_folder
+    # GStreamer alone leaves /usr/local out.
+    foreach plugin : gstreamer_plugins
+      name = import('fs').name(plugin.full_path())
+      install_symlink(name, pointing_to: plugin_folder / name, install_dir: searched_folder)
+    endforeach
+  elif plugin_folder != searched_folder
+    paths_to_set += 'GST_PLUGIN_PATH=' + plugin_folder
+  endif
+endif
+if prefix not in ['/usr', '/usr/local']
+  paths_to_set += 'PATH=' + prefix / get_option('bindir')
+  if lv2.found()
+    paths_to_set += 'LV2_PATH=' + prefix / lv2_install_folder
+  endif
+  if get_option('library').allowed()
+    paths_to_set += ['PKG_CONFIG_PATH=' + library_folder / 'pkgconfig', 'LD_LIBRARY_PATH=' + library_folder]
+  endif
+endif
+meson.add_install_script('scripts/after_install.sh', library_folder, paths_to_set)
+
+summary(
+  {
+    'libpitchwell': get_option('library').allowed(),
+    'GStreamer plugins': gstreamer_plugins.length() > 0,
+    'pitchwellscope': gstreamer_scope_found,
+    'LV2 plugins': lv2.found(),
+    'LV2 window': get_variable('has_lv2_ui', false),
+    'pitchwell': not is_disabler(pitchwell_command),
+    'pitchwell-editor': editor.found(),
+    'Tests': gtest.found(),
+  },
+  bool_yn: true,
+)

@@ -1,0 +1,1 @@
+executable('tune-stream', 'tune_stream.cpp', include_directories: root_include, link_with: libpitchwell)
