@@ -41,10 +41,14 @@ bool Editor::attempt(const std::function<void()>& action) noexcept {
   } catch (const Cancelled&) {
     return false;
   } catch (const std::exception& error) {
-    std::fprintf(stderr, "pitchwell-editor: %s\n", error.what());
-    message_ = {error.what(), true};
+    tell(error.what(), true);
     return false;
   }
+}
+
+void Editor::tell(std::string text, bool is_error) {
+  std::fprintf(stderr, "pitchwell-editor: %s\n", text.c_str());
+  message_ = {std::move(text), is_error};
 }
 
 bool Editor::has_unsaved_work() const {
@@ -260,7 +264,7 @@ bool Editor::tick_backup() {
     return false;
   } catch (const Error& error) {
     if (std::exchange(backup_failed_, true)) return false;
-    message_ = {std::string("unsaved edits would not survive a crash: ") + error.what(), true};
+    tell(std::string("unsaved edits would not survive a crash: ") + error.what(), true);
     return true;
   }
 }

@@ -35,6 +35,7 @@ class Editor {
 
   /// Whatever `action` throws becomes the message.
   bool attempt(const std::function<void()>& action) noexcept;
+  /// Each also goes to standard error.
   const std::optional<Message>& message() const noexcept { return message_; }
   void dismiss_message() noexcept { message_.reset(); }
 
@@ -96,7 +97,7 @@ class Editor {
  private:
   void open(Recovery recovery);
   void start(Task task, std::string title, Job::Work work);
-  void tell(std::string text) { message_ = {std::move(text), false}; }
+  void tell(std::string text, bool is_error = false);
   void play_from(double seconds);
   bool tick_player();
   bool tick_backup();

@@ -58,7 +58,7 @@ class Session {
   /// Writes the edit file beside the take. If another program has changed that since it was read, its version
   /// is first moved aside, and the result is where to. Throws Error.
   std::optional<std::string> save();
-  void save_elsewhere(const std::string& path);
+  void save_elsewhere(const std::string& target);
 
   /// Whether the recovery entry lags behind the document.
   bool needs_backup() const noexcept { return needs_backup_; }

@@ -111,7 +111,7 @@ void paint_names(cairo_t* cairo, const draw::GraphMap& map, const Workspace& wor
 std::string describe_note(double note, const draw::Lanes& lanes) {
   const int key = lanes.key_at(note);
   const long cents = std::lround(100 * (note - lanes.offset - key));
-  const std::string name = draw::key_label(key, lanes.flats);
+  std::string name = draw::key_label(key, lanes.flats);
   // Less than this cannot be heard, and would only clutter a take that is in tune.
   constexpr long least_cents = 3;
   if (std::abs(cents) < least_cents) return name;

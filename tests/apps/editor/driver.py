@@ -36,9 +36,12 @@ class EditorWindow:
         title = re.compile(pattern + " – Pitchwell")
         return self.wait(lambda: title.fullmatch(xdotool("getwindowname", self.id)), pattern)
 
-    def wait_for_failure(self, words):
-        """An error goes to the terminal, and into a red banner."""
+    def wait_for_message(self, words):
+        """What the banner says goes to the terminal too."""
         self.wait(lambda: words in self.process.output(), words)
+
+    def wait_for_failure(self, words):
+        self.wait_for_message(words)
         self.wait(lambda: any(width > 200 for _, _, width, _ in self.shapes(ALARM)), "the banner")
 
     def keys(self, *keys, window=None):

@@ -58,7 +58,7 @@ def quit_cleanly(window):
 def export(window, path):
     window.keys("ctrl+e")
     window.choose_file("^Export", path.name)
-    window.wait(path.exists, "the export")
+    window.wait_for_message(f"Exported {path.name}")
     return read_wav(path)[0]
 
 
@@ -96,7 +96,7 @@ def test_a_newcomer_opens_tunes_and_exports(start, tmp_path):
     window.wait_for_title("• take.flac")
     window.keys("ctrl+e")
     window.choose_file("^Export")
-    window.wait((tmp_path / "take-tuned.flac").exists, "the export")
+    window.wait_for_message("Exported take-tuned.flac")
     assert notes_of(read_wav(tmp_path / "take-tuned.flac")[0]) == pytest.approx([57, 60, 64], abs=0.06)
 
 
@@ -208,8 +208,7 @@ def test_a_recording_is_kept_through_a_kill_and_opened(start, tmp_path):
     first = window.wait_for_title(r"(take-.*\.wav)")[1]
     record_a_second(window, 2)
     window.keys("space")
-    second = window.wait_for_title(r"(take-.*\.wav)")[1]
-    assert first != second
+    second = window.wait_for_title(rf"(?!{first})(take-.*\.wav)")[1]
     for name in (first, second):
         assert steady_note(read_wav(tmp_path / "Pitchwell" / name)[0]) == pytest.approx(57, abs=0.02)
     quit_cleanly(window)
