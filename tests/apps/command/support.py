@@ -16,7 +16,14 @@ MEANT = [57, 60, 64, 62]
 
 
 def pitchwell(*words, **options):
-    return processes.run([paths.COMMAND, *words], **options)
+    # It needs the system's decoders alone. Scanning this build's plugins would add lines to its messages,
+    # and without a sanitizer's runtime would mark them as broken in the registry of the other tests.
+    environment = os.environ | {
+        "GST_PLUGIN_PATH": "",
+        "LV2_PATH": os.environ["XDG_RUNTIME_DIR"],
+        "GST_REGISTRY": str(paths.BUILD / "tests" / "decoder-registry.bin"),
+    }
+    return processes.run([paths.COMMAND, *words], env=environment, **options)
 
 
 def tuned(*flags, take="take.wav"):
