@@ -98,12 +98,15 @@ void Plugin::play_events(std::uint32_t frames) noexcept {
   const std::size_t size = events_->atom.size;
   std::size_t at = sizeof(LV2_Atom_Sequence_Body);
   while (at + sizeof(LV2_Atom_Event) <= size) {
-    const auto& event = *reinterpret_cast<const LV2_Atom_Event*>(body + at);
+    // jalv aligns its buffers well enough for an atom, but not for a 64-bit time.
+    std::int64_t frame = 0;
+    std::memcpy(&frame, body + at, sizeof frame);
+    const auto& atom = *reinterpret_cast<const LV2_Atom*>(body + at + sizeof frame);
     at += sizeof(LV2_Atom_Event);
-    if (event.body.size > size - at) break;
-    at += lv2_atom_pad_size(event.body.size);
-    advance_to(static_cast<std::uint32_t>(std::clamp<std::int64_t>(event.time.frames, position_, frames)));
-    receive(event.body);
+    if (atom.size > size - at) break;
+    at += lv2_atom_pad_size(atom.size);
+    advance_to(static_cast<std::uint32_t>(std::clamp<std::int64_t>(frame, position_, frames)));
+    receive(atom);
   }
 }
 

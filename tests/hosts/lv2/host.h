@@ -124,7 +124,8 @@ class Instance {
   std::vector<std::uint32_t> inputs_;
   std::vector<std::uint32_t> outputs_;
   std::vector<Event> queue_;
-  std::vector<std::uint64_t> events_ = std::vector<std::uint64_t>(32768);
+  /// Used from the second element on, which is as badly aligned as in jalv.
+  std::vector<std::uint32_t> events_ = std::vector<std::uint32_t>(65536);
   std::vector<std::uint64_t> notify_;
   std::uint32_t notify_index_ = 0;
   bool owns_notify_ = false;

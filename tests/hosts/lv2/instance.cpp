@@ -65,7 +65,7 @@ void Instance::connect_ports() {
     } else if (!is(LV2_ATOM__AtomPort)) {
       lilv_instance_connect_port(instance_, number, &values_[number]);
     } else if (is(LV2_CORE__InputPort)) {
-      lilv_instance_connect_port(instance_, number, events_.data());
+      lilv_instance_connect_port(instance_, number, &events_[1]);
     } else {
       notify_index_ = number;
       owns_notify_ = true;
@@ -123,7 +123,7 @@ void Instance::send_text(const char* property, const std::string& text) {
 }
 
 void Instance::fill_events(std::int64_t start, std::int64_t end, bool is_last) {
-  lv2_atom_forge_set_buffer(&forge_, reinterpret_cast<std::uint8_t*>(events_.data()), events_.size() * 8);
+  lv2_atom_forge_set_buffer(&forge_, reinterpret_cast<std::uint8_t*>(&events_[1]), (events_.size() - 1) * 4);
   LV2_Atom_Forge_Frame frame;
   lv2_atom_forge_sequence_head(&forge_, &frame, 0);
   auto event = queue_.begin();

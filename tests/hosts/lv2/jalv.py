@@ -42,6 +42,7 @@ class Jalv(Children):
         self.host = self.start(command, env=host_environment(**self.variables), stdin=subprocess.PIPE)
         self.callback(self._end_host)
         wait_until(self._find_window, "the window", alive=self.host)
+        wait_until(lambda: "tune:out" in run(["jack_lsp"], env=self.environment).stdout, "jalv's ports")
         return self
 
     def _end_host(self):

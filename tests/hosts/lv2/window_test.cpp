@@ -16,6 +16,11 @@
 #include <X11/Xlib.h>
 #include <X11/Xutil.h>
 
+// Fontconfig keeps its configuration by offsets, which LeakSanitizer takes for lost memory.
+extern "C" const char* __lsan_default_suppressions() {
+  return "leak:libfontconfig";
+}
+
 namespace pitchwell::test {
 namespace {
 
