@@ -43,8 +43,13 @@ int PeakDetector::window_samples(float lowest_hz) const noexcept {
 void PeakDetector::transform(std::span<const float> signal, int length) noexcept {
   if (std::ssize(window_) != length) {
     window_.resize(length);
-    for (int index = 0; index < length; ++index) {
-      window_[index] = 1 - std::cos(two_pi * (static_cast<float>(index) + 0.5F) / static_cast<float>(length));
+    // By recurrence, since a cosine for each sample would take several times as long as the analysis.
+    const double twice_step = 2 * std::cos(2 * std::numbers::pi / length);
+    double cosine = std::cos(std::numbers::pi / length);
+    double before = cosine;
+    for (float& weight : window_) {
+      weight = static_cast<float>(1 - cosine);
+      before = std::exchange(cosine, twice_step * cosine - before);
     }
     std::ranges::fill(fft_.signal(), 0.0F);
   }
