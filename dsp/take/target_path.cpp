@@ -12,7 +12,7 @@ namespace {
 constexpr int choice_count = 4;
 
 // Distances are in steps of the scale, and costs in seconds spent one step from the target.
-constexpr double change_cost = 0.04;
+constexpr double change_cost = 0.025;
 // Further off than this, the voice has all but reached another note, and holding it back costs much more.
 constexpr float reach_steps = 0.86F;
 constexpr float beyond_cost = 4;

@@ -13,8 +13,8 @@ using test::held;
 using test::part;
 using test::sing;
 
-/// Resonances delay the harmonics on them, which blurs a moving pitch by a tenth of a vibrato's depth.
-constexpr double moving_tolerance_cents = 6;
+/// A moving pitch is heard a few ms off: resonances delay it, and a shifter strays by half a period.
+constexpr double moving_tolerance_cents = 7;
 
 /// Sung 30 cents above A3.
 const Take& sharp_take() {
