@@ -93,6 +93,13 @@ void decode_with_sndfile(SoundFile& file, bool trusts_length, Source& source,
   copy.replace(source);
 }
 
+/// libsndfile knows Ogg, but not when it holds video or FLAC.
+bool is_foreign_ogg(const Descriptor& file) {
+  const std::string start = read_at(file.get(), 0, 64);
+  return start.starts_with("OggS") && start.find("vorbis") == std::string::npos &&
+         start.find("OpusHead") == std::string::npos;
+}
+
 void open_source(Source& source, const std::function<void()>& while_decoding) {
   source.file = make_seekable(std::move(source.file));
   if (size_in_bytes(source.file.get()) == 0) throw Error("is empty");
@@ -107,8 +114,7 @@ void open_source(Source& source, const std::function<void()>& while_decoding) {
   SoundFile file(source.file.get(), SFM_READ, {});
   if (!file.is_open()) {
     if (file.is_unsupported() && !facts.wav_form.empty()) throw Error(facts.wav_form + " is not supported");
-    // libsndfile knows Ogg, but not when it holds video or FLAC.
-    const bool may_be_media = file.is_unrecognised() || read_at(source.file.get(), 0, 4) == "OggS";
+    const bool may_be_media = file.is_unrecognised() || is_foreign_ogg(source.file);
     if (may_be_media && decode_with_gstreamer(source, while_decoding)) return;
     if (!file.is_unrecognised()) throw Error("truncated or damaged: " + file.problem());
     throw Error(can_decode_media() ? "not an audio file"

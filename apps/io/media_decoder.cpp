@@ -53,6 +53,8 @@ class Pipeline {
     g_object_set(sink_, "caps", floats.get(), "sync", FALSE, "max-buffers", 16U, nullptr);
     g_signal_connect(decoder, "autoplug-continue", G_CALLBACK(on_stream), this);
     g_signal_connect(decoder, "pad-added", G_CALLBACK(on_pad), this);
+    const Owned<GstPad, gst_object_unref> file_pad(gst_element_get_static_pad(source, "src"));
+    gst_pad_add_probe(file_pad.get(), GST_PAD_PROBE_TYPE_BUFFER, on_read, this, nullptr);
     gst_element_link(source, decoder);
     gst_element_link(converter_, sink_);
     gst_element_set_state(pipeline_.get(), GST_STATE_PLAYING);
@@ -64,7 +66,10 @@ class Pipeline {
   /// Null at the end of the stream.
   Owned<GstSample, gst_sample_unref> pull() {
     const Owned<GstBus, gst_object_unref> bus(gst_element_get_bus(pipeline_.get()));
-    while (true) {
+    // decodebin can lose the error of a demuxer that fails while it is being plugged in, and then nothing
+    // more ever happens. Ten seconds without a read from the file is taken for that.
+    constexpr int most_idle_polls = 500;
+    for (idle_polls_ = 0; idle_polls_ < most_idle_polls; ++idle_polls_) {
       const Owned<GstMessage, gst_message_unref> message(
           gst_bus_pop_filtered(bus.get(), static_cast<GstMessageType>(GST_MESSAGE_ERROR | GST_MESSAGE_EOS)));
       if (message && GST_MESSAGE_TYPE(message.get()) == GST_MESSAGE_EOS) return nullptr;
@@ -74,6 +79,7 @@ class Pipeline {
       g_signal_emit_by_name(sink_, "try-pull-sample", 20 * GST_MSECOND, &sample);
       if (sample != nullptr) return Owned<GstSample, gst_sample_unref>(sample);
     }
+    throw Error("damaged: its decoder has stopped");
   }
 
   bool is_media() const noexcept { return is_media_; }
@@ -104,6 +110,11 @@ class Pipeline {
     return TRUE;
   }
 
+  static GstPadProbeReturn on_read(GstPad* /*pad*/, GstPadProbeInfo* /*info*/, gpointer self) noexcept {
+    static_cast<Pipeline*>(self)->idle_polls_ = 0;
+    return GST_PAD_PROBE_OK;
+  }
+
   static void on_pad(GstElement* /*decoder*/, GstPad* pad, Pipeline* self) noexcept {
     const Owned<GstPad, gst_object_unref> input(gst_element_get_static_pad(self->converter_, "sink"));
     if (gst_pad_is_linked(input.get()) == FALSE) gst_pad_link(pad, input.get());
@@ -128,6 +139,7 @@ class Pipeline {
   // Set on streaming threads.
   std::atomic<bool> is_media_ = false;
   std::atomic<bool> has_sound_ = false;
+  std::atomic<int> idle_polls_ = 0;
 };
 
 /// The length that the container gives the track, or 0.

@@ -75,6 +75,14 @@ def test_a_truncated_file_is_refused(extension):
     assert_refused(["tune", path, "-o", "out.wav"], f"{path}: truncated")
 
 
+def test_a_damaged_ogg_header_is_refused():
+    pitchwell("tune", "take.wav", "-o", "bad.ogg")
+    with open("bad.ogg", "r+b") as file:
+        file.seek(21)
+        file.write(b"\x7f\x7f")
+    assert_refused(["key", "bad.ogg"], "bad.ogg: ", "damaged")
+
+
 def test_a_large_cover_does_not_hide_a_truncated_mp3():
     pitchwell("tune", "take.wav", "-o", "whole.mp3")
     audio = Path("whole.mp3").read_bytes()
