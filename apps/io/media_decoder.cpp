@@ -67,16 +67,19 @@ class Pipeline {
   Owned<GstSample, gst_sample_unref> pull() {
     const Owned<GstBus, gst_object_unref> bus(gst_element_get_bus(pipeline_.get()));
     // decodebin can lose the error of a demuxer that fails while it is being plugged in, and then nothing
-    // more ever happens. Ten seconds without a read from the file is taken for that.
-    constexpr int most_idle_polls = 500;
+    // more ever happens. Ten seconds or more without a read from the file is taken for that.
+    constexpr GstClockTime poll_ns = 10 * GST_MSECOND;
+    constexpr int most_idle_polls = 1000;
     for (idle_polls_ = 0; idle_polls_ < most_idle_polls; ++idle_polls_) {
+      // The sink does not wait before it has started or after its end, so the bus has to.
       const Owned<GstMessage, gst_message_unref> message(
-          gst_bus_pop_filtered(bus.get(), static_cast<GstMessageType>(GST_MESSAGE_ERROR | GST_MESSAGE_EOS)));
+          gst_bus_timed_pop_filtered(bus.get(), idle_polls_ == 0 ? 0 : poll_ns,
+                                     static_cast<GstMessageType>(GST_MESSAGE_ERROR | GST_MESSAGE_EOS)));
       if (message && GST_MESSAGE_TYPE(message.get()) == GST_MESSAGE_EOS) return nullptr;
       if (message && !is_media_) return nullptr;
       if (message) throw Error(describe(*message));
       GstSample* sample = nullptr;
-      g_signal_emit_by_name(sink_, "try-pull-sample", 20 * GST_MSECOND, &sample);
+      g_signal_emit_by_name(sink_, "try-pull-sample", poll_ns, &sample);
       if (sample != nullptr) return Owned<GstSample, gst_sample_unref>(sample);
     }
     throw Error("damaged: its decoder has stopped");
