@@ -1,6 +1,5 @@
 """scripts/demo, in a copy of the checkout whose build is already made."""
 
-import os
 import re
 import shutil
 
@@ -21,17 +20,12 @@ def checkout(tmp_path):
     shutil.copytree(paths.SOURCE / "scripts", root / "scripts")
     (root / "scripts" / "build").write_text("#!/bin/sh\n")
     (root / "scripts" / "build").chmod(0o755)
-    (root / "build").symlink_to(paths.BUILD)
     return root
 
 
 def demo(checkout, *arguments, check=True):
-    # The plugins have another path here, which the other tests' registry must not learn.
-    registry = checkout / "registry.bin"
-    if os.path.exists(os.environ["GST_REGISTRY"]):
-        shutil.copy(os.environ["GST_REGISTRY"], registry)
     command = [checkout / "scripts" / "demo", *arguments]
-    return run(command, check=check, cwd=checkout.parent, env=host_environment(GST_REGISTRY=registry))
+    return run(command, check=check, cwd=checkout.parent, env=host_environment(PITCHWELL_BUILD=paths.BUILD))
 
 
 def printed_cents(result):
