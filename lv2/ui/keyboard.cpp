@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <array>
 
 #include "lv2/ui/widgets.h"
@@ -26,9 +27,9 @@ class Keyboard final : public Widget {
   }
 
   void press(const Pointer& pointer) override {
-    for (auto note = paint_order.rbegin(); note != paint_order.rend(); ++note) {
-      if (key_box(*note).contains(pointer.x, pointer.y)) return toggle(*note);
-    }
+    const auto topmost = std::find_if(paint_order.rbegin(), paint_order.rend(),
+                                      [&](int note) { return key_box(note).contains(pointer.x, pointer.y); });
+    if (topmost != paint_order.rend()) toggle(*topmost);
   }
 
   std::string hint() const override {

@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 #include <unistd.h>
 
+#include <array>
 #include <atomic>
 #include <thread>
 
@@ -16,10 +17,9 @@ constexpr const char* fat1_bundle = "/usr/lib/lv2/fat1.lv2";
 constexpr const char* fat1_uri = "http://gareus.org/oss/lv2/fat1";
 
 // Each world loads the library, and closes it with its last instance.
-void create_run_and_unload(int thread) {
+void create_run_and_unload(World& world, int thread) {
   const Signal voice = sing(57.3, 0.35);
   for (int round = 0; round < 3; ++round) {
-    World world;
     std::vector<std::unique_ptr<Instance>> instances(4);
     for (auto& instance : instances) instance = std::make_unique<Instance>(world);
     Instance& plugin = *instances[thread];
@@ -31,21 +31,21 @@ void create_run_and_unload(int thread) {
 
 TEST(Lv2Threads, InstancesComeAndGoOnSeveralThreadsBesideAnotherUserOfFftw) {
   if (access(fat1_bundle, R_OK) != 0) GTEST_SKIP() << "needs fat1, from x42-plugins";
-  {
-    // FFTW's planner is safe from the first instance on, and has to stay so when that is unloaded.
-    World world;
-    const Instance first(world);
-  }
+  // lilv reads Turtle through a static buffer, so all of that is done before the threads start. FFTW's
+  // planner is safe from the first instance on, and has to stay so when that is unloaded.
+  std::array<World, 4> worlds;
+  for (World& world : worlds) const Instance first(world);
   World other(fat1_bundle);
   const auto run_fat1 = [&other] {
     Instance fat1(other, fat1_uri, Features::map_only);
     EXPECT_GT(peak(fat1.run(sing(57.3, 0.1))), 0.1);
   };
+  run_fat1();
   std::atomic<int> running = 4;
   std::vector<std::thread> threads(4);
   for (int thread = 0; thread < 4; ++thread) {
-    threads[thread] = std::thread([thread, &running] {
-      create_run_and_unload(thread);
+    threads[thread] = std::thread([thread, &worlds, &running] {
+      create_run_and_unload(worlds[thread], thread);
       --running;
     });
   }
