@@ -1,4 +1,4 @@
-if not gstreamer_audio.found() or get_option('gstreamer').disabled()
+if get_option('gstreamer').disabled() or not gstreamer_audio.found()
   subdir_done()
 endif
 
