@@ -47,6 +47,7 @@ std::vector<Flag> text_setting_flags() {
     keys.push_back(std::string(root) + "m");
   }
   std::vector<Flag> flags;
+  flags.reserve(text_settings.size());
   for (const TextSetting& setting : text_settings) {
     flags.push_back(
         {std::string(setting.name), std::string(setting.value_name), std::string(setting.description),
