@@ -2,8 +2,7 @@ if not draw.found()
   subdir_done()
 endif
 
-# Fontconfig keeps its tables until the process ends, in a form that hides them from the leak checker.
-fontconfig_environment = {'LSAN_OPTIONS': 'suppressions=' + meson.current_source_dir() / 'fontconfig.supp'}
+known_leaks_environment = {'LSAN_OPTIONS': 'suppressions=' + meson.current_source_dir() / 'library_leaks.supp'}
 
 test(
   'draw',
@@ -14,7 +13,7 @@ test(
     dependencies: [test_support, draw],
     override_options: test_options,
   ),
-  env: fontconfig_environment,
+  env: known_leaks_environment,
   suite: 'unit',
   timeout: 300,
 )

@@ -103,7 +103,7 @@ class EditorWindow:
 def closed_environment(folder):
     """Its own settings, no message bus, and drawing without a graphics card."""
     nowhere = f"unix:path={folder / 'no-bus'}"
-    suppressions = paths.SOURCE / "tests" / "draw" / "fontconfig.supp"
+    suppressions = paths.SOURCE / "tests" / "draw" / "library_leaks.supp"
     return os.environ | {
         "HOME": str(folder),
         "LC_ALL": "C.UTF-8",

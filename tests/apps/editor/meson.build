@@ -12,7 +12,7 @@ test(
     dependencies: [test_support, editor],
     override_options: test_options,
   ),
-  env: fontconfig_environment,
+  env: known_leaks_environment,
   suite: 'unit',
   timeout: 300,
 )
