@@ -198,7 +198,7 @@ TEST_F(Lv2Midi, RunNeitherAllocatesNorLocksThroughFloodsModeChangesAndTuningSwap
   plugin["scale"] = scala_scale;
   for (int round = 0; round < 6; ++round) {
     plugin["mode"] = static_cast<float>(round % 3);
-    plugin["detector"] = static_cast<float>(round / 2);
+    plugin["detector"] = static_cast<float>(round * 2 % 3);
     plugin.send_object("urn:pitchwell:watch");
     plugin.load(scala_uri, round % 2 == 0 ? scala.path() : "");
     plugin.load(notes_uri, round % 3 == 0 ? "C Eb G" : "no such note");
