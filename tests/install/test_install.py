@@ -37,7 +37,8 @@ def library(installed):
 def compiler(installed, library):
     """Runs the compiler with the flags that pkg-config gives."""
     search = {"PKG_CONFIG_PATH": library.parent / "pkgconfig", "PKG_CONFIG_SYSROOT_DIR": installed}
-    flags = shlex.split(run(["pkg-config", "--cflags", "--libs", "pitchwell"], env=os.environ | search).stdout)
+    answer = run(["pkg-config", "--cflags", "--libs", "pitchwell"], env=os.environ | search)
+    flags = shlex.split(answer.stdout)
     return lambda *words: run(["c++", "-std=c++20", "-Wall", "-Werror", *words, *flags])
 
 
