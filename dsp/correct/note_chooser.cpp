@@ -86,7 +86,8 @@ void NoteChooser::settle_on(const Targets& targets, std::optional<double> target
 bool NoteChooser::is_crossed(Border& border, int direction, double note, double coming_note) const noexcept {
   const double past = direction * (note - border.note) / border.unit_semitones;
   const double bounded = std::clamp(past, -crossed_by_pushing, crossed_by_pushing);
-  border.lean = std::max(border.lean + step_seconds_ * (1 / lean_seconds) * (bounded - border.lean), least_lean);
+  border.lean =
+      std::max(border.lean + step_seconds_ * (1 / lean_seconds) * (bounded - border.lean), least_lean);
   const double push_share = std::min(step_seconds_ * (1 / push_seconds), 1.0);
   border.push += push_share * (std::max(past, -crossed_by_pushing) - border.push);
   if (past <= 0) return false;
