@@ -31,8 +31,8 @@ def count_cases(result: str, output: str) -> Counter[str]:
             counts[outcome] = len(re.findall(rf"\[ +{mark} +\] .* \(\d+ ms\)$", output, re.MULTILINE))
     elif result in ("OK", "SKIP"):
         counts["passed" if result == "OK" else "skipped"] = 1
-    # A crash, a time-out or a leak fails a program in which no case failed.
-    if result not in ("OK", "SKIP"):
+    # A crash, a time-out or a leak fails a program in which no case failed. So does running none.
+    if result not in ("OK", "SKIP") or counts.total() == 0:
         counts["failed"] = max(counts["failed"], 1)
     return counts
 

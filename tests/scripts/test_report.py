@@ -37,7 +37,7 @@ def test_adds_up_cases_and_shows_why_some_were_skipped(tmp_path):
         ("FAIL", STARTED + "[ RUN      ] A.Crash\n", "A.Crash", "1 passed, 1 failed"),
         ("TIMEOUT", "...", "TIMEOUT", "0 passed, 1 failed"),
         ("FAIL", "E no pitch\n2 failed, 5 passed, 1 error in 0.50s\n", "no pitch", "5 passed, 3 failed"),
-        ("OK", "[==========] Running 0 tests from 0 test suites.\n", "", "0 passed, 0 failed"),
+        ("OK", "[==========] Running 0 tests from 0 test suites.\n", "", "0 passed, 1 failed"),
     ],
 )
 def test_fails_and_shows_the_log(tmp_path, ending, output, shown, totals):
