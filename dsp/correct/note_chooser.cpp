@@ -11,9 +11,13 @@ constexpr double crossed_at_once = 0.5;
 constexpr double crossed_by_pushing = 0.27;
 constexpr double crossed_by_leaning = 0.08;
 /// Time spent well inside a note does not delay the next change.
-constexpr double least_lean = -0.05;
+constexpr double least_lean = -0.02;
 constexpr double push_seconds = 0.005;
-constexpr double lean_seconds = 0.06;
+constexpr double lean_seconds = 0.055;
+
+// A slide this fast is not coming back, and waiting would leave the target a whole note behind.
+constexpr double slide_semitones = 0.7;
+constexpr double slide_seconds = 0.015;
 
 // The first estimates of a phrase are the worst, so the choice hardens only between these ages.
 constexpr double firm_from_seconds = 0.015;
@@ -36,6 +40,7 @@ std::optional<double> NoteChooser::choose(const Targets& targets, double note,
                                           std::span<const float> notes_ahead) noexcept {
   // Looking ahead keeps a scoop from starting on the wrong note, and a brief excursion from changing it.
   const double coming_note = notes_ahead.empty() ? note : notes_ahead.back();
+  recent_note_ = started_ ? recent_note_ + step_seconds_ * (1 / slide_seconds) * (note - recent_note_) : note;
   phrase_seconds_ += step_seconds_;
   if (!started_ || stale_) catch_up(targets, std::abs(coming_note - note) < 1 ? coming_note : note);
   if (chosen_ && (is_crossed(upper_, 1, note, coming_note) || is_crossed(lower_, -1, note, coming_note))) {
@@ -92,11 +97,13 @@ bool NoteChooser::is_crossed(Border& border, int direction, double note, double 
   border.push += push_share * (std::max(past, -crossed_by_pushing) - border.push);
   if (past <= 0) return false;
   if (past > crossed_at_once || border.lean > crossed_by_leaning) return true;
+  const bool looks_ahead = coming_note != note;
+  if (!looks_ahead && direction * (note - recent_note_) > slide_semitones) return true;
 
   const double firmness =
       std::clamp((phrase_seconds_ - firm_from_seconds) / (firm_fully_seconds - firm_from_seconds), 0.0, 1.0);
   const double coming_past = direction * (coming_note - border.note) / border.unit_semitones;
-  const bool is_blind = coming_note == note && firmness > 0;
+  const bool is_blind = !looks_ahead && firmness > 0;
   return (is_blind ? border.push : coming_past) > firmness * crossed_by_pushing;
 }
 

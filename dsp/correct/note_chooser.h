@@ -48,6 +48,8 @@ class NoteChooser {
 
   double step_seconds_;
   double phrase_seconds_ = 0;
+  /// A running mean of the pitch, which falls behind in a slide.
+  double recent_note_ = 0;
   bool started_ = false;
   bool stale_ = false;
   std::optional<double> chosen_;

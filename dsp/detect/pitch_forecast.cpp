@@ -9,8 +9,10 @@ namespace {
 /// A larger change in one step is a new pitch, with no slope to continue.
 constexpr double leap_ratio = 0.03;
 constexpr double unevenness_memory_periods = 3;
-/// The slope is averaged over half a period, or this long if that is more.
-constexpr double glide_memory_seconds = 0.004;
+/// The slope is averaged over a quarter of a period, or this long if that is more.
+constexpr double glide_memory_seconds = 0.002;
+/// Part of any slope is jitter, which does not go on.
+constexpr double continued_share = 0.85;
 /// A quarter of a semitone.
 constexpr double widest_lead_ratio = 0.015;
 
@@ -49,10 +51,10 @@ double PitchForecast::follow(const RefinedPitch& measured, double sample) noexce
 
   const RefinedPitch even = evened();
   const double elapsed = even.centre_sample - last_.centre_sample;
-  const double memory = std::max(0.5 / even.hz, glide_memory_seconds) * grid_.analysis_rate_hz();
+  const double memory = std::max(0.25 / even.hz, glide_memory_seconds) * grid_.analysis_rate_hz();
   glide_ += (even.hz / last_.hz - 1 - glide_ * elapsed) / (memory + std::abs(elapsed));
   last_ = even;
-  const double lead = glide_ * (sample - even.centre_sample);
+  const double lead = continued_share * glide_ * (sample - even.centre_sample);
   return even.hz * (1 + std::clamp(lead, -widest_lead_ratio, widest_lead_ratio));
 }
 

@@ -156,7 +156,7 @@ Heard Tracker::hear(double frame) noexcept {
     const double window_seconds = std::max(2.5 * period_seconds, 0.01);
     last_ = refine(inside_note(sample, age, window_seconds), rough, window_seconds);
   } else {
-    last_ = refine(sample, rough, std::max(1.2 * period_seconds, 0.004));
+    last_ = refine(sample, rough, std::max(period_seconds, 0.003));
   }
   if (looks_ahead || last_.hz == 0) forecast_.reset();
   const auto notes_ahead = looks_ahead ? trace_ahead(age, sample) : std::span<const float>();

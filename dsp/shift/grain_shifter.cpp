@@ -10,8 +10,10 @@ namespace {
 constexpr double nearest_delay_frames = SincTable::reach + 1;
 constexpr double splice_periods = 1.5;
 constexpr double shortest_splice_seconds = 0.004;
+constexpr double longest_splice_seconds = 0.03;
+constexpr double splicing_share = 0.25;
 /// How far a head may drift from the latency before it is spliced back.
-constexpr double splice_slack_periods = 0.7;
+constexpr double splice_slack_periods = 0.6;
 constexpr double least_slack_seconds = 0.001;
 /// The most that the speed changes at once; the next change may follow one analysis sample later.
 constexpr double speed_step = 0.025;
@@ -90,9 +92,12 @@ void GrainShifter::plan_splice() noexcept {
   const double period = grid_.sample_rate_hz / request_.sung_hz;
   const double speed = request_.pitch_ratio;
   if (speed == 1) return;
-  const double length = std::max(period * splice_periods, shortest_splice_seconds * grid_.sample_rate_hz);
+  const double shortest = std::max(period * splice_periods, shortest_splice_seconds * grid_.sample_rate_hz);
+  // A slow fade hides the difference between the two periods, but must leave time for the next splice.
+  const double spare = splicing_share * period / std::abs(1 - 1 / speed);
+  const double length = std::max(shortest, std::min(spare, longest_splice_seconds * grid_.sample_rate_hz));
   const double gained = (length + grid_.step_frames) * (1 - 1 / speed);
-  const double least = nearest_delay_frames + 0.02 * length + std::max(gained, 0.0) * 1.2;
+  const double least = nearest_delay_frames + 0.02 * shortest + std::max(gained, 0.0) * 1.1;
   const double slack = std::max(splice_slack_periods, least_slack_seconds * request_.sung_hz);
   const double periods = periods_to_jump(frames_of(delay_) - gained / 2, least - gained / 2, slack);
   // A splice against the drift would only have to be undone.
