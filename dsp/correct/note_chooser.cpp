@@ -11,9 +11,9 @@ constexpr double crossed_at_once = 0.5;
 constexpr double crossed_by_pushing = 0.27;
 constexpr double crossed_by_leaning = 0.08;
 /// Time spent well inside a note does not delay the next change.
-constexpr double least_lean = -0.02;
+constexpr double least_lean = -0.05;
 constexpr double push_seconds = 0.005;
-constexpr double lean_seconds = 0.055;
+constexpr double lean_seconds = 0.06;
 
 // A slide this fast is not coming back, and waiting would leave the target a whole note behind.
 constexpr double slide_semitones = 0.7;

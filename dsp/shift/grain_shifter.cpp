@@ -10,7 +10,7 @@ namespace {
 constexpr double nearest_delay_frames = SincTable::reach + 1;
 constexpr double splice_periods = 1.5;
 constexpr double shortest_splice_seconds = 0.004;
-constexpr double longest_splice_seconds = 0.03;
+/// The most of the time between two splices that a slow one may take.
 constexpr double splicing_share = 0.25;
 /// How far a head may drift from the latency before it is spliced back.
 constexpr double splice_slack_periods = 0.6;
@@ -33,9 +33,10 @@ FinePosition fine(double frames) noexcept {
 
 }  // namespace
 
-GrainShifter::GrainShifter(const TimeGrid& grid, int channels, int latency_frames)
+GrainShifter::GrainShifter(const TimeGrid& grid, int channels, int latency_frames, double slow_splice_seconds)
     : grid_(grid),
       latency_frames_(latency_frames),
+      slow_splice_frames_(slow_splice_seconds * grid.sample_rate_hz),
       kernels_(best_kernels()),
       tables_(SincTables::shared()),
       pulses_(grid),
@@ -93,9 +94,8 @@ void GrainShifter::plan_splice() noexcept {
   const double speed = request_.pitch_ratio;
   if (speed == 1) return;
   const double shortest = std::max(period * splice_periods, shortest_splice_seconds * grid_.sample_rate_hz);
-  // A slow fade hides the difference between the two periods, but must leave time for the next splice.
   const double spare = splicing_share * period / std::abs(1 - 1 / speed);
-  const double length = std::max(shortest, std::min(spare, longest_splice_seconds * grid_.sample_rate_hz));
+  const double length = std::max(shortest, std::min(spare, slow_splice_frames_));
   const double gained = (length + grid_.step_frames) * (1 - 1 / speed);
   const double least = nearest_delay_frames + 0.02 * shortest + std::max(gained, 0.0) * 1.1;
   const double slack = std::max(splice_slack_periods, least_slack_seconds * request_.sung_hz);

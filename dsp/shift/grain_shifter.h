@@ -22,8 +22,9 @@ namespace pitchwell {
 /// Without a pitch, one head goes back to exactly the latency and the input passes untouched.
 class GrainShifter final : public Shifter {
  public:
-  /// `latency_frames` is more than SincTable::reach.
-  GrainShifter(const TimeGrid& grid, int channels, int latency_frames);
+  /// `latency_frames` is more than SincTable::reach. A splice takes a period and a half, or up to
+  /// `slow_splice_seconds` where the shift is small enough to leave the time.
+  GrainShifter(const TimeGrid& grid, int channels, int latency_frames, double slow_splice_seconds = 0);
 
   void start(std::int64_t frame) noexcept override;
   int latency_frames() const noexcept override { return latency_frames_; }
@@ -66,6 +67,7 @@ class GrainShifter final : public Shifter {
 
   TimeGrid grid_;
   int latency_frames_;
+  double slow_splice_frames_;
   const Kernels& kernels_;
   const SincTables& tables_;
   PulseLocator pulses_;

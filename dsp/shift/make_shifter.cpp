@@ -13,6 +13,9 @@ namespace {
 
 constexpr double live_latency_seconds = 0.003;
 constexpr double studio_latency_seconds = 0.04;
+/// A slow splice averages two periods, which hides the unevenness that live mode hears too late to correct.
+/// It also bends a vibrato by a few cents, so studio mode is better without.
+constexpr double live_splice_seconds = 0.03;
 
 /// The part of a shift that the vowel follows even when it is to be kept. Within the reach of a
 /// chromatic correction, a vowel moves less than it does between two takes, and a plain splice is the
@@ -33,7 +36,7 @@ int shifter_latency_frames(Mode mode, const TimeGrid& grid) noexcept {
 std::unique_ptr<Shifter> make_shifter(Mode mode, const TimeGrid& grid, int channels) {
   if (mode == Mode::vocoder) return std::make_unique<Vocoder>(grid, channels);
   const int latency = shifter_latency_frames(mode, grid);
-  if (mode == Mode::live) return std::make_unique<GrainShifter>(grid, channels, latency);
+  if (mode == Mode::live) return std::make_unique<GrainShifter>(grid, channels, latency, live_splice_seconds);
   return std::make_unique<HissBypass>(
       grid, channels,
       std::make_unique<GrainShifter>(grid, channels, latency - HissBypass::added_frames(grid)));
