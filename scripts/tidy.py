@@ -92,7 +92,7 @@ def check(unit: Unit) -> bool:
             return True
     alone = "".join(findings(file, unit.flags) for file in unit.files)
     if together and not alone:
-        cause = next((line for line in together.splitlines() if "error:" in line), together)
+        cause = next((line for line in together.splitlines() if ": error:" in line), together)
         print(f"Slow, not wrong: {len(unit.files)} files pass only one by one, because of {cause}")
     print(alone, end="", flush=True)
     return not alone

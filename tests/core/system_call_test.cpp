@@ -17,10 +17,10 @@
 namespace pitchwell::test {
 namespace {
 
-enum class Outcome { made_none, made_one, cannot_watch, crashed };
+enum class Verdict { made_none, made_one, cannot_watch, crashed };
 
 /// Does `work` in a child process that the kernel ends at its first system call.
-Outcome watch_system_calls(const std::function<void()>& work) {
+Verdict watch_system_calls(const std::function<void()>& work) {
   const pid_t child = fork();
   if (child == 0) {
     const rlimit no_core_file{};
@@ -41,15 +41,15 @@ Outcome watch_system_calls(const std::function<void()>& work) {
     syscall(SYS_exit_group, 0);
   }
   int status = 0;
-  if (child < 0 || waitpid(child, &status, 0) != child) return Outcome::crashed;
-  if (WIFEXITED(status)) return WEXITSTATUS(status) == 0 ? Outcome::made_none : Outcome::cannot_watch;
-  return WTERMSIG(status) == SIGSYS ? Outcome::made_one : Outcome::crashed;
+  if (child < 0 || waitpid(child, &status, 0) != child) return Verdict::crashed;
+  if (WIFEXITED(status)) return WEXITSTATUS(status) == 0 ? Verdict::made_none : Verdict::cannot_watch;
+  return WTERMSIG(status) == SIGSYS ? Verdict::made_one : Verdict::crashed;
 }
 
 TEST(Corrector, MakesNoSystemCallThroughModeChangesMidiAndTuningSwaps) {
-  const Outcome control = watch_system_calls([] { syscall(SYS_getpid); });
-  if (control == Outcome::cannot_watch) GTEST_SKIP() << "needs seccomp filters";
-  ASSERT_EQ(control, Outcome::made_one);
+  const Verdict control = watch_system_calls([] { syscall(SYS_getpid); });
+  if (control == Verdict::cannot_watch) GTEST_SKIP() << "needs seccomp filters";
+  ASSERT_EQ(control, Verdict::made_one);
 
   Corrector corrector(usual_rate_hz, 1);
   Signal audio = sing(melody({50.3, 55.4, 62.2}, 0.4), 1.2);
@@ -71,7 +71,7 @@ TEST(Corrector, MakesNoSystemCallThroughModeChangesMidiAndTuningSwaps) {
     }
     corrector.reset();
   };
-  EXPECT_EQ(watch_system_calls(perform), Outcome::made_none);
+  EXPECT_EQ(watch_system_calls(perform), Verdict::made_none);
 }
 
 }  // namespace
