@@ -36,7 +36,7 @@ subdir('tests')
 # Hosts search the system's prefix and /usr/local. For any other, `meson install` says which paths to set.
 prefix = get_option('prefix')
 library_folder = prefix / get_option('libdir')
-paths_to_set = []
+paths_to_set = {}
 if gstreamer_plugins.length() > 0
   plugin_folder = library_folder / 'gstreamer-1.0'
   searched_folder = dependency('gstreamer-1.0').get_variable('pluginsdir')
@@ -47,19 +47,24 @@ if gstreamer_plugins.length() > 0
       install_symlink(name, pointing_to: plugin_folder / name, install_dir: searched_folder)
     endforeach
   elif plugin_folder != searched_folder
-    paths_to_set += 'GST_PLUGIN_PATH=' + plugin_folder
+    paths_to_set += {'GST_PLUGIN_PATH': plugin_folder}
   endif
 endif
 if prefix not in ['/usr', '/usr/local']
-  paths_to_set += 'PATH=' + prefix / get_option('bindir')
+  paths_to_set += {'PATH': prefix / get_option('bindir')}
   if lv2.found()
-    paths_to_set += 'LV2_PATH=' + prefix / lv2_install_folder
+    # Once it is set, LV2_PATH takes the place of the standard folders.
+    paths_to_set += {'LV2_PATH': prefix / lv2_install_folder + ':$HOME/.lv2:/usr/local/lib/lv2:/usr/lib/lv2'}
   endif
   if get_option('library').allowed()
-    paths_to_set += ['PKG_CONFIG_PATH=' + library_folder / 'pkgconfig', 'LD_LIBRARY_PATH=' + library_folder]
+    paths_to_set += {'PKG_CONFIG_PATH': library_folder / 'pkgconfig', 'LD_LIBRARY_PATH': library_folder}
   endif
 endif
-meson.add_install_script('scripts/after_install.sh', library_folder, paths_to_set)
+meson.add_install_script('scripts/update_loader.sh', library_folder)
+# Meson 1.0 hides what a script prints, but shows its command line.
+foreach variable, folder : paths_to_set
+  meson.add_install_script('echo', 'To use this prefix, add to @0@: @1@'.format(variable, folder))
+endforeach
 
 summary(
   {
