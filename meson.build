@@ -24,6 +24,7 @@ add_project_arguments(
 root_include = include_directories('.')
 
 subdir('dsp')
+subdir('take')
 subdir('library')
 subdir('examples')
 subdir('presets')

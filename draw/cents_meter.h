@@ -16,7 +16,7 @@ struct PitchReading {
 double cents_off(const PitchReading& reading) noexcept;
 
 /// A scale from -50 to +50 cents, with a bar out to the sung pitch and a pointer at the corrected one.
-/// It suits a box about 240 by 40, and stretches.
+/// It suits a box about 240 by 40, and can be given any size.
 void draw_cents_meter(cairo_t* cairo, Box box, const PitchReading& reading);
 
 /// The target's name, as large as the box allows, and beside it the cents. It suits a box about 130 by 40.

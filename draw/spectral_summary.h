@@ -8,7 +8,7 @@
 
 namespace pitchwell::draw {
 
-/// What a stretch of sound holds at each frequency, in bands that are evenly spaced in log frequency.
+/// What a run of sound holds at each frequency, in bands that are evenly spaced in log frequency.
 /// Levels are in decibels, 0 being a full-scale sine.
 struct SpectralSummary {
   static constexpr int bands = 384;

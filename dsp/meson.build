@@ -2,7 +2,7 @@ fftw = dependency('fftw3f', include_type: 'system')
 # Holds fftwf_make_planner_thread_safe().
 fftw_threads = compiler.find_library('fftw3f_threads')
 
-dsp_sources = files('corrector.cpp', 'mode_chain.cpp', 'mode_switch.cpp', 'parameters.cpp', 'settings.cpp')
+dsp_sources = files('corrector.cpp', 'parameters.cpp', 'settings.cpp')
 subdir('signal')
 subdir('spectral')
 subdir('text')
@@ -10,6 +10,7 @@ subdir('music')
 subdir('detect')
 subdir('correct')
 subdir('shift')
+subdir('engine')
 
 # Each plugin and program carries its own copy, so that none depends on a library path.
 dsp_library = static_library(
@@ -24,5 +25,3 @@ dsp = declare_dependency(
   include_directories: root_include,
   dependencies: [fftw, fftw_threads],
 )
-
-subdir('take')

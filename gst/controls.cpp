@@ -1,29 +1,10 @@
 #include "gst/controls.h"
 
-#include <cerrno>
-#include <cstdio>
-#include <memory>
-
 #include "dsp/error.h"
 #include "dsp/music/key.h"
 #include "gst/properties.h"
 
 namespace pitchwell::gst {
-namespace {
-
-/// Reads no more than it takes for the parser to refuse a file that is too large.
-std::string read_tuning_file(const std::string& path) {
-  std::string bytes(most_scala_bytes + 1, '\0');
-  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rbe"), std::fclose);
-  if (file) bytes.resize(std::fread(bytes.data(), 1, bytes.size(), file.get()));
-  if (!file || std::ferror(file.get())) {
-    const char* cause = g_strerror(errno);
-    throw Error(path + ": " + cause);
-  }
-  return bytes;
-}
-
-}  // namespace
 
 void Controls::install_parameters(GObjectClass* object_class, bool (*is_offered)(Parameter)) {
   for (std::size_t index = 0; index < parameter_count; ++index) {
@@ -63,8 +44,7 @@ void Controls::get_property(guint id, GValue* value) const {
   if (id < first_text_id) {
     store_number(value, values_[id - 1]);
   } else if (id == first_text_id + key) {
-    const Settings now = settings();
-    g_value_set_string(value, key_name({now.root(), now.scale()}).c_str());
+    g_value_set_string(value, key_name(key_of(settings())).c_str());
   } else {
     const std::scoped_lock lock(text_mutex_);
     const auto& text = texts_[id - first_text_id];
@@ -134,15 +114,15 @@ void Controls::apply_text(Text which, const std::optional<std::string>& text) {
     return;
   }
   const std::string value = text.value_or("");
+  const TuningFile file = which == scala_file ? TuningFile::scala : TuningFile::keymap;
   if (which == notes) {
-    targets_.notes = parse_notes(value);
-  } else if (which == scala_file) {
-    scale_ = value.empty() ? ScalaScale{} : parse_scala(value, read_tuning_file(value));
+    choices_.set_notes(value);
+  } else if (value.empty()) {
+    choices_.text_of(file).clear();
   } else {
-    keymap_ = value.empty() ? std::nullopt : std::optional(parse_keymap(value, read_tuning_file(value)));
+    choices_.set_tuning_file(file, value, read_tuning_file(value, value));
   }
-  targets_.tuning = make_tuning(scale_, keymap_);
-  handed_targets_.publish(targets_);
+  handed_texts_.publish({choices_.note_list(), choices_.tuning()});
 }
 
 void Controls::post(GstMessageType type, const std::string& problem) const {

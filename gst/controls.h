@@ -8,15 +8,13 @@
 #include <optional>
 #include <string>
 
-#include "dsp/music/note_list.h"
-#include "dsp/music/scala.h"
-#include "dsp/settings.h"
+#include "dsp/music/choices.h"
 #include "dsp/signal/triple_buffer.h"
 
 namespace pitchwell::gst {
 
 /// What the text settings come to.
-struct Targets {
+struct ParsedTexts {
   NoteList notes;
   Tuning tuning;
 };
@@ -52,20 +50,20 @@ class Controls {
 
   /// Each tells whether there is news since it was last called.
   bool receive_settings() noexcept { return settings_changed_.exchange(false); }
-  bool receive_targets() noexcept { return handed_targets_.advance(); }
-  const Targets& targets() const noexcept { return handed_targets_.current(); }
+  bool receive_texts() noexcept { return handed_texts_.advance(); }
+  const ParsedTexts& texts() const noexcept { return handed_texts_.current(); }
 
   /// Passes the news to something with the setters of a Corrector, or with `everything`, all there is.
   template <typename Receiver>
   bool deliver(Receiver& receiver, bool everything = false) noexcept {
     const bool new_settings = receive_settings() || everything;
-    const bool new_targets = receive_targets() || everything;
+    const bool new_texts = receive_texts() || everything;
     if (new_settings) receiver.set(settings());
-    if (new_targets) {
-      receiver.set_notes(targets().notes);
-      receiver.set_tuning(targets().tuning);
+    if (new_texts) {
+      receiver.set_notes(texts().notes);
+      receiver.set_tuning(texts().tuning);
     }
-    return new_settings || new_targets;
+    return new_settings || new_texts;
   }
 
  private:
@@ -81,15 +79,14 @@ class Controls {
   GstElement* element_;
   std::array<std::atomic<float>, parameter_count> values_;
   std::atomic<bool> settings_changed_ = false;
-  TripleBuffer<Targets> handed_targets_;
+  TripleBuffer<ParsedTexts> handed_texts_;
 
-  /// Guards what follows, and publishing targets. Processing never takes it.
+  /// Guards what follows, and publishing texts. Processing never takes it.
   mutable std::mutex text_mutex_;
   std::array<std::optional<std::string>, text_count> texts_;
   std::array<std::string, text_count> problems_;
-  ScalaScale scale_;
-  std::optional<Keymap> keymap_;
-  Targets targets_;
+  /// For its texts; the settings are in values_.
+  Choices choices_;
   bool running_ = false;
 };
 

@@ -127,7 +127,7 @@ GstClockTime CorrectorElement::added_latency() const noexcept {
   if (!align_) return 0;
   const int known_rate_hz = rate_hz_;
   const int rate_hz = known_rate_hz == 0 ? likely_rate_hz : known_rate_hz;
-  return Timeline(rate_hz).duration(latency_frames(controls_.settings().mode(), rate_hz));
+  return Timestamps(rate_hz).duration(latency_frames(controls_.settings().mode(), rate_hz));
 }
 
 void CorrectorElement::add_latency(GstQuery* query) const {

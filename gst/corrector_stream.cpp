@@ -23,7 +23,7 @@ CorrectorStream::CorrectorStream(GstElement* element, Controls& controls, const 
       format_(format),
       control_frames_(format.rate / controls_per_second),
       corrector_(format.rate, format.channels),
-      timeline_(format.rate) {
+      timestamps_(format.rate) {
   controls_.deliver(corrector_, true);
 }
 
@@ -31,7 +31,7 @@ bool CorrectorStream::is_broken_by(const GstBuffer* buffer, bool align) const no
   if (!running_) return false;
   if (align != corrector_.aligned()) return true;
   // Unaligned audio cannot be drained, so starting afresh would only lose some of it.
-  return align && timeline_.is_broken_by(buffer, corrector_.frames_written());
+  return align && timestamps_.is_broken_by(buffer, corrector_.frames_written());
 }
 
 void CorrectorStream::process(GstBuffer* buffer, const GstSegment& segment, bool align) {
@@ -40,7 +40,7 @@ void CorrectorStream::process(GstBuffer* buffer, const GstSegment& segment, bool
     running_ = true;
     discontinuous_ = GST_BUFFER_IS_DISCONT(buffer);
   }
-  timeline_.follow(buffer, corrector_.frames_written());
+  timestamps_.follow(buffer, corrector_.frames_written());
   const std::int64_t first_frame = corrector_.frames_read();
   const bool is_gap = GST_BUFFER_FLAG_IS_SET(buffer, GST_BUFFER_FLAG_GAP);
   {
@@ -79,13 +79,13 @@ void CorrectorStream::correct_in_place(const MappedBuffer& mapped, const GstSegm
   for (auto left = static_cast<std::int64_t>(mapped.size()) / format_.bpf; left > 0;) {
     const std::int64_t into_slice = controlled ? corrector_.frames_written() % slice_frames : 0;
     if (controlled && into_slice == 0) {
-      const GstClockTime time = timeline_.stream_time(segment, corrector_.frames_written());
+      const GstClockTime time = timestamps_.stream_time(segment, corrector_.frames_written());
       if (GST_CLOCK_TIME_IS_VALID(time)) gst_object_sync_values(GST_OBJECT_CAST(element_), time);
     }
     controls_.deliver(corrector_);
 
     const auto frames = static_cast<int>(std::min(left, slice_frames - into_slice));
-    chunk_.read(format_, input, frames);
+    read_samples(chunk_, format_, input, frames);
     corrector_.write(chunk_, frames);
     input += frames * format_.bpf;
     left -= frames;
@@ -97,7 +97,7 @@ std::uint8_t* CorrectorStream::read_output(std::uint8_t* bytes, std::int64_t fra
   while (frames > 0) {
     const auto part = static_cast<int>(std::min<std::int64_t>(frames, Chunk::most_frames));
     corrector_.read(chunk_, part);
-    chunk_.write(format_, bytes, part);
+    write_samples(chunk_, format_, bytes, part);
     bytes += part * format_.bpf;
     frames -= part;
   }
@@ -114,7 +114,7 @@ GstBuffer* CorrectorStream::new_buffer_of_ready_output() {
 void CorrectorStream::describe(GstBuffer* buffer, std::int64_t first_frame) noexcept {
   const std::int64_t frames = corrector_.frames_read() - first_frame;
   if (frames == 0) return;
-  timeline_.stamp(buffer, first_frame, first_frame + frames);
+  timestamps_.stamp(buffer, first_frame, first_frame + frames);
   if (std::exchange(discontinuous_, false)) GST_BUFFER_FLAG_SET(buffer, GST_BUFFER_FLAG_DISCONT);
   if (GstAudioMeta* meta = gst_buffer_get_audio_meta(buffer)) meta->samples = frames;
 }

@@ -2,10 +2,10 @@
 
 #include <gst/audio/audio.h>
 
-#include "gst/aligned_corrector.h"
+#include "dsp/engine/aligned_corrector.h"
 #include "gst/controls.h"
 #include "gst/samples.h"
-#include "gst/timeline.h"
+#include "gst/timestamps.h"
 
 namespace pitchwell::gst {
 
@@ -21,7 +21,7 @@ class CorrectorStream {
   /// Whether the run has to end before `buffer`.
   bool is_broken_by(const GstBuffer* buffer, bool align) const noexcept;
 
-  /// Works in place. With `align` the buffer becomes the next stretch of output that is ready, which at the
+  /// Works in place. With `align` the buffer becomes the next run of output that is ready, which at the
   /// start of a run may be nothing.
   void process(GstBuffer* buffer, const GstSegment& segment, bool align);
 
@@ -41,7 +41,7 @@ class CorrectorStream {
   GstAudioInfo format_;
   int control_frames_;
   AlignedCorrector corrector_;
-  Timeline timeline_;
+  Timestamps timestamps_;
   Chunk chunk_;
   bool running_ = false;
   bool discontinuous_ = false;

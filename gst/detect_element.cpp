@@ -10,7 +10,7 @@
 #include "gst/pitch_reporter.h"
 #include "gst/properties.h"
 #include "gst/runs.h"
-#include "gst/timeline.h"
+#include "gst/timestamps.h"
 
 namespace pitchwell::gst {
 namespace {
@@ -47,7 +47,7 @@ class DetectElement {
   std::atomic<bool> post_messages_ = true;
   std::atomic<KeySource> key_source_ = KeySource::voice;
   std::unique_ptr<PitchReporter> reporter_;
-  Timeline timeline_{1};
+  Timestamps timestamps_{1};
   Chunk chunk_;
 };
 
@@ -83,16 +83,17 @@ void DetectElement::set_format(const GstAudioInfo& format) {
   reporter_ = std::make_unique<PitchReporter>(format.rate, format.channels,
                                               [this](const PitchReport& report) { post(report); });
   reporter_->set(controls_.settings());
-  timeline_ = Timeline(format.rate);
+  timestamps_ = Timestamps(format.rate);
 }
 
 GstFlowReturn DetectElement::process(GstBuffer* buffer) {
   if (!reporter_) return GST_FLOW_NOT_NEGOTIATED;
   const GstAudioInfo& format = filter_->info;
-  if (timeline_.is_broken_by(buffer, reporter_->frames_heard())) reporter_->finish();
-  timeline_.follow(buffer, reporter_->frames_heard());
+  if (timestamps_.is_broken_by(buffer, reporter_->frames_heard())) reporter_->finish();
+  timestamps_.follow(buffer, reporter_->frames_heard());
 
-  const GstClockTime time = timeline_.stream_time(filter_->basetransform.segment, reporter_->frames_heard());
+  const GstClockTime time =
+      timestamps_.stream_time(filter_->basetransform.segment, reporter_->frames_heard());
   if (GST_CLOCK_TIME_IS_VALID(time)) gst_object_sync_values(GST_OBJECT_CAST(filter_), time);
   if (controls_.receive_settings()) reporter_->set(controls_.settings());
   reporter_->set_key_source(key_source_);
@@ -102,7 +103,7 @@ GstFlowReturn DetectElement::process(GstBuffer* buffer) {
   const auto frames = static_cast<std::int64_t>(mapped.size()) / format.bpf;
   for (std::int64_t done = 0; done < frames; done += Chunk::most_frames) {
     const auto count = static_cast<int>(std::min<std::int64_t>(frames - done, Chunk::most_frames));
-    chunk_.read(format, mapped.bytes() + done * format.bpf, count);
+    read_samples(chunk_, format, mapped.bytes() + done * format.bpf, count);
     reporter_->hear(chunk_, count);
   }
   return GST_FLOW_OK;
@@ -119,17 +120,18 @@ void DetectElement::prepare_for(GstEvent* event) {
 void DetectElement::post(const PitchReport& report) const {
   if (!post_messages_) return;
   const GstSegment& segment = filter_->basetransform.segment;
-  const GstClockTime timestamp = timeline_.timestamp(report.first_frame);
+  const GstClockTime timestamp = timestamps_.timestamp(report.first_frame);
   const GstClockTime running_time = segment.format == GST_FORMAT_TIME
                                         ? gst_segment_to_running_time(&segment, GST_FORMAT_TIME, timestamp)
                                         : timestamp;
-  const GstClockTime duration = timeline_.duration(report.end_frame) - timeline_.duration(report.first_frame);
+  const GstClockTime duration =
+      timestamps_.duration(report.end_frame) - timestamps_.duration(report.first_frame);
   const auto name_of = [&](Key key) { return report.key.confidence > 0 ? key_name(key) : ""; };
   // clang-format off
   GstStructure* fields = gst_structure_new(
       "pitchwelldetect",
       "timestamp", G_TYPE_UINT64, timestamp,
-      "stream-time", G_TYPE_UINT64, timeline_.stream_time(segment, report.first_frame),
+      "stream-time", G_TYPE_UINT64, timestamps_.stream_time(segment, report.first_frame),
       "running-time", G_TYPE_UINT64, running_time,
       "duration", G_TYPE_UINT64, duration,
       "hz", G_TYPE_DOUBLE, report.hz,

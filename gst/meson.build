@@ -17,13 +17,12 @@ endif
 gstreamer_common = declare_dependency(
   link_with: static_library(
     'pitchwell-gstreamer',
-    'aligned_corrector.cpp',
     'controls.cpp',
     'corrector_stream.cpp',
     'preset_interface.cpp',
     'properties.cpp',
     'samples.cpp',
-    'timeline.cpp',
+    'timestamps.cpp',
     dependencies: [presets, gstreamer_audio],
     pic: true,
   ),

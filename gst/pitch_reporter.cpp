@@ -32,7 +32,7 @@ PitchReporter::PitchReporter(double sample_rate_hz, int channels, Receiver recei
 
 void PitchReporter::set(const Settings& settings) noexcept {
   tracker_.set(settings);
-  reference_semitones_ = note_from_hz(settings[Parameter::reference]) - 69;
+  reference_semitones_ = note_from_hz<double>(settings[Parameter::reference]) - 69;
 }
 
 void PitchReporter::hear(Chunk& chunk, int frames) {
@@ -95,8 +95,8 @@ void PitchReporter::judge_step(std::int64_t frame) {
     stride_steps_ = interval_frames_ / grid_.step_frames / most_samples + 1;
   }
 
-  const bool voiced = heard.hz > 0;
-  const double note = voiced ? note_from_hz(heard.hz) : 0;
+  const bool voiced = heard.frequency.has_value();
+  const double note = voiced ? Pitch(*heard.frequency).note : 0;
   if (voiced) follower_.hear(note - reference_semitones_);
   // This is also what lets old notes fade.
   follower_.reconsider();

@@ -49,20 +49,16 @@ bool is_float(const GstAudioInfo& format) noexcept {
 
 }  // namespace
 
-Chunk::Chunk() noexcept {
-  for (int channel = 0; channel < most_channels; ++channel) pointers_[channel] = samples_[channel].data();
-}
-
-void Chunk::read(const GstAudioInfo& format, const std::uint8_t* bytes, int frames) noexcept {
+void read_samples(Chunk& chunk, const GstAudioInfo& format, const std::uint8_t* bytes, int frames) noexcept {
   const auto read_one = is_float(format) ? read_channel<float> : read_channel<std::int16_t>;
   for (int channel = 0; channel < format.channels; ++channel)
-    read_one(bytes + channel * GST_AUDIO_INFO_BPS(&format), format.bpf, pointers_[channel], frames);
+    read_one(bytes + channel * GST_AUDIO_INFO_BPS(&format), format.bpf, chunk.channels()[channel], frames);
 }
 
-void Chunk::write(const GstAudioInfo& format, std::uint8_t* bytes, int frames) const noexcept {
+void write_samples(const Chunk& chunk, const GstAudioInfo& format, std::uint8_t* bytes, int frames) noexcept {
   const auto write_one = is_float(format) ? write_channel<float> : write_channel<std::int16_t>;
   for (int channel = 0; channel < format.channels; ++channel)
-    write_one(pointers_[channel], bytes + channel * GST_AUDIO_INFO_BPS(&format), format.bpf, frames);
+    write_one(chunk.channels()[channel], bytes + channel * GST_AUDIO_INFO_BPS(&format), format.bpf, frames);
 }
 
 GstCaps* new_audio_caps() {

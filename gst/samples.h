@@ -2,35 +2,17 @@
 
 #include <gst/audio/audio.h>
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
 
-#include "dsp/corrector.h"
+#include "dsp/signal/chunk.h"
 
 namespace pitchwell::gst {
 
-/// A short stretch of audio in the form that the core takes.
-class Chunk {
- public:
-  static constexpr int most_frames = 256;
-
-  Chunk() noexcept;
-  Chunk(const Chunk&) = delete;
-  Chunk& operator=(const Chunk&) = delete;
-
-  float* const* channels() const noexcept { return pointers_.data(); }
-
-  /// From and to interleaved F32 or S16. What is read as S16 is written back exactly; beyond full scale,
-  /// S16 clips.
-  void read(const GstAudioInfo& format, const std::uint8_t* bytes, int frames) noexcept;
-  void write(const GstAudioInfo& format, std::uint8_t* bytes, int frames) const noexcept;
-  void clear() noexcept { samples_ = {}; }
-
- private:
-  std::array<std::array<float, most_frames>, most_channels> samples_{};
-  std::array<float*, most_channels> pointers_{};
-};
+/// From and to interleaved F32 or S16, at any alignment. What is read as S16 is written back exactly; beyond
+/// full scale, S16 clips.
+void read_samples(Chunk& chunk, const GstAudioInfo& format, const std::uint8_t* bytes, int frames) noexcept;
+void write_samples(const Chunk& chunk, const GstAudioInfo& format, std::uint8_t* bytes, int frames) noexcept;
 
 /// What a Chunk and the core can take. The caller owns the result.
 GstCaps* new_audio_caps();

@@ -1,5 +1,6 @@
 #include "lv2/messages.h"
 
+#include <cstdint>
 #include <cstring>
 
 namespace pitchwell::lv2 {

@@ -65,11 +65,10 @@ void Plugin::connect(std::uint32_t port, void* data) noexcept {
     events_ = has_atoms_ ? static_cast<const LV2_Atom_Sequence*>(data) : nullptr;
   } else if (port == layout_.notify()) {
     notify_ = has_atoms_ ? static_cast<LV2_Atom_Sequence*>(data) : nullptr;
-  } else if (port < layout_.first_parameter()) {
-    controls_.connect(static_cast<Meter>(port - layout_.first_meter()), static_cast<float*>(data));
-  } else if (port < layout_.port_count()) {
-    controls_.connect(static_cast<Parameter>(port - layout_.first_parameter()),
-                      static_cast<const float*>(data));
+  } else if (const auto* meter = layout_.control_at<Meter>(port)) {
+    controls_.connect(*meter, static_cast<float*>(data));
+  } else if (const auto* parameter = layout_.control_at<Parameter>(port)) {
+    controls_.connect(*parameter, static_cast<const float*>(data));
   }
 }
 

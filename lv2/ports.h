@@ -3,15 +3,35 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
-#include <string>
+#include <utility>
+#include <variant>
 
 #include "dsp/parameters.h"
 
 namespace pitchwell::lv2 {
 
-// The parameters come last, so one that is appended to the table moves no other port.
-static_assert(meter_count == 5,
-              "Saved sessions hold port indices: a new meter goes after the last parameter");
+/// What a control port carries.
+using Control = std::variant<Parameter, Meter>;
+
+/// The control ports in the order of their indices, which saved sessions hold: append only. A row gives ports
+/// to all the parameters, or all the meters, up to the one named that have none yet.
+inline constexpr auto control_rows = std::to_array<Control>({Meter::latency, Parameter::gain});
+
+inline constexpr auto control_ports = [] {
+  std::array<Control, parameter_count + meter_count> ports{};
+  std::size_t count = 0;
+  int parameter = 0;
+  int meter = 0;
+  for (const Control& row : control_rows) {
+    while (row.index() == 0 && parameter <= static_cast<int>(std::get<Parameter>(row)))
+      ports[count++] = static_cast<Parameter>(parameter++);
+    while (row.index() == 1 && meter <= static_cast<int>(std::get<Meter>(row)))
+      ports[count++] = static_cast<Meter>(meter++);
+  }
+  return std::pair(ports, count);
+}();
+static_assert(control_ports.second == control_ports.first.size(),
+              "Append a row for the new parameter or meter");
 
 /// A plugin and the indices of its ports, which are permanent.
 struct Layout {
@@ -25,26 +45,23 @@ struct Layout {
   constexpr std::uint32_t events() const { return 2 * channels; }
   /// Patch messages and the pitch trace, to the host.
   constexpr std::uint32_t notify() const { return events() + 1; }
-  constexpr std::uint32_t first_meter() const { return notify() + 1; }
-  constexpr std::uint32_t first_parameter() const { return first_meter() + std::uint32_t{meter_count}; }
-  constexpr std::uint32_t port_count() const { return first_parameter() + std::uint32_t{parameter_count}; }
+  constexpr std::uint32_t first_control() const { return notify() + 1; }
 
-  constexpr std::uint32_t port(Meter meter) const {
-    return first_meter() + static_cast<std::uint32_t>(meter);
+  constexpr std::uint32_t port(Control control) const {
+    const auto& ports = control_ports.first;
+    return first_control() +
+           static_cast<std::uint32_t>(std::find(ports.begin(), ports.end(), control) - ports.begin());
   }
-  constexpr std::uint32_t port(Parameter parameter) const {
-    return first_parameter() + static_cast<std::uint32_t>(parameter);
+  /// The Parameter or Meter at a port, or null if it carries something else.
+  template <typename Kind>
+  constexpr const Kind* control_at(std::uint32_t port) const {
+    const bool is_control = port >= first_control() && port - first_control() < control_ports.second;
+    return is_control ? std::get_if<Kind>(&control_ports.first[port - first_control()]) : nullptr;
   }
 };
 
 inline constexpr Layout mono{"urn:pitchwell:mono", "Pitchwell Mono", 1};
 inline constexpr Layout stereo{"urn:pitchwell:stereo", "Pitchwell Stereo", 2};
 inline constexpr std::array layouts{mono, stereo};
-
-inline std::string port_symbol(const ControlInfo& control) {
-  std::string symbol(control.name);
-  std::replace(symbol.begin(), symbol.end(), '-', '_');
-  return symbol;
-}
 
 }  // namespace pitchwell::lv2

@@ -3,8 +3,7 @@
 #include <mutex>
 #include <string>
 
-#include "dsp/music/note_list.h"
-#include "dsp/music/tuning.h"
+#include "dsp/music/choices.h"
 #include "dsp/signal/triple_buffer.h"
 #include "lv2/state.h"
 
@@ -48,6 +47,8 @@ class TextStore {
   TripleBuffer<TextSnapshot> snapshots_;
   mutable std::mutex mutex_;
   PerText<TextValue> values_;
+  /// For its texts; the settings are on ports.
+  Choices choices_;
   TextSnapshot newest_;
 };
 

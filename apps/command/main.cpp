@@ -2,11 +2,11 @@
 #include <csignal>
 #include <new>
 
-#include "apps/command/command.h"
-#include "apps/command/console.h"
-#include "apps/command/help.h"
-#include "apps/command/wording.h"
-#include "apps/io/output_file.h"
+#include "apps/command/cli/command.h"
+#include "apps/command/cli/console.h"
+#include "apps/command/cli/help.h"
+#include "apps/command/cli/wording.h"
+#include "apps/io/files/output_file.h"
 #include "dsp/text/text.h"
 
 namespace pitchwell::command {

@@ -6,47 +6,47 @@ if not cli11.found() or not app_io.found()
 endif
 
 command_sources = files(
-  'analysis_files.cpp',
-  'analyze.cpp',
-  'arguments.cpp',
-  'batch.cpp',
-  'commands.cpp',
-  'compare.cpp',
-  'completion.cpp',
-  'console.cpp',
-  'edit.cpp',
-  'edit_flags.cpp',
-  'help.cpp',
-  'key.cpp',
+  'takes/analysis_files.cpp',
+  'commands/analyze.cpp',
+  'cli/arguments.cpp',
+  'takes/batch.cpp',
+  'commands/commands.cpp',
+  'commands/compare.cpp',
+  'cli/completion.cpp',
+  'cli/console.cpp',
+  'commands/edit.cpp',
+  'commands/edit_flags.cpp',
+  'cli/help.cpp',
+  'commands/key.cpp',
   'leak_suppressions.cpp',
   'main.cpp',
-  'manual_page.cpp',
-  'mic.cpp',
-  'mic_config.cpp',
-  'mic_graph.cpp',
-  'mic_process.cpp',
-  'mic_settings.cpp',
-  'plot.cpp',
-  'plugin_render.cpp',
-  'recipe.cpp',
-  'setting_flags.cpp',
-  'stretch.cpp',
-  'tune.cpp',
-  draw.found() ? 'figure.cpp' : 'no_figure.cpp',
+  'cli/manual_page.cpp',
+  'commands/mic.cpp',
+  '../mic/config.cpp',
+  '../mic/graph.cpp',
+  '../mic/process.cpp',
+  'commands/mic_settings.cpp',
+  'commands/plot.cpp',
+  'takes/plugin_render.cpp',
+  'takes/recipe.cpp',
+  'cli/setting_flags.cpp',
+  'commands/stretch.cpp',
+  'commands/tune.cpp',
+  draw.found() ? 'takes/figure.cpp' : 'takes/no_figure.cpp',
 )
 
 # It runs once, on a few words, and optimising CLI11 would take longer than compiling the rest.
 argument_parser = static_library(
   'pitchwell-arguments',
-  'parse_arguments.cpp',
+  'cli/parse_arguments.cpp',
   dependencies: [dsp, cli11],
   override_options: ['optimization=0'],
 )
-wording_library = static_library('pitchwell-wording', 'parameter_text.cpp', 'wording.cpp', dependencies: dsp)
+wording_library = static_library('pitchwell-wording', 'cli/parameter_text.cpp', 'cli/wording.cpp', dependencies: dsp)
 # Apart, so that only this file is compiled again for another prefix.
 bundle_finder = static_library(
   'pitchwell-bundle-finder',
-  'mic_bundle.cpp',
+  '../mic/bundle.cpp',
   cpp_args: [
     '-DPITCHWELL_PROGRAM_FOLDER="@0@"'.format(get_option('prefix') / get_option('bindir')),
     '-DPITCHWELL_LV2_FOLDER="@0@"'.format(get_option('prefix') / lv2_install_folder),
@@ -62,7 +62,7 @@ pitchwell_command = executable(
   install: true,
 )
 
-parameter_page = executable('print-parameter-page', 'parameter_page.cpp', link_with: wording_library, dependencies: presets)
+parameter_page = executable('print-parameter-page', 'cli/parameter_page.cpp', link_with: wording_library, dependencies: presets)
 
 if not meson.can_run_host_binaries()
   subdir_done()

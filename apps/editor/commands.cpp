@@ -98,7 +98,7 @@ void back_out(Editor& editor, Desk& /*desk*/) {
   if (editor.can_edit()) editor.workspace()->selection.clear();
 }
 
-const History& history(Editor& editor) {
+const UndoHistory& history(Editor& editor) {
   return editor.workspace()->session().history();
 }
 

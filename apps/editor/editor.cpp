@@ -8,8 +8,8 @@
 #include <cstdlib>
 #include <utility>
 
-#include "apps/io/export_take.h"
-#include "apps/io/paths.h"
+#include "apps/io/audio/export_take.h"
+#include "apps/io/files/paths.h"
 #include "dsp/error.h"
 
 namespace pitchwell::editor {

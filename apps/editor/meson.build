@@ -19,7 +19,7 @@ editor_library = static_library(
   'commands.cpp',
   'editor.cpp',
   'model/edit_maker.cpp',
-  'model/history.cpp',
+  'model/undo_history.cpp',
   'model/job.cpp',
   'model/playback.cpp',
   'model/recovery.cpp',

@@ -2,7 +2,7 @@
 
 #include <numbers>
 
-#include "dsp/correct/glide.h"
+#include "dsp/signal/smoothing.h"
 
 namespace pitchwell {
 namespace {

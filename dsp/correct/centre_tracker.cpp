@@ -2,7 +2,8 @@
 
 #include <cmath>
 
-#include "dsp/correct/level_stretch.h"
+#include "dsp/correct/level_run.h"
+#include "dsp/signal/smoothing.h"
 
 namespace pitchwell {
 namespace {
@@ -41,7 +42,7 @@ void CentreTracker::skip_step() noexcept {
 void CentreTracker::tick() noexcept {
   const std::optional<double> middle = vibrato_.follow(trail_);
   reach_semitones_ = std::max(widest_vibrato_semitones, 1.4 * vibrato_.depth_semitones());
-  // One swing may be a mere wobble, and then a level stretch says more.
+  // One swing may be a mere wobble, and then a level run says more.
   const bool is_regular = vibrato_.is_regular();
   const std::optional<double> level = middle && is_regular ? std::nullopt : level_mean(trail_, !is_regular);
   // A ragged crest, or a change of note that cancels the vibrato, is level too, but not for long.
@@ -75,7 +76,7 @@ void CentreTracker::travel(double centre) noexcept {
 void CentreTracker::guess() noexcept {
   const double pitch = trail_.past(0);
   if (state_ == State::opening) {
-    centre_ += opening_rate * (pitch - centre_);
+    smooth_toward(centre_, pitch, opening_rate);
     if (std::abs(pitch - centre_) < widest_vibrato_semitones) return;
   } else if (state_ != State::travelling) {
     const int side = pitch > centre_ ? 1 : -1;

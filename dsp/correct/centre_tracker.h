@@ -9,7 +9,7 @@ namespace pitchwell {
 ///
 /// A low-pass filter slow enough to remove vibrato would smear every change of note over a quarter of a
 /// second. So the centre is only called known on evidence: a vibrato, whose mean over exactly one cycle it
-/// is, or a level stretch, whose mean it is. In scoops, slides and leaps it is just a guess.
+/// is, or a level run, whose mean it is. In scoops, slides and leaps it is just a guess.
 class CentreTracker {
  public:
   explicit CentreTracker(double step_seconds) noexcept : trail_(step_seconds) {}

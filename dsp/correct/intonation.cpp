@@ -15,15 +15,15 @@ constexpr double centre_decides_from = 0.25;
 
 }  // namespace
 
-Intonation::Intonation(double step_seconds)
-    : step_seconds_(step_seconds),
-      longest_dropout_steps_(static_cast<int>(longest_dropout_seconds / step_seconds)),
-      key_follower_(step_seconds),
-      octave_guard_(step_seconds),
-      centre_tracker_(step_seconds),
-      chooser_(step_seconds),
-      retuner_(step_seconds),
-      vibrato_(step_seconds) {
+Intonation::Intonation(Seconds step)
+    : step_seconds_(step.value),
+      longest_dropout_steps_(static_cast<int>(longest_dropout_seconds / step.value)),
+      key_follower_(step.value),
+      octave_guard_(step.value),
+      centre_tracker_(step.value),
+      chooser_(step.value),
+      retuner_(step.value),
+      vibrato_(step.value) {
   set(Settings());
 }
 

@@ -15,6 +15,7 @@
 #include "dsp/music/note_list.h"
 #include "dsp/music/tuning.h"
 #include "dsp/settings.h"
+#include "dsp/signal/time_grid.h"
 
 namespace pitchwell {
 
@@ -40,7 +41,7 @@ struct Wanted {
 /// constructor allocates.
 class Intonation {
  public:
-  explicit Intonation(double step_seconds);
+  explicit Intonation(Seconds step);
 
   /// Forgets what was sung and all MIDI. Settings, notes and tuning stay.
   void reset() noexcept;

@@ -3,7 +3,7 @@ dsp_sources += files(
   'centre_tracker.cpp',
   'held_keys.cpp',
   'intonation.cpp',
-  'level_stretch.cpp',
+  'level_run.cpp',
   'note_chooser.cpp',
   'retuner.cpp',
   'swing_finder.cpp',

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "dsp/signal/smoothing.h"
+
 namespace pitchwell {
 namespace {
 
@@ -94,7 +96,7 @@ bool NoteChooser::is_crossed(Border& border, int direction, double note, double 
   border.lean =
       std::max(border.lean + step_seconds_ * (1 / lean_seconds) * (bounded - border.lean), least_lean);
   const double push_share = std::min(step_seconds_ * (1 / push_seconds), 1.0);
-  border.push += push_share * (std::max(past, -crossed_by_pushing) - border.push);
+  smooth_toward(border.push, std::max(past, -crossed_by_pushing), push_share);
   if (past <= 0) return false;
   if (past > crossed_at_once || border.lean > crossed_by_leaning) return true;
   const bool looks_ahead = coming_note != note;

@@ -1,6 +1,6 @@
 #include "dsp/correct/retuner.h"
 
-#include "dsp/correct/glide.h"
+#include "dsp/signal/smoothing.h"
 
 namespace pitchwell {
 namespace {

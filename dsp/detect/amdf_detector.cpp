@@ -115,7 +115,7 @@ void AmdfDetector::measure_unlikeness(int length, int lag_count) noexcept {
     const int spare = length - window - lag;
     const int early = focus_ == Focus::newest ? spare : spare / 2;
     const int late = early + lag;
-    // Both stretches count toward the size, so that a note's start and end are judged alike.
+    // Both runs count toward the size, so that a note's start and end are judged alike.
     const int size = magnitude_before_[early + window] - magnitude_before_[early] +
                      magnitude_before_[late + window] - magnitude_before_[late];
     const int distance = summed_distance(&bytes_[early], &bytes_[late], window);

@@ -21,8 +21,7 @@ class AnalysisFeed {
   void advance(const History& input) noexcept;
 
   const History& signal() const noexcept { return signal_; }
-  /// The input frame that a place in signal() stands for, and the reverse.
-  double frame_of(double sample) const noexcept { return sample * grid_.decimation - delay_frames_; }
+  /// The place in signal() that stands for an input frame.
   double sample_of(double frame) const noexcept { return (frame + delay_frames_) / grid_.decimation; }
 
  private:

@@ -3,18 +3,17 @@
 #include <array>
 #include <span>
 
+#include "dsp/music/pitch.h"
+
 namespace pitchwell {
 
-inline constexpr float lowest_pitch_hz = 40;
-inline constexpr float highest_pitch_hz = 2100;
-
-/// Within the limits above, and lowest_hz <= highest_hz.
+/// Within lowest_pitch_hz to highest_pitch_hz, and lowest_hz <= highest_hz.
 struct PitchRange {
   float lowest_hz;
   float highest_hz;
 };
 
-/// A pitch that a stretch of signal may have.
+/// A pitch that a run of signal may have.
 struct Candidate {
   float hz;
   /// How alike the signal is one period apart: 1 is periodic, 0 is noise.
@@ -42,7 +41,7 @@ enum class Focus {
   centre,
 };
 
-/// Turns a stretch of the analysis signal (see AnalysisFeed) into candidates. A detector keeps nothing
+/// Turns a run of the analysis signal (see AnalysisFeed) into candidates. A detector keeps nothing
 /// from one call to the next: following the pitch through time is the tracker's job.
 class Detector {
  public:

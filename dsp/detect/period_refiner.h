@@ -17,7 +17,7 @@ struct RefinedPitch {
 };
 
 /// Sharpens a rough pitch to a hundredth of a cent on a clean voice, by comparing a smoothly windowed
-/// stretch of the analysis signal with the stretch one period earlier.
+/// run of the analysis signal with the run one period earlier.
 class PeriodRefiner {
  public:
   static constexpr double longest_window_seconds = 0.08;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "dsp/signal/smoothing.h"
+
 namespace pitchwell {
 namespace {
 
@@ -29,8 +31,8 @@ RefinedPitch PitchForecast::evened() noexcept {
   const double one = before.hz / now.hz - 1;
   const double two = earlier(static_cast<int>(std::lround(2 * period_steps))).hz / now.hz - 1;
   const double forgetting = 1 / (unevenness_memory_periods * period_steps);
-  one_period_change_ += forgetting * (one * one - one_period_change_);
-  two_period_change_ += forgetting * (two * two - two_period_change_);
+  smooth_toward(one_period_change_, one * one, forgetting);
+  smooth_toward(two_period_change_, two * two, forgetting);
   if (count_ < 2 * period_steps) return now;
   // A slide changes twice as much over two periods as over one, which makes this a quarter.
   const double unevenness = one_period_change_ / (two_period_change_ + 1e-12);

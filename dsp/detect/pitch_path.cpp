@@ -47,7 +47,7 @@ void PitchPath::add(const Candidates& candidates, std::int64_t end_sample, float
   for (const Candidate& candidate : candidates) {
     unvoiced_chance -= candidate.probability;
     if (candidate.probability < least_chance) continue;
-    const Point point{end_sample, candidate.hz, 69 + 12 * std::log2(candidate.hz / 440), candidate.clarity};
+    const Point point{end_sample, candidate.hz, note_from_hz(candidate.hz), candidate.clarity};
     column.states[column.count++] = {point, -weight * std::log(candidate.probability)};
   }
   column.states[0] = {{end_sample}, -weight * std::log(std::max(unvoiced_chance, least_chance))};

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "dsp/detect/make_detector.h"
+#include "dsp/signal/smoothing.h"
 
 namespace pitchwell {
 namespace {
@@ -85,9 +86,9 @@ void Tracker::advance(const History& input) noexcept {
   for (int channel = 0; channel < input.channels(); ++channel) {
     full = std::max(full, variance(input.at(channel, input.end() - grid_.step_frames), grid_.step_frames));
   }
-  band_power_ += power_share * (band / static_cast<float>(grid_.step_samples) - band_power_);
-  full_power_ += power_share * (full - full_power_);
-  background_power_ += background_share * (band_power_ - background_power_);
+  smooth_toward(band_power_, band / static_cast<float>(grid_.step_samples), power_share);
+  smooth_toward(full_power_, full, power_share);
+  smooth_toward(background_power_, band_power_, background_share);
 
   if (++steps_since_detection_ < detection_steps()) return;
   const Candidates candidates = detect();
@@ -160,8 +161,8 @@ Heard Tracker::hear(double frame) noexcept {
   }
   if (looks_ahead || last_.hz == 0) forecast_.reset();
   const auto notes_ahead = looks_ahead ? trace_ahead(age, sample) : std::span<const float>();
-  if (last_.hz == 0) return {rough.hz, rough.clarity, notes_ahead};
-  return {looks_ahead ? last_.hz : forecast_.follow(last_, sample), last_.clarity, notes_ahead};
+  if (last_.hz == 0) return {Hertz(rough.hz), rough.clarity, notes_ahead};
+  return {Hertz(looks_ahead ? last_.hz : forecast_.follow(last_, sample)), last_.clarity, notes_ahead};
 }
 
 int Tracker::age_at(double sample) const noexcept {

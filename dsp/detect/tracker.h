@@ -2,6 +2,7 @@
 
 #include <array>
 #include <memory>
+#include <optional>
 #include <span>
 
 #include "dsp/detect/analysis_feed.h"
@@ -14,8 +15,8 @@
 namespace pitchwell {
 
 struct Heard {
-  /// 0 when unvoiced.
-  double hz = 0;
+  /// Empty when unvoiced.
+  std::optional<Hertz> frequency;
   float confidence = 0;
   /// The rough pitch at each following step, as far as the input and the voice go.
   std::span<const float> notes_ahead;

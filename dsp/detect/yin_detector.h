@@ -11,7 +11,7 @@ namespace pitchwell {
 /// Finds the lags at which the signal differs least from itself (de Cheveigné and Kawahara, 2002), and
 /// gives each the chance of being the first below an uncertain threshold (Mauch and Dixon, 2014).
 ///
-/// Each of the two stretches is scaled to unit energy before the squared difference is taken, so a swell is
+/// Each of the two runs is scaled to unit energy before the squared difference is taken, so a swell is
 /// as periodic as a held note. The window grows with the lag, so a high note is heard sooner than a low
 /// one; that rules out an FFT, but at 12 kHz the direct sums are the faster way anyway.
 class YinDetector final : public Detector {

@@ -39,7 +39,7 @@ bool AllowedNotes::set(const Settings& settings) noexcept {
   key_ = key;
   skipped_ = skipped;
   reference_hz_ = settings[Parameter::reference];
-  reference_semitones_ = note_from_hz(reference_hz_) - 69;
+  reference_semitones_ = note_from_hz<double>(reference_hz_) - 69;
   return true;
 }
 

@@ -1,5 +1,6 @@
 dsp_sources += files(
   'allowed_notes.cpp',
+  'choices.cpp',
   'chroma.cpp',
   'key.cpp',
   'key_follower.cpp',

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "dsp/signal/smoothing.h"
+
 namespace pitchwell {
 namespace {
 
@@ -69,7 +71,7 @@ double GrainShifter::source_frame() const noexcept {
 }
 
 void GrainShifter::steer(const ShiftRequest& request) noexcept {
-  if (request.sung_hz > 0) {
+  if (request.sung) {
     request_ = request;
     unvoiced_frames_ = 0;
   } else {
@@ -81,7 +83,7 @@ void GrainShifter::steer(const ShiftRequest& request) noexcept {
 
 double GrainShifter::periods_to_jump(double delay_frames, double least_delay_frames,
                                      double slack_periods) const noexcept {
-  const double period = grid_.sample_rate_hz / request_.sung_hz;
+  const double period = grid_.sample_rate_hz / request_.sung->value;
   const double excess = (delay_frames - latency_frames_) / period;
   const double wanted = std::abs(excess) > slack_periods ? std::round(excess) : 0;
   // Going forward needs room to spare, or a wavering pitch would be spliced to and fro.
@@ -90,7 +92,7 @@ double GrainShifter::periods_to_jump(double delay_frames, double least_delay_fra
 }
 
 void GrainShifter::plan_splice() noexcept {
-  const double period = grid_.sample_rate_hz / request_.sung_hz;
+  const double period = grid_.sample_rate_hz / request_.sung->value;
   const double speed = request_.pitch_ratio;
   if (speed == 1) return;
   const double shortest = std::max(period * splice_periods, shortest_splice_seconds * grid_.sample_rate_hz);
@@ -98,7 +100,7 @@ void GrainShifter::plan_splice() noexcept {
   const double length = std::max(shortest, std::min(spare, slow_splice_frames_));
   const double gained = (length + grid_.step_frames) * (1 - 1 / speed);
   const double least = nearest_delay_frames + 0.02 * shortest + std::max(gained, 0.0) * 1.1;
-  const double slack = std::max(splice_slack_periods, least_slack_seconds * request_.sung_hz);
+  const double slack = std::max(splice_slack_periods, least_slack_seconds * request_.sung->value);
   const double periods = periods_to_jump(frames_of(delay_) - gained / 2, least - gained / 2, slack);
   // A splice against the drift would only have to be undone.
   if (periods == 0 || (periods > 0 && speed > 1 && frames_of(delay_) < latency_frames_ + 1.5 * period))
@@ -108,7 +110,7 @@ void GrainShifter::plan_splice() noexcept {
 
 void GrainShifter::plan_lead_in(const History& input) noexcept {
   // One head plays on to the next pulse, so that the first grain is already in its place.
-  const double period = grid_.sample_rate_hz / request_.sung_hz;
+  const double period = grid_.sample_rate_hz / request_.sung->value;
   const double mark = static_cast<double>(frame_) - frames_of(delay_);
   const double length = std::max(period * pulses_.first_pulse_periods(input, mark, period, frame_), 1.0);
   // Its speed keeps a pitch that is gliding away from the formants, but does not chirp for a leap.
@@ -118,10 +120,10 @@ void GrainShifter::plan_lead_in(const History& input) noexcept {
 }
 
 void GrainShifter::plan_grain(const History& input, double overshoot_frames) noexcept {
-  const double period = grid_.sample_rate_hz / request_.sung_hz;
+  const double period = grid_.sample_rate_hz / request_.sung->value;
   const double speed = request_.formant_ratio;
   const double spacing_ratio = request_.pitch_ratio / speed;
-  // Stretching this hand-over moves the next one toward the pulse.
+  // Lengthening this hand-over moves the next one toward the pulse.
   const double mark = static_cast<double>(frame_) - frames_of(delay_) - overshoot_frames;
   const double spacing = period / spacing_ratio;
   const double length =
@@ -177,7 +179,7 @@ void GrainShifter::plan(const History& input) noexcept {
   }
   anchor_ = frame_;
   if (fade_.kind == FadeKind::none) {
-    if (request_.sung_hz == 0) {
+    if (!request_.sung) {
       plan_homeward(input);
     } else if (std::abs(request_.pitch_ratio - request_.formant_ratio) < 1e-9) {
       plan_splice();
@@ -193,7 +195,7 @@ void GrainShifter::plan(const History& input) noexcept {
 void GrainShifter::set_speed() noexcept {
   // Whatever the pitch ratio does during a hand-over is made up by speed, so it is followed at once.
   const double wanted =
-      request_.sung_hz > 0 ? std::clamp(request_.pitch_ratio / fade_.spacing_ratio, 0.125, 8.0) : 1;
+      request_.sung ? std::clamp(request_.pitch_ratio / fade_.spacing_ratio, 0.125, 8.0) : 1;
   const double room = frames_of(delay_ - std::max(fade_.jump, FinePosition{0})) - nearest_delay_frames;
   // A leap of speed is a corner in the waveform, which clicks, so it is taken in small steps.
   const double reachable = std::clamp(wanted, frames_of(speed_) - speed_step, frames_of(speed_) + speed_step);
@@ -232,7 +234,7 @@ void GrainShifter::weigh_heads(int frames) noexcept {
   // A pulse rings on after it strikes and has nothing before it, so grains fade late.
   const float lateness = fade_.kind == FadeKind::grain ? 1 : 0;
   const auto rise = [lateness](float place) {
-    const float early = place * place * (3 - 2 * place);
+    const float early = smoothstep(place);
     return early + lateness * (place * place * place * (4 - 3 * place) - early);
   };
   float* const playing = playing_weights_.data();
@@ -277,7 +279,7 @@ void GrainShifter::render(const History& input, float* const* output, int frames
     steered_ = false;
     plan(input);
     level_.begin_step(input, frame_, delay_frames(), fade_.spacing_ratio,
-                      request_.sung_hz * std::min(request_.pitch_ratio, 1.0));
+                      request_.sung.value_or(Hertz(0)).value * std::min(request_.pitch_ratio, 1.0));
   }
   for (int done = 0; done < frames;) {
     if (frames_to_next_plan() <= 0) plan(input);

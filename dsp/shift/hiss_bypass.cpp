@@ -54,9 +54,8 @@ void HissBypass::start(std::int64_t frame) noexcept {
 void HissBypass::steer(const ShiftRequest& request) noexcept {
   inner_->steer(request);
   const double change = std::max(std::abs(request.pitch_ratio - 1), std::abs(request.formant_ratio - 1));
-  const bool may_buzz =
-      request.sung_hz > 0 && change > least_ratio_change && grid_.sample_rate_hz > lowest_rate_hz;
-  period_frames_ = may_buzz ? grid_.sample_rate_hz / request.sung_hz : 0;
+  const bool may_buzz = request.sung && change > least_ratio_change && grid_.sample_rate_hz > lowest_rate_hz;
+  period_frames_ = may_buzz ? grid_.sample_rate_hz / request.sung->value : 0;
   frame_in_step_ = 0;
 }
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "dsp/signal/smoothing.h"
+
 namespace pitchwell {
 namespace {
 
@@ -17,7 +19,7 @@ constexpr float offset_share = 0.15F;
 }  // namespace
 
 float LevelKeeper::Smoother::add(float value, float share) noexcept {
-  for (float& stage : stages) value = stage += share * (value - stage);
+  for (float& stage : stages) value = smooth_toward(stage, value, share);
   return value;
 }
 
@@ -69,7 +71,7 @@ void LevelKeeper::begin_step(const History& input, std::int64_t frame, double de
     return;
   }
 
-  delay_frames_ += 0.02 * (delay_frames - delay_frames_);
+  smooth_toward(delay_frames_, delay_frames, 0.02);
   const std::int64_t source_start = frame - grid_.step_frames - static_cast<std::int64_t>(delay_frames_);
   float source_energy = 0;
   float energy = 0;

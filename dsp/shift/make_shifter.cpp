@@ -42,14 +42,14 @@ std::unique_ptr<Shifter> make_shifter(Mode mode, const TimeGrid& grid, int chann
       std::make_unique<GrainShifter>(grid, channels, latency - HissBypass::added_frames(grid)));
 }
 
-ShiftRequest make_request(double sung_hz, double correction_semitones, const Settings& settings) noexcept {
+ShiftRequest make_request(std::optional<Hertz> sung, Interval correction, const Settings& settings) noexcept {
   const double widest_semitones = 12 * std::log2(widest_pitch_ratio);
   const double shift =
-      std::clamp(correction_semitones + settings[Parameter::transpose], -widest_semitones, widest_semitones);
+      std::clamp(correction.semitones + settings[Parameter::transpose], -widest_semitones, widest_semitones);
   const double held_back = settings[Parameter::formant_keep] * (shift - unnoticed_semitones(shift));
   const double formant_shift = shift - held_back + settings[Parameter::formant_shift];
   const double pitch_ratio = ratio_from_semitones(shift);
-  return {sung_hz, pitch_ratio, formant_shift == shift ? pitch_ratio : ratio_from_semitones(formant_shift)};
+  return {sung, pitch_ratio, formant_shift == shift ? pitch_ratio : ratio_from_semitones(formant_shift)};
 }
 
 }  // namespace pitchwell

@@ -12,8 +12,8 @@ int shifter_latency_frames(Mode mode, const TimeGrid& grid) noexcept;
 
 std::unique_ptr<Shifter> make_shifter(Mode mode, const TimeGrid& grid, int channels);
 
-/// The request that corrects `sung_hz` (0 when unvoiced) by `correction_semitones`, with the transposition
+/// The request that corrects `sung` by `correction`, with the transposition
 /// and the formants of `settings`.
-ShiftRequest make_request(double sung_hz, double correction_semitones, const Settings& settings) noexcept;
+ShiftRequest make_request(std::optional<Hertz> sung, Interval correction, const Settings& settings) noexcept;
 
 }  // namespace pitchwell

@@ -4,8 +4,9 @@
 #include <cmath>
 #include <numbers>
 
-#include "dsp/detect/detector.h"
+#include "dsp/music/pitch.h"
 #include "dsp/signal/lowpass_design.h"
+#include "dsp/signal/smoothing.h"
 
 namespace pitchwell {
 namespace {
@@ -100,7 +101,7 @@ double PulseLocator::pull_periods(const History& input, double mark_frame, doubl
   const bool seeking = seeking_seconds_ > 0;
   seeking_seconds_ = std::max(seeking_seconds_ - seconds, 0.0);
   const double share = seeking ? 0.5 : std::min(seconds / memory_seconds, 0.5);
-  mean_ += share * (locate(input, mark_frame, period_frames, end_frame) - mean_);
+  smooth_toward(mean_, locate(input, mark_frame, period_frames, end_frame), share);
   const double away = std::arg(mean_) / turn;
   const double sharpness = std::sqrt(std::norm(mean_));
   const bool is_lost = sharpness > 0.4 && std::abs(away) > 0.25;

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
+#include "dsp/music/pitch.h"
 #include "dsp/signal/history.h"
 
 namespace pitchwell {
@@ -13,8 +15,8 @@ inline constexpr double widest_pitch_ratio = 4;
 
 /// What to do with the input around Shifter::source_frame().
 struct ShiftRequest {
-  /// 0 when no single pitch is heard.
-  double sung_hz = 0;
+  /// Empty when no single pitch is heard.
+  std::optional<Hertz> sung;
   /// Output pitch over input pitch. Without a sung pitch it holds the transposition alone, which only a
   /// shifter that needs no period applies.
   double pitch_ratio = 1;

@@ -42,7 +42,7 @@ void Vocoder::start(std::int64_t frame) noexcept {
   next_step_frame_ = frame;
   step_in_hop_ = hop_steps - 1;
   stage_is_due_ = false;
-  last_sung_hz_ = 0;
+  last_sung_.reset();
   unvoiced_hops_ = 0;
   std::ranges::fill(changes_, 0.0F);
   played_frames_ = 0;
@@ -94,21 +94,21 @@ void Vocoder::render(const History& input, float* const* output, int frames) noe
 }
 
 FrameRequest Vocoder::gather_requests() const noexcept {
-  FrameRequest sum{0, 0, 0, 0};
+  FrameRequest sum{{}, 0, 0, 0};
   int voiced_steps = 0;
   for (const ShiftRequest& request : std::span(requests_).last(hop_steps)) {
-    voiced_steps += request.sung_hz > 0 ? 1 : 0;
+    voiced_steps += request.sung ? 1 : 0;
     sum.pitch_ratio += request.pitch_ratio;
     sum.formant_ratio += request.formant_ratio;
     // Not a mean, which across a leap would be a pitch that nobody sang.
-    if (request.sung_hz > 0 && voiced_steps <= hop_steps / 2 + 1) {
-      sum.sung_hz = request.sung_hz;
+    if (request.sung && voiced_steps <= hop_steps / 2 + 1) {
+      sum.sung = request.sung;
     }
   }
   for (const ShiftRequest& request : std::span(requests_).first(hop_steps)) {
     sum.hop_pitch_ratio += request.pitch_ratio;
   }
-  return {sum.sung_hz, sum.pitch_ratio / hop_steps, sum.formant_ratio / hop_steps,
+  return {sum.sung, sum.pitch_ratio / hop_steps, sum.formant_ratio / hop_steps,
           sum.hop_pitch_ratio / hop_steps};
 }
 
@@ -123,18 +123,18 @@ float Vocoder::power_around(const History& input, int reach_frames) const noexce
 
 bool Vocoder::wants_frame(const History& input) noexcept {
   request_ = gather_requests();
-  const bool is_voiced = request_.sung_hz > 0;
+  const bool is_voiced = request_.sung.has_value();
   if (is_voiced) {
-    last_sung_hz_ = request_.sung_hz;
+    last_sung_ = request_.sung;
     unvoiced_hops_ = 0;
   } else if (planner_.has_turned() && unvoiced_hops_ < bridged_hops) {
-    request_.sung_hz = last_sung_hz_;
+    request_.sung = last_sung_;
     ++unvoiced_hops_;
   } else {
-    last_sung_hz_ = 0;
+    last_sung_.reset();
   }
   const bool shifts = request_.pitch_ratio != 1 || request_.formant_ratio != 1;
-  if (!shifts && !(planner_.has_turned() && request_.sung_hz > 0)) {
+  if (!shifts && !(planner_.has_turned() && request_.sung)) {
     return false;
   }
   const float played_power = power_around(input, hop_frames_);
@@ -142,7 +142,7 @@ bool Vocoder::wants_frame(const History& input) noexcept {
     return false;
   }
   // Beside a loud vowel, the spectrum is the vowel's and would pass a consonant off as tonal.
-  const bool follows_chord = planner_.has_turned() && request_.sung_hz == 0;
+  const bool follows_chord = planner_.has_turned() && !request_.sung;
   return is_voiced || follows_chord ||
          played_power > overshadowed * power_around(input, transform_.size() / 2);
 }

@@ -67,7 +67,7 @@ class Vocoder : public Shifter {
   FrameRequest request_;
   bool frame_is_wanted_ = false;
   std::span<const RegionMove> moves_;
-  double last_sung_hz_ = 0;
+  std::optional<Hertz> last_sung_;
   int unvoiced_hops_ = 0;
 
   /// For each channel, two hops of what is added to the delayed input. The first is being played.

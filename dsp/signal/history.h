@@ -6,7 +6,7 @@
 namespace pitchwell {
 
 /// The recent past of a signal, addressed by position in the stream. Every value is stored twice, so any
-/// stretch can be read as one array. Before position 0 lies silence.
+/// run can be read as one array. Before position 0 lies silence.
 class History {
  public:
   /// Keeps at least the newest `frames`.

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "dsp/signal/smoothing.h"
+
 namespace pitchwell {
 
 /// A gain that follows its target without a click: smoothed from step to step, a straight line within one,
@@ -16,8 +18,8 @@ class Ramp {
   /// Two poles of about 3 ms each, so that the line sets out without a corner.
   void begin_step(float target) noexcept {
     from_ = to_;
-    leading_ += 0.35F * (target - leading_);
-    to_ += 0.35F * (leading_ - to_);
+    smooth_toward(leading_, target, 0.35F);
+    smooth_toward(to_, leading_, 0.35F);
     if (std::abs(target - to_) + std::abs(target - leading_) < 1e-4F) to_ = leading_ = target;
   }
 

@@ -5,6 +5,13 @@
 
 namespace pitchwell {
 
+/// A time, where a count of frames, samples or steps could be taken for it.
+struct Seconds {
+  constexpr explicit Seconds(double seconds) noexcept : value(seconds) {}
+
+  double value;
+};
+
 /// The three clocks of a stream. Audio runs in *frames*. Pitch is heard on a copy at about 12 kHz, counted
 /// in *samples*. Decisions are made once a *step*, about 750 times a second, at fixed places in the stream,
 /// which is what makes the output independent of the host's blocks.

@@ -5,8 +5,8 @@
 #include <complex>
 #include <string>
 
-#include "dsp/corrector.h"
 #include "dsp/error.h"
+#include "dsp/signal/stream_check.h"
 #include "dsp/spectral/frame_transform.h"
 #include "dsp/spectral/region_move.h"
 #include "dsp/spectral/regions.h"
@@ -182,12 +182,7 @@ TimeStretcher::TimeStretcher(double sample_rate_hz, int channels, double factor)
   if (!(factor >= shortest_stretch && factor <= longest_stretch)) {
     throw Error("the stretch factor must be from 0.25 to 4");
   }
-  if (!(sample_rate_hz >= lowest_sample_rate_hz && sample_rate_hz <= highest_sample_rate_hz)) {
-    throw Error("the sample rate must be from 8000 to 192000 Hz");
-  }
-  if (channels < 1 || channels > most_channels) {
-    throw Error("cannot stretch " + std::to_string(channels) + " channels; 1 to 8 work");
-  }
+  check_stream(sample_rate_hz, channels);
   engine_ = std::make_unique<Engine>(sample_rate_hz, channels, factor);
 }
 

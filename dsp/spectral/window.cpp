@@ -13,14 +13,4 @@ std::vector<float> hann_window(int length) {
   return window;
 }
 
-std::vector<float> kaiser_window(int length, double beta) {
-  std::vector<float> window(length);
-  const double peak = std::cyl_bessel_i(0.0, beta);
-  for (int index = 0; index < length; ++index) {
-    const double place = 2.0 * index / length - 1;
-    window[index] = static_cast<float>(std::cyl_bessel_i(0.0, beta * std::sqrt(1 - place * place)) / peak);
-  }
-  return window;
-}
-
 }  // namespace pitchwell

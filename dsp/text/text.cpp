@@ -94,6 +94,22 @@ std::optional<long long> parse_integer(std::string_view text) noexcept {
   return parse<long long>(text);
 }
 
+std::optional<double> parse_seconds(std::string_view text, double seconds_per_unit) noexcept {
+  constexpr double latest_seconds = 1e7;
+  double seconds = 0;
+  for (int field = 0; field < 3; ++field) {
+    const std::size_t colon = text.find(':');
+    const auto value = parse_number(text.substr(0, colon));
+    if (!value || *value < 0) break;
+    const bool is_last = colon == std::string_view::npos;
+    seconds = 60 * seconds + *value * (is_last && field == 0 ? seconds_per_unit : 1);
+    if (seconds > latest_seconds) break;
+    if (is_last) return seconds;
+    text.remove_prefix(colon + 1);
+  }
+  return std::nullopt;
+}
+
 std::string printable(std::string_view text, std::size_t most_bytes) {
   std::size_t length = std::min(text.size(), most_bytes);
   while (length > 0 && length + 3 > most_bytes && length < text.size() && (text[length] & 0xC0) == 0x80)

@@ -8,7 +8,7 @@
 #include "gst/preset_interface.h"
 #include "gst/properties.h"
 #include "gst/scope/listener.h"
-#include "gst/timeline.h"
+#include "gst/timestamps.h"
 
 namespace pitchwell::gst {
 namespace {
@@ -62,7 +62,7 @@ class ScopeElement {
   std::atomic<bool> transparent_ = false;
 
   std::unique_ptr<ScopeListener> listener_;
-  Timeline timeline_{1};
+  Timestamps timestamps_{1};
   std::int64_t frames_heard_ = 0;
   /// Pictures are counted from here, at this rate.
   std::int64_t origin_frame_ = 0;
@@ -137,9 +137,9 @@ void ScopeElement::follow(const GstBuffer* buffer) {
   const bool new_format = !listener_ || !gst_audio_info_is_equal(&listener_->format(), &scope_->ainfo);
   if (new_format) {
     listener_ = std::make_unique<ScopeListener>(controls_, scope_->ainfo);
-    timeline_ = Timeline(scope_->ainfo.rate);
+    timestamps_ = Timestamps(scope_->ainfo.rate);
   }
-  if (new_format || timeline_.is_broken_by(buffer, frames_heard_)) {
+  if (new_format || timestamps_.is_broken_by(buffer, frames_heard_)) {
     listener_->restart();
     frames_heard_ = origin_frame_ = pictures_ = 0;
   }
@@ -148,7 +148,7 @@ void ScopeElement::follow(const GstBuffer* buffer) {
     pictures_ = 0;
     picture_rate_ = rate;
   }
-  timeline_.follow(buffer, frames_heard_);
+  timestamps_.follow(buffer, frames_heard_);
 }
 
 std::int64_t ScopeElement::start_of(std::int64_t picture) const noexcept {
@@ -160,9 +160,9 @@ std::int64_t ScopeElement::start_of(std::int64_t picture) const noexcept {
 GstFlowReturn ScopeElement::send_picture() {
   GstBuffer* token = gst_buffer_new_allocate(nullptr, scope_->ainfo.bpf, nullptr);
   gst_buffer_memset(token, 0, 0, scope_->ainfo.bpf);
-  const GstClockTime timestamp = timeline_.timestamp(start_of(pictures_));
+  const GstClockTime timestamp = timestamps_.timestamp(start_of(pictures_));
   GST_BUFFER_PTS(token) =
-      GST_CLOCK_TIME_IS_VALID(timestamp) ? timestamp : timeline_.duration(start_of(pictures_));
+      GST_CLOCK_TIME_IS_VALID(timestamp) ? timestamp : timestamps_.duration(start_of(pictures_));
   ++pictures_;
   return pass_to_base(token);
 }

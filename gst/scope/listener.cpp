@@ -32,7 +32,7 @@ void ScopeListener::hear(const std::uint8_t* bytes, std::int64_t frames) {
   while (frames > 0) {
     const auto part =
         static_cast<int>(std::min<std::int64_t>({frames, frames_to_point_, Chunk::most_frames}));
-    chunk_.read(format_, bytes, part);
+    read_samples(chunk_, format_, bytes, part);
     corrector_.process(chunk_.channels(), chunk_.channels(), part);
     bytes += part * format_.bpf;
     frames -= part;
@@ -52,7 +52,7 @@ bool ScopeListener::take_controls(bool everything) noexcept {
 void ScopeListener::add_point() noexcept {
   frames_to_point_ = point_frames_;
   const float hz = corrector_.meter(Meter::pitch);
-  const float heard = hz > 0 ? static_cast<float>(note_from_hz(hz)) : 0;
+  const float heard = hz > 0 ? note_from_hz(hz) : 0;
   const float sung = sung_.next(heard);
   const float corrected = corrected_.next(hz > 0 ? heard + corrector_.meter(Meter::correction) / 100 : 0);
   view_.trace.add(static_cast<double>(point_frames_) / format_.rate, sung, corrected);
@@ -72,12 +72,11 @@ void ScopeListener::mark_scale() {
   heard_key_ = corrector_.heard_key();
   Settings settings = corrector_.settings();
   if (settings.scale() == Scale::automatic && heard_key_) {
-    settings.set(Parameter::root, static_cast<float>(heard_key_->root));
-    settings.set(Parameter::scale, static_cast<float>(heard_key_->scale));
+    set_key(settings, *heard_key_);
   }
-  const Targets& targets = controls_.targets();
-  view_.lanes = draw::lanes_for(settings, targets.notes, targets.tuning);
-  view_.caption = view_.lanes.root ? key_name({settings.root(), settings.scale()}) : "";
+  const ParsedTexts& texts = controls_.texts();
+  view_.lanes = draw::lanes_for(settings, texts.notes, texts.tuning);
+  view_.caption = view_.lanes.root ? key_name(key_of(settings)) : "";
 }
 
 }  // namespace pitchwell::gst

@@ -1,6 +1,7 @@
 #include <set>
 #include <vector>
 
+#include "dsp/text/symbol.h"
 #include "lv2/ports.h"
 #include "lv2/turtle/turtle.h"
 #include "lv2/uris.h"
@@ -80,7 +81,7 @@ std::string scale_point(std::string_view label, float value) {
 
 Statements control_port(const ControlInfo& control, std::uint32_t index, const std::string& direction) {
   Statements result =
-      port_heading(direction + ", lv2:ControlPort", index, port_symbol(control), control.label);
+      port_heading(direction + ", lv2:ControlPort", index, symbol_of(control.name), control.label);
   result.push_back("rdfs:comment " + literal(control.description));
   result.push_back("pg:group " + iri(group_uri(control.group)));
   result.push_back("lv2:default " + decimal(control.initial));

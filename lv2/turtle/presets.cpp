@@ -1,3 +1,4 @@
+#include "dsp/text/symbol.h"
 #include "lv2/ports.h"
 #include "lv2/turtle/turtle.h"
 #include "presets/preset.h"
@@ -31,7 +32,7 @@ std::string presets() {
       for (std::size_t index = 0; index < parameter_count; ++index) {
         const auto parameter = static_cast<Parameter>(index);
         if (!preset.sets(parameter)) continue;
-        text += " ;\n  lv2:port [ lv2:symbol " + literal(port_symbol(info(parameter))) + " ; pset:value " +
+        text += " ;\n  lv2:port [ lv2:symbol " + literal(symbol_of(info(parameter).name)) + " ; pset:value " +
                 decimal(preset.settings[parameter]) + " ]";
       }
       text += " .\n";

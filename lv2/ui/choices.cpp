@@ -22,13 +22,7 @@ Choice parameter_choice(Model& model, Parameter parameter) {
   Choice choice;
   for (const std::string_view word : control.choices) choice.labels.push_back(label_of(word));
   choice.current = [&model, parameter] { return static_cast<int>(model.settings()[parameter]); };
-  choice.select = [&model, parameter](int index) {
-    // Skipped notes belong to the key in which they were skipped.
-    const bool is_new_key = parameter == Parameter::scale ||
-                            (parameter == Parameter::root && model.settings().scale() != Scale::chromatic);
-    for (int note = 0; is_new_key && note < 12; ++note) model.choose(skip_parameter(note), 0);
-    model.choose(parameter, static_cast<float>(index));
-  };
+  choice.select = [&model, parameter](int index) { model.pick(parameter, static_cast<float>(index)); };
   choice.hint = control.description;
   return choice;
 }

@@ -35,10 +35,10 @@ Model::Model(const Layout& layout, LV2UI_Write_Function write, LV2UI_Controller 
 }
 
 void Model::receive(std::uint32_t port, std::uint32_t size, std::uint32_t format, const void* data) {
-  if (format == 0 && size == sizeof(float) && port >= layout_.first_parameter() &&
-      port < layout_.port_count()) {
+  const auto* parameter = layout_.control_at<Parameter>(port);
+  if (format == 0 && size == sizeof(float) && parameter != nullptr) {
     const Settings before = settings_;
-    settings_.set(static_cast<Parameter>(port - layout_.first_parameter()), *static_cast<const float*>(data));
+    settings_.set(*parameter, *static_cast<const float*>(data));
     if (settings_ != before) update_lanes();
     return;
   }
@@ -61,7 +61,12 @@ void Model::receive_text(TextMessage message) {
     knows_texts_ = true;
     const bool has_file = !text(TextSetting::scala_file).empty() || !text(TextSetting::keymap_file).empty();
     if (std::exchange(awaits_tuning_, false) && error_.empty() && has_file)
-      choose(Parameter::scale, static_cast<float>(Scale::scala));
+      pick(Parameter::scale, static_cast<float>(Scale::scala));
+    if (std::exchange(awaits_notes_, false) && error_.empty()) {
+      Choices chosen = choices();
+      chosen.choose_notes(text(TextSetting::notes));
+      adopt(chosen);
+    }
   } else if (const auto setting = urids_.text_setting(message.property)) {
     // The host says nothing if its dialog is cancelled, so only another file counts as its answer.
     if (is_file(*setting) && texts_[*setting] != message.text && std::exchange(has_asked_host_, false))
@@ -77,7 +82,7 @@ void Model::receive_point(const TracePoint& point) {
   const bool is_voiced = point.pitch_hz > 0;
   reading_ = {};
   if (is_voiced) {
-    const auto sung = static_cast<float>(note_from_hz(point.pitch_hz));
+    const auto sung = note_from_hz(point.pitch_hz);
     reading_ = {sung, sung + point.correction_cents / 100, point.note};
   }
   trace_.add(point.elapsed_seconds, reading_.sung_note, reading_.corrected_note);
@@ -92,8 +97,7 @@ void Model::receive_point(const TracePoint& point) {
 void Model::update_lanes() {
   Settings shown = settings_;
   if (settings_.scale() == Scale::automatic && heard_key_) {
-    shown.set(Parameter::root, static_cast<float>(heard_key_->root));
-    shown.set(Parameter::scale, static_cast<float>(heard_key_->scale));
+    set_key(shown, *heard_key_);
   }
   lanes_ = draw::lanes_for(shown, notes_, tuning_);
   has_changed_ = true;
@@ -135,7 +139,24 @@ void Model::choose(Parameter parameter, float value) {
   touch(parameter, false);
 }
 
+Choices Model::choices() const {
+  return {settings_, text(TextSetting::notes), {}, {}};
+}
+
+void Model::adopt(const Choices& choices) {
+  for (std::size_t index = 0; index < parameter_count; ++index)
+    choose(static_cast<Parameter>(index), choices.settings[static_cast<Parameter>(index)]);
+  if (choices.notes != text(TextSetting::notes)) set_text(TextSetting::notes, choices.notes);
+}
+
+void Model::pick(Parameter parameter, float value) {
+  Choices chosen = choices();
+  chosen.choose(parameter, value);
+  adopt(chosen);
+}
+
 void Model::set_text(TextSetting setting, std::string_view text) {
+  awaits_notes_ = !is_file(setting) && !text.empty();
   awaits_tuning_ = is_file(setting) && !text.empty();
   send(text.size(), [&] { write_text(forge_, urids_, {urids_.text[setting], text}); });
 }

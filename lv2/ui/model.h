@@ -9,7 +9,7 @@
 
 #include "draw/cents_meter.h"
 #include "draw/live_trace.h"
-#include "dsp/settings.h"
+#include "dsp/music/choices.h"
 #include "lv2/messages.h"
 #include "lv2/ports.h"
 
@@ -31,6 +31,8 @@ class Model {
   void touch(Parameter parameter, bool is_held);
   /// One whole gesture.
   void choose(Parameter parameter, float value);
+  /// A choice from a menu, with what it displaces by the rule in Choices.
+  void pick(Parameter parameter, float value);
   void set_text(TextSetting setting, std::string_view text);
   /// Asks the host to show its file dialog; false if it has none.
   bool request_file(TextSetting setting);
@@ -55,6 +57,8 @@ class Model {
   void receive_text(TextMessage message);
   void receive_point(const TracePoint& point);
   void update_lanes();
+  Choices choices() const;
+  void adopt(const Choices& choices);
   template <typename Write>
   void send(std::size_t text_bytes, Write write);
 
@@ -74,6 +78,8 @@ class Model {
   bool knows_texts_ = false;
   /// A Scala file that was asked for here is meant to be heard, so its arrival selects the scale.
   bool awaits_tuning_ = false;
+  /// Likewise for notes, which displace the skipped ones only once the plugin has accepted them.
+  bool awaits_notes_ = false;
   bool has_asked_host_ = false;
 
   draw::Lanes lanes_;

@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "apps/io/midi_file.h"
+#include "apps/io/melody/midi_file.h"
 #include "tests/fuzz/targets.h"
 
 namespace pitchwell::fuzz {

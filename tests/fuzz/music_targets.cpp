@@ -28,7 +28,7 @@ void sing_to(const NoteList& list, const Tuning& tuning) {
   settings.set(Parameter::skip_e, 1);
   settings.set(Parameter::midi, static_cast<float>(MidiUse::scale));
   const AllowedNotes allowed(settings, list, tuning);
-  Intonation intonation(0.001);
+  Intonation intonation(Seconds(0.001));
   intonation.set(settings);
   intonation.set_notes(list);
   intonation.set_tuning(tuning);

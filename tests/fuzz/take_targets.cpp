@@ -2,8 +2,9 @@
 #include <cmath>
 
 #include "dsp/error.h"
-#include "dsp/take/document.h"
-#include "dsp/take/melody.h"
+#include "take/edit/document.h"
+#include "take/formats/edit_file.h"
+#include "take/formats/melody_csv.h"
 #include "tests/fuzz/targets.h"
 
 namespace pitchwell::fuzz {

@@ -23,7 +23,7 @@ Signal joined(const std::vector<Signal>& parts);
 /// As long as the longer one.
 Signal mixed(SignalView first, SignalView second, double second_gain = 1);
 Signal scaled(SignalView signal, double gain);
-/// A copy of a stretch, cut short at the signal's end.
+/// A copy of a part, cut short at the signal's end.
 Signal part(SignalView signal, double from_seconds, double to_seconds, double rate_hz = usual_rate_hz);
 
 }  // namespace pitchwell::test

@@ -55,7 +55,7 @@ TEST(Edit, QuantizeWithAMedianRemovesABlip) {
   const Take take(sing([](double time) { return 57.1 + std::exp(-std::pow((time - 0.8) / 0.025, 2)); }, 1.6));
   Edit edit = edit_of(EditKind::quantize);
   EXPECT_GT(middle_error_cents(take, with_edits({edit}), held(57)), 80);
-  edit.median_frames = 11;
+  edit.median_centiseconds = 11;
   EXPECT_LT(middle_error_cents(take, with_edits({edit}), held(57)), 10);
 }
 

@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include "take/formats/edit_file.h"
+#include "take/formats/melody_csv.h"
 #include "tests/take/frozen_edits.h"
 #include "tests/take/take_support.h"
 
@@ -36,8 +38,8 @@ TEST(EditFile, TheFrozenFileKeepsItsSettings) {
   EXPECT_EQ(document.settings[Parameter::amount], 0.9F);
   EXPECT_EQ(document.settings[Parameter::transpose], -1.5F);
   EXPECT_EQ(document.notes, "A C E");
-  EXPECT_EQ(document_tuning(document).key_count, 3);
-  EXPECT_EQ(document.median_frames, 5);
+  EXPECT_EQ(document.tuning().key_count, 3);
+  EXPECT_EQ(document.median_centiseconds, 5);
   const AnalysisSettings analysis{DetectorKind::amdf, 80, 900, -60, {50, 4, 30, 15, 70, 100, 25}};
   EXPECT_TRUE(document.analysis == analysis);
 }
@@ -51,7 +53,7 @@ TEST(EditFile, TheFrozenFileKeepsItsEdits) {
     EXPECT_EQ(edits[index].end_seconds, index + 1);
   }
   EXPECT_EQ(edits[0].key, "E:dorian");
-  EXPECT_EQ(edits[0].median_frames, 11);
+  EXPECT_EQ(edits[0].median_centiseconds, 11);
   EXPECT_EQ(edits[1].ratio, 0.25);
   EXPECT_EQ(edits[5].note, 57.5);
   EXPECT_EQ(edits[5].gradient_seconds, 0.1);

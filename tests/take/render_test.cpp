@@ -19,7 +19,7 @@ const Take& phrases() {
   return take;
 }
 
-/// Longer than a stretch.
+/// Longer than a passage.
 const Take& endless_note() {
   static const Take take(sing(50.3, 8, {.top_hz = 3000}));
   return take;
@@ -115,7 +115,7 @@ TEST(Render, ChangedRangesHoldAllThatChangedAndLittleElse) {
   ASSERT_EQ(changed.size(), 1U);
   EXPECT_LT(changed[0].frames(), 1.2 * test::usual_rate_hz);
   expect_same_outside(phrases().render(before), phrases().render(after), changed);
-  expect_same_outside(phrases().render(after), phrases().samples, touched_ranges(after));
+  expect_same_outside(phrases().render(after), phrases().samples, changed_ranges(planner.plan({}), after));
   EXPECT_TRUE(changed_ranges(after, make_plan(phrases().contour, document)).empty());
 }
 

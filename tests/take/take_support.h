@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "dsp/error.h"
-#include "dsp/take/plan.h"
-#include "dsp/take/render.h"
+#include "take/edit/plan.h"
+#include "take/render/render.h"
 #include "tests/support/measure.h"
 
 namespace pitchwell::take_test {

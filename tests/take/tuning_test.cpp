@@ -3,7 +3,8 @@
 #include <cmath>
 
 #include "dsp/music/pitch.h"
-#include "dsp/take/summary.h"
+#include "take/analyse/take_key.h"
+#include "take/edit/tuning_report.h"
 #include "tests/take/take_support.h"
 
 namespace pitchwell::take_test {
@@ -104,7 +105,7 @@ TEST(Tuning, AShortNoteIsKeptUnlessTheMedianIsLonger) {
   const auto sung = [](double time) { return time > 0.4 && time < 0.49 ? 61.1 : 60.1; };
   EXPECT_EQ(steps_of(sung, 1), (std::vector<long>{60, 61, 60}));
   EditDocument document = hard_tuning();
-  document.median_frames = 21;
+  document.median_centiseconds = 21;
   EXPECT_EQ(steps_of(sung, 1, document), std::vector<long>{60});
 }
 
@@ -131,7 +132,7 @@ TEST(Tuning, NotesScalaReferenceAndTransposeApply) {
   document = hard_tuning();
   document.settings.set(Parameter::reference, 444);
   document.settings.set(Parameter::transpose, 7);
-  EXPECT_NEAR(tuned_note(document), note_from_hz(222) + 7, 0.01);
+  EXPECT_NEAR(tuned_note(document), note_from_hz(222.0) + 7, 0.01);
 }
 
 TEST(Tuning, AnAutomaticKeyHoldsFromTheFirstNote) {

@@ -30,7 +30,8 @@ void add_move(const EditMaker& maker, TimeRange time, double semitones, std::vec
 
 void EditValues::copy_to(Edit& edit) const noexcept {
   edit.gradient_seconds = gradient_ms / 1000;
-  if (edit.kind == EditKind::quantize) edit.median_frames = static_cast<int>(std::lround(median_frames));
+  if (edit.kind == EditKind::quantize)
+    edit.median_centiseconds = static_cast<int>(std::lround(median_centiseconds));
   if (edit.kind == EditKind::compress) edit.ratio = compress_ratio;
   if (edit.kind == EditKind::expand) edit.ratio = expand_ratio;
   if (edit.kind == EditKind::vibrato) {

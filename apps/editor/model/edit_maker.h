@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "apps/editor/model/selection.h"
-#include "dsp/take/edit.h"
+#include "take/edit/edit.h"
 
 namespace pitchwell::editor {
 
@@ -15,7 +15,7 @@ struct EditValues {
   void copy_to(Edit& edit) const noexcept;
 
   double gradient_ms = 30;
-  double median_frames = 0;
+  double median_centiseconds = 0;
   double compress_ratio = 0.5;
   double expand_ratio = 1.5;
   double depth_cents = 40;

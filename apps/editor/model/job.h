@@ -5,7 +5,7 @@
 #include <functional>
 #include <thread>
 
-#include "dsp/take/audio.h"
+#include "take/audio.h"
 
 namespace pitchwell::editor {
 

@@ -14,8 +14,8 @@
 #include <utility>
 #include <vector>
 
-#include "apps/io/paths.h"
-#include "apps/io/text_files.h"
+#include "apps/io/files/paths.h"
+#include "apps/io/files/text_files.h"
 #include "dsp/error.h"
 
 namespace pitchwell::editor {

@@ -3,8 +3,8 @@
 #include <optional>
 #include <string>
 
-#include "apps/io/descriptor.h"
-#include "dsp/take/document.h"
+#include "apps/io/files/descriptor.h"
+#include "take/edit/document.h"
 
 namespace pitchwell::editor {
 

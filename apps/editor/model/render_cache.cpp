@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "dsp/take/render.h"
+#include "take/render/render.h"
 
 namespace pitchwell::editor {
 namespace {

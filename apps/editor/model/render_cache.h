@@ -10,7 +10,7 @@
 #include <thread>
 #include <vector>
 
-#include "dsp/take/plan.h"
+#include "take/edit/plan.h"
 
 namespace pitchwell::editor {
 

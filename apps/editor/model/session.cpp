@@ -4,10 +4,11 @@
 #include <cerrno>
 #include <cstdio>
 
-#include "apps/io/output_file.h"
-#include "apps/io/paths.h"
-#include "apps/io/text_files.h"
+#include "apps/io/files/output_file.h"
+#include "apps/io/files/paths.h"
+#include "apps/io/files/text_files.h"
 #include "dsp/error.h"
+#include "take/formats/edit_file.h"
 
 namespace pitchwell::editor {
 namespace {
@@ -135,9 +136,9 @@ void Session::follow(const EditDocument& document) {
   source.edits.clear();
   if (!key_ || key_->source != source) {
     const Settings settings = resolved_settings(analysis->contour, source);
-    key_ = std::make_unique<KeyInUse>(
-        KeyInUse{source, settings, TakeScale(source, settings),
-                 draw::lanes_for(settings, document_notes(source), document_tuning(source))});
+    key_ =
+        std::make_unique<KeyInUse>(KeyInUse{source, settings, TakeScale(source, settings),
+                                            draw::lanes_for(settings, source.note_list(), source.tuning())});
   }
   plan_ = std::move(plan);
   pitch_.update(*plan_);

@@ -5,15 +5,15 @@
 #include <optional>
 #include <string>
 
-#include "apps/editor/model/history.h"
 #include "apps/editor/model/job.h"
 #include "apps/editor/model/recovery.h"
 #include "apps/editor/model/take_pitch.h"
-#include "apps/io/scratch_audio.h"
-#include "apps/io/take_file.h"
+#include "apps/editor/model/undo_history.h"
+#include "apps/io/audio/scratch_audio.h"
+#include "apps/io/audio/take_file.h"
 #include "draw/lanes.h"
 #include "draw/waveform.h"
-#include "dsp/take/plan.h"
+#include "take/edit/plan.h"
 
 namespace pitchwell::editor {
 
@@ -37,7 +37,7 @@ class Session {
   const draw::WaveformPeaks& peaks() const noexcept { return peaks_; }
   double seconds() const noexcept { return plan_->timeline.seconds(); }
 
-  const History& history() const noexcept { return history_; }
+  const UndoHistory& history() const noexcept { return history_; }
   const EditDocument& document() const noexcept { return history_.document(); }
   const std::shared_ptr<const Plan>& plan() const noexcept { return plan_; }
   const TakePitch& pitch() const noexcept { return pitch_; }
@@ -94,7 +94,7 @@ class Session {
   draw::WaveformPeaks peaks_;
   /// The edit file as it was last read or written.
   std::optional<EditDocument> on_disk_;
-  History history_;
+  UndoHistory history_;
   /// A list, because a planner points at its contour.
   std::list<Analysis> analyses_;
   std::shared_ptr<const Plan> plan_;

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "dsp/take/render.h"
+#include "take/render/render.h"
 
 namespace pitchwell::editor {
 namespace {

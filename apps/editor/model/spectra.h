@@ -5,11 +5,11 @@
 #include "apps/editor/model/job.h"
 #include "draw/spectral_summary.h"
 #include "draw/spectrogram.h"
-#include "dsp/take/plan.h"
+#include "take/edit/plan.h"
 
 namespace pitchwell::editor {
 
-/// Spectra of a stretch of the take, before and after, made in the background. The last ones stay on show
+/// Spectra of a part of the take, before and after, made in the background. The last ones stay on show
 /// until new ones are ready.
 class Spectra {
  public:

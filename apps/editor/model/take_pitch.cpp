@@ -13,7 +13,7 @@ void TakePitch::update(const Plan& plan) {
     sung_hz_ = plan.sung_hz;
     sung_.resize(sung_hz_.size());
     std::transform(sung_hz_.begin(), sung_hz_.end(), sung_.begin(),
-                   [](float hz) { return hz > 0 ? static_cast<float>(note_from_hz(hz)) : 0.0F; });
+                   [](float hz) { return hz > 0 ? note_from_hz(hz) : 0.0F; });
     notes_.clear();
   }
   std::vector<float> before(sung_.size());

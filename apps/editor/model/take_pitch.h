@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "draw/curve.h"
-#include "dsp/take/plan.h"
+#include "take/edit/plan.h"
 
 namespace pitchwell::editor {
 

@@ -5,8 +5,7 @@
 #include <cmath>
 #include <utility>
 
-#include "apps/io/paths.h"
-#include "apps/io/text_files.h"
+#include "apps/io/files/paths.h"
 #include "dsp/error.h"
 
 namespace pitchwell::editor {
@@ -57,15 +56,11 @@ void Workspace::set_tuning(bool on) {
 
 void Workspace::set(Parameter parameter, float value) {
   EditDocument next = session_.document();
-  if (parameter == Parameter::root || parameter == Parameter::scale) {
-    for (const Parameter part : {Parameter::root, Parameter::scale}) {
-      next.settings.set(part, session_.settings()[part]);
-    }
-    // A list of notes would hide the key that is being chosen.
-    next.notes.clear();
-  }
-  next.settings.set(parameter, value);
-  if (parameter == Parameter::scale && next.settings.scale() == Scale::scala && next.scala.empty()) {
+  // With `auto`, the part of the key that is not being chosen stays as it was found.
+  if (parameter == Parameter::root || parameter == Parameter::scale)
+    set_key(next.settings, key_of(session_.settings()));
+  next.choose(parameter, value);
+  if (parameter == Parameter::scale && next.settings.scale() == Scale::scala && !next.has_tuning()) {
     throw Error("load a Scala file first");
   }
   const ControlInfo& control = info(parameter);
@@ -75,9 +70,9 @@ void Workspace::set(Parameter parameter, float value) {
 
 void Workspace::load_scala(const std::string& path) {
   EditDocument next = session_.document();
-  const bool is_keymap = io::extension_of(path) == "kbm";
-  io::load_scala_files(is_keymap ? "" : path, is_keymap ? path : "", next);
-  next.notes.clear();
+  const std::string name = io::input_name(path);
+  next.choose_tuning_file(io::extension_of(path) == "kbm" ? TuningFile::keymap : TuningFile::scala, name,
+                          read_tuning_file(path, name));
   change(std::move(next), "Scala file");
 }
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "dsp/take/audio.h"
+#include "take/audio.h"
 
 struct _GstElement;
 

@@ -10,8 +10,8 @@
 #include <cmath>
 #include <ctime>
 
-#include "apps/io/descriptor.h"
-#include "apps/io/paths.h"
+#include "apps/io/files/descriptor.h"
+#include "apps/io/files/paths.h"
 #include "dsp/error.h"
 #include "dsp/music/pitch.h"
 
@@ -127,7 +127,7 @@ bool Recorder::receive(std::span<const float> samples) noexcept {
     listener_.process(&input, &output, block.size());
     const float hz = listener_.meter(Meter::pitch);
     const double seconds = static_cast<double>(block.size()) / rate_hz;
-    monitor_.reading.sung_note = hz > 0 ? static_cast<float>(note_from_hz(hz)) : 0;
+    monitor_.reading.sung_note = hz > 0 ? note_from_hz(hz) : 0;
     monitor_.trace.add(seconds, monitor_.reading.sung_note, 0);
     monitor_.seconds += seconds;
     monitor_.level *= static_cast<float>(std::exp(-seconds / level_fall_seconds));

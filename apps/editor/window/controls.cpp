@@ -108,7 +108,7 @@ void Controls::build_key() {
 
 void Controls::build_edit_page() {
   add_value("quantize-rows", "Median filter", "Removes blips before Quantize; in frames of 10 ms, 0 for none",
-            {0, 51, 1, ""}, &EditValues::median_frames);
+            {0, 51, 1, ""}, &EditValues::median_centiseconds);
   add_value("movement-rows", "Compress to", "Share of the movement that Compress keeps", {0, 1, 0.01, "×"},
             &EditValues::compress_ratio);
   add_value("movement-rows", "Expand to", "How many times larger Expand makes the movement",

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "apps/io/paths.h"
+#include "apps/io/files/paths.h"
 #include "dsp/error.h"
 
 namespace pitchwell::editor {

@@ -5,7 +5,7 @@
 #include <thread>
 
 #include "apps/editor/window/window.h"
-#include "apps/io/output_file.h"
+#include "apps/io/files/output_file.h"
 #include "dsp/error.h"
 
 namespace pitchwell::editor {

@@ -1,6 +1,6 @@
 #include "apps/editor/window/window.h"
 
-#include "apps/io/paths.h"
+#include "apps/io/files/paths.h"
 #include "draw/axes.h"
 #include "dsp/error.h"
 
@@ -191,7 +191,7 @@ void Window::refresh_commands() {
   gtk_button_set_icon_name(GTK_BUTTON(shell_.widget("play")),
                            running ? "media-playback-stop-symbolic" : "media-playback-start-symbolic");
   if (editor_.workspace() == nullptr) return;
-  const History& history = editor_.workspace()->session().history();
+  const UndoHistory& history = editor_.workspace()->session().history();
   gtk_widget_set_tooltip_text(shell_.widget("undo"), ("Undo " + std::string(history.undo_label())).c_str());
   gtk_widget_set_tooltip_text(shell_.widget("redo"), ("Redo " + std::string(history.redo_label())).c_str());
 }

@@ -37,8 +37,8 @@ void VocoderPlanner::reset() noexcept {
 bool VocoderPlanner::divide(RegionFinder& finder, const FrameRequest& request) noexcept {
   // Each choice leans toward the last frame's, so that a borderline sound does not flutter.
   fundamental_.reset();
-  if (request.sung_hz > 0) {
-    const RegionFinder::HarmonicFit fit = finder.divide_by_harmonics(request.sung_hz);
+  if (request.sung) {
+    const RegionFinder::HarmonicFit fit = finder.divide_by_harmonics(request.sung->value);
     if (fit.misfit < tolerated_misfit(request.pitch_ratio) * (fundamental_before_ ? 1.5F : 1)) {
       fundamental_ = fit.fundamental_bins;
       return true;

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "dsp/music/pitch.h"
 #include "dsp/shift/vocoder/envelope.h"
 #include "dsp/spectral/region_move.h"
 #include "dsp/spectral/regions.h"
@@ -13,7 +14,7 @@ namespace pitchwell {
 /// The requests of several steps, as they bear on one frame.
 struct FrameRequest {
   /// Around the frame's centre; as in ShiftRequest.
-  double sung_hz = 0;
+  std::optional<Hertz> sung;
   double pitch_ratio = 1;
   double formant_ratio = 1;
   /// The mean over the hop that ends at the centre, which is what the phases have to follow.

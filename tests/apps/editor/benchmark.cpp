@@ -10,7 +10,7 @@
 #include <random>
 
 #include "apps/editor/view/scene.h"
-#include "apps/io/export_take.h"
+#include "apps/io/audio/export_take.h"
 #include "draw/axes.h"
 #include "tests/apps/editor/take_folder.h"
 

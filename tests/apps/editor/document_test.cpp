@@ -4,9 +4,9 @@
 #include <thread>
 
 #include "apps/editor/editor.h"
-#include "apps/io/output_file.h"
-#include "apps/io/paths.h"
-#include "apps/io/text_files.h"
+#include "apps/io/files/output_file.h"
+#include "apps/io/files/paths.h"
+#include "apps/io/files/text_files.h"
 #include "tests/apps/editor/take_folder.h"
 
 namespace pitchwell::editor {
@@ -19,10 +19,10 @@ EditDocument with_retune(EditDocument document, float milliseconds) {
   return document;
 }
 
-TEST(History, UndoesAndRedoesHundredsOfChangesOfEverySort) {
+TEST(UndoHistory, UndoesAndRedoesHundredsOfChangesOfEverySort) {
   std::mt19937 random(1);
   std::vector<EditDocument> states(1);
-  History history(states.back());
+  UndoHistory history(states.back());
   for (int step = 1; step <= 300; ++step) {
     EditDocument next = states.back();
     const auto place = next.edits.begin() + static_cast<int>(random() % (next.edits.size() + 1));
@@ -47,8 +47,8 @@ TEST(History, UndoesAndRedoesHundredsOfChangesOfEverySort) {
   }
 }
 
-TEST(History, MakesOneStepOfASliderButNotAcrossASave) {
-  History history({});
+TEST(UndoHistory, MakesOneStepOfASliderButNotAcrossASave) {
+  UndoHistory history({});
   for (const float retune : {30.0F, 40.0F})
     history.commit(with_retune({}, retune), "Retune", Merge::with_same_label);
   history.mark_saved();

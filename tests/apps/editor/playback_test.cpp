@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "dsp/take/render.h"
+#include "take/render/render.h"
 #include "tests/apps/editor/take_folder.h"
 #include "tests/support/measure.h"
 

@@ -8,7 +8,7 @@
 #include <string>
 
 #include "apps/editor/model/workspace.h"
-#include "apps/io/audio_writer.h"
+#include "apps/io/audio/audio_writer.h"
 #include "dsp/error.h"
 #include "tests/support/singer.h"
 

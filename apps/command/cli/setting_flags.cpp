@@ -1,0 +1,189 @@
+#include "apps/command/cli/setting_flags.h"
+
+#include <algorithm>
+
+#include "apps/command/cli/parameter_text.h"
+#include "apps/command/cli/wording.h"
+#include "apps/io/files/text_files.h"
+#include "dsp/music/key.h"
+#include "dsp/music/scala.h"
+#include "presets/preset.h"
+
+namespace pitchwell::command {
+namespace {
+
+std::string value_name(const ControlInfo& control) {
+  if (control.kind == ValueKind::toggle) return "";
+  if (control.kind == ValueKind::choice) return "WORD";
+  switch (control.unit) {
+    case Unit::hertz:
+      return "HZ";
+    case Unit::milliseconds:
+      return "MS";
+    case Unit::cents:
+      return "CENTS";
+    case Unit::semitones:
+      return "SEMITONES";
+    case Unit::midi_note:
+      return "NOTE";
+    case Unit::decibels:
+      return "DB";
+    default:
+      return "N";
+  }
+}
+
+Flag preset_flag() {
+  std::vector<std::string> names;
+  for (const Preset& preset : built_in_presets()) names.push_back(preset.name);
+  return {"preset", "NAME", "A sound to start from, which other flags override: " + join(names),
+          names,    0,      std::string(group_label(Group::general))};
+}
+
+std::vector<Flag> text_setting_flags() {
+  std::vector<std::string> keys{"auto"};
+  for (const char* root : {"C", "Db", "D", "Eb", "E", "F", "Gb", "G", "Ab", "A", "Bb", "B"}) {
+    keys.emplace_back(root);
+    keys.push_back(std::string(root) + "m");
+  }
+  std::vector<Flag> flags;
+  flags.reserve(text_settings.size());
+  for (const TextSetting& setting : text_settings) {
+    flags.push_back(
+        {std::string(setting.name), std::string(setting.value_name), std::string(setting.description),
+         setting.name == "key" ? keys : std::vector<std::string>(), 0, std::string(group_label(Group::key))});
+  }
+  return flags;
+}
+
+void apply_preset_and_key(const Arguments& arguments, EditDocument& document) {
+  if (arguments.has("preset")) find_preset(arguments.text("preset")).apply_to(document.settings);
+  if (arguments.has("key")) {
+    set_key(document.settings, parse_key(arguments.text("key")));
+    // A list of notes from an edit file would hide the key.
+    document.notes.clear();
+  }
+  if (arguments.has("notes")) document.set_notes(arguments.text("notes"));
+}
+
+void apply_tuning_file(TuningFile which, const std::string& path, Choices& choices) {
+  if (path.empty()) return;
+  const std::string name = io::input_name(path);
+  // Standard input may be a terminal, or a slow pipeline, and is waited for.
+  choices.set_tuning_file(
+      which, name, path == "-" ? io::read_whole_file(path, most_scala_bytes) : read_tuning_file(path, name));
+  choices.settings.set(Parameter::scale, static_cast<float>(Scale::scala));
+}
+
+/// Notes may be given by name here, unlike in a host.
+float parse_flag_value(Parameter parameter, const std::string& text) {
+  std::optional<int> named;
+  if (parameter == Parameter::root) named = parse_pitch_class(text);
+  if (parameter == Parameter::target) named = parse_note_name(text);
+  return named ? static_cast<float>(*named) : parse_value(parameter, text);
+}
+
+void apply_parameters(const Arguments& arguments, EditDocument& document) {
+  for (const auto& [name, text] : arguments.flags) {
+    if (const auto parameter = find_parameter(name)) {
+      document.settings.set(*parameter, parse_flag_value(*parameter, text));
+    }
+  }
+  AmdfSettings amdf = document.analysis.amdf;
+  for (const AmdfSettingInfo& row : amdf_setting_table) {
+    if (const auto value = arguments.number("amdf-" + std::string(row.name), row.minimum, row.maximum)) {
+      amdf.*row.value = static_cast<float>(*value);
+    }
+  }
+  document.analysis = AnalysisSettings::from(document.settings, amdf);
+  if (document.analysis.min_pitch_hz >= document.analysis.max_pitch_hz) {
+    throw Error("--min-pitch must be below --max-pitch");
+  }
+}
+
+}  // namespace
+
+Flag parameter_flag(Parameter parameter) {
+  const ControlInfo& control = info(parameter);
+  std::string help(control.description);
+  if (control.kind != ValueKind::toggle || control.initial != 0) {
+    help += " (" + describe_values(control) + "; default " + format_value(parameter, control.initial) + ")";
+  }
+  return {std::string(control.name),
+          value_name(control),
+          help,
+          {control.choices.begin(), control.choices.end()},
+          0,
+          std::string(group_label(control.group))};
+}
+
+std::vector<Flag> setting_flags(Group group) {
+  std::vector<Flag> flags;
+  if (group == Group::general) flags = {preset_flag()};
+  if (group == Group::key) flags = text_setting_flags();
+  for (std::size_t index = 0; index < parameter_count; ++index) {
+    if (parameter_table()[index].group == group)
+      flags.push_back(parameter_flag(static_cast<Parameter>(index)));
+  }
+  return flags;
+}
+
+std::vector<Flag> setting_flags() {
+  std::vector<Flag> flags;
+  for (int group = 0; group < static_cast<int>(Group::meters); ++group) {
+    flags = join_flags({flags, setting_flags(static_cast<Group>(group))});
+  }
+  return flags;
+}
+
+std::vector<Flag> amdf_flags() {
+  std::vector<Flag> flags;
+  flags.reserve(amdf_setting_table.size());
+  for (const AmdfSettingInfo& row : amdf_setting_table) {
+    flags.push_back({"amdf-" + std::string(row.name),
+                     "N",
+                     std::string(row.description) + " (" + compact(row.minimum) + " to " +
+                         compact(row.maximum) + "; default " + compact(AmdfSettings{}.*row.value) + ")",
+                     {},
+                     0,
+                     "With --detector amdf"});
+  }
+  return flags;
+}
+
+std::vector<Flag> join_flags(std::initializer_list<std::vector<Flag>> lists) {
+  std::vector<Flag> flags;
+  for (const auto& list : lists) flags.insert(flags.end(), list.begin(), list.end());
+  return flags;
+}
+
+bool has_any(const Arguments& arguments, const std::vector<Flag>& flags) {
+  return std::ranges::any_of(flags, [&](const Flag& flag) { return arguments.has(flag.name); });
+}
+
+void apply_setting_flags(const Arguments& arguments, EditDocument& document) {
+  const auto as_usage = [&](auto apply) {
+    try {
+      apply(arguments, document);
+    } catch (const Error& error) {
+      throw UsageError(error.what());
+    }
+  };
+  document.analysis.copy_to(document.settings);
+  as_usage(apply_preset_and_key);
+  apply_tuning_file(TuningFile::scala, arguments.text("scala-file"), document);
+  apply_tuning_file(TuningFile::keymap, arguments.text("keymap-file"), document);
+  as_usage(apply_parameters);
+  if (document.settings.scale() == Scale::scala && !document.has_tuning()) {
+    throw UsageError("the scale \"scala\" needs --scala-file");
+  }
+}
+
+EditDocument document_from_flags(const Arguments& arguments) {
+  EditDocument document;
+  document.tune = true;
+  apply_setting_flags(arguments, document);
+  return document;
+}
+
+}  // namespace pitchwell::command

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <initializer_list>
+#include <vector>
+
+#include "apps/command/cli/command.h"
+#include "dsp/settings.h"
+#include "take/edit/document.h"
+
+namespace pitchwell::command {
+
+/// --preset, --key, --notes, --scala-file, --keymap-file, and a flag for every parameter.
+std::vector<Flag> setting_flags();
+/// Those of one group. The four text settings belong to Group::key.
+std::vector<Flag> setting_flags(Group group);
+Flag parameter_flag(Parameter parameter);
+/// The whole-take settings of the amdf detector.
+std::vector<Flag> amdf_flags();
+
+std::vector<Flag> join_flags(std::initializer_list<std::vector<Flag>> lists);
+bool has_any(const Arguments& arguments, const std::vector<Flag>& flags);
+
+/// Applies the preset, then the key, then the Scala files, then single parameters, whatever their order on
+/// the line, so that the narrower choice wins. Throws UsageError, or Error for a bad file.
+void apply_setting_flags(const Arguments& arguments, EditDocument& document);
+
+/// The same from the defaults, with `tune` set.
+EditDocument document_from_flags(const Arguments& arguments);
+
+}  // namespace pitchwell::command

@@ -1,0 +1,149 @@
+#include "apps/io/melody/midi_events.h"
+
+#include <algorithm>
+#include <string>
+
+#include "apps/io/melody/midi_file.h"
+#include "dsp/error.h"
+
+namespace pitchwell::io {
+namespace {
+
+constexpr std::uint8_t meta_status = 0xFF;
+constexpr std::uint32_t initial_microseconds_a_beat = 500000;
+
+class Cursor {
+ public:
+  explicit Cursor(std::string_view bytes) : rest_(bytes) {}
+
+  bool at_end() const noexcept { return rest_.empty(); }
+
+  std::string_view take(std::size_t count) {
+    if (count > rest_.size()) throw Error("truncated: the MIDI file ends in the middle of its data");
+    const std::string_view taken = rest_.substr(0, count);
+    rest_.remove_prefix(count);
+    return taken;
+  }
+
+  std::uint32_t number(std::size_t count) {
+    std::uint32_t value = 0;
+    for (const char next : take(count)) value = value << 8 | static_cast<std::uint8_t>(next);
+    return value;
+  }
+
+  std::uint8_t byte() { return static_cast<std::uint8_t>(number(1)); }
+
+  std::uint32_t variable_length() {
+    std::uint32_t value = 0;
+    for (int count = 0; count < 4; ++count) {
+      const std::uint8_t next = byte();
+      value = value << 7 | (next & 0x7F);
+      if (next < 0x80) return value;
+    }
+    throw Error("damaged MIDI file: a number is longer than four bytes");
+  }
+
+ private:
+  std::string_view rest_;
+};
+
+/// A channel message, or with meta_status a tempo change or the end of a track.
+struct TickedEvent {
+  std::int64_t tick;
+  MidiEvent message;
+  /// 0 leaves the tempo as it is.
+  std::uint32_t microseconds_a_beat = 0;
+};
+
+MidiEvent read_channel_message(Cursor& cursor, std::uint8_t lead, std::uint8_t& running_status) {
+  if (lead > 0xF0) throw Error("damaged MIDI file: a system message stands in a track");
+  if (lead >= 0x80) running_status = lead;
+  if (running_status == 0) throw Error("damaged MIDI file: a track starts without a status byte");
+  const std::uint8_t first = lead >= 0x80 ? cursor.byte() : lead;
+  const bool has_one_byte = (running_status & 0xE0) == 0xC0;
+  const std::uint8_t second = has_one_byte ? 0 : cursor.byte();
+  if (first >= 0x80 || second >= 0x80) throw Error("damaged MIDI file: a message is cut short");
+  return {0, running_status, first, second};
+}
+
+/// Returns the tick at which the track ends. Its tempo changes count even when its notes are not wanted.
+std::int64_t read_track(Cursor cursor, std::int64_t tick, bool wanted, std::vector<TickedEvent>& events) {
+  // The standard has meta and exclusive events cancel this, but files rely on it lasting.
+  std::uint8_t running_status = 0;
+  while (!cursor.at_end()) {
+    if (events.size() > most_midi_events) throw Error("the MIDI file has more than a million events");
+    tick += cursor.variable_length();
+    const std::uint8_t lead = cursor.byte();
+    if (lead == meta_status) {
+      const std::uint8_t type = cursor.byte();
+      const std::string_view body = cursor.take(cursor.variable_length());
+      if (type == 0x2F) break;
+      if (type == 0x51) events.push_back({tick, {0, meta_status}, Cursor(body).number(3)});
+    } else if (lead == 0xF0 || lead == 0xF7) {
+      cursor.take(cursor.variable_length());
+    } else {
+      const MidiEvent message = read_channel_message(cursor, lead, running_status);
+      if (wanted) events.push_back({tick, message});
+    }
+  }
+  events.push_back({tick, {0, meta_status}});
+  return tick;
+}
+
+double seconds_a_tick(std::uint32_t division, std::uint32_t microseconds_a_beat) {
+  if (division < 0x8000) return microseconds_a_beat * 1e-6 / division;
+  // Timecode: minus the frames a second, then the ticks in a frame.
+  const std::uint32_t frames = 256 - (division >> 8);
+  return 1 / ((frames == 29 ? 30000.0 / 1001 : frames) * (division & 0xFF));
+}
+
+MidiEvents apply_tempo(std::vector<TickedEvent> events, std::uint32_t division) {
+  std::ranges::stable_sort(events, {}, &TickedEvent::tick);
+  MidiEvents timed;
+  std::int64_t tick = 0;
+  double tick_s = seconds_a_tick(division, initial_microseconds_a_beat);
+  for (TickedEvent& event : events) {
+    timed.end_s += static_cast<double>(event.tick - tick) * tick_s;
+    tick = event.tick;
+    if (event.microseconds_a_beat != 0) tick_s = seconds_a_tick(division, event.microseconds_a_beat);
+    event.message.time_s = timed.end_s;
+    if (event.message.status != meta_status) timed.events.push_back(event.message);
+  }
+  return timed;
+}
+
+}  // namespace
+
+MidiEvents parse_midi_events(std::string_view bytes, int track) {
+  if (bytes.size() > most_midi_file_bytes) throw Error("the MIDI file is larger than 16 MB");
+  Cursor cursor(bytes);
+  if (!bytes.starts_with("MThd")) throw Error("not a MIDI file");
+  cursor.take(4);
+  Cursor header(cursor.take(cursor.number(4)));
+  const std::uint32_t type = header.number(2);
+  const auto tracks = static_cast<int>(header.number(2));
+  const std::uint32_t division = header.number(2);
+  if (type > 2) throw Error("MIDI files of type " + std::to_string(type) + " are not supported");
+  if ((division < 0x8000 ? division : division & 0xFF) == 0)
+    throw Error("damaged MIDI file: it has no time base");
+  if (track > tracks) {
+    throw Error("there is no track " + std::to_string(track) + "; the last is " + std::to_string(tracks));
+  }
+
+  std::vector<TickedEvent> events;
+  std::int64_t start_tick = 0;
+  for (int number = 1; number <= tracks;) {
+    const bool is_track = cursor.take(4) == "MTrk";
+    const Cursor body(cursor.take(cursor.number(4)));
+    if (!is_track) continue;
+    const bool wanted = track == 0 || track == number;
+    ++number;
+    if (type == 2 && !wanted) continue;
+    if (type == 2) events.push_back({start_tick, {0, meta_status}, initial_microseconds_a_beat});
+    const std::int64_t end_tick = read_track(body, start_tick, wanted, events);
+    if (type == 2) start_tick = end_tick;
+  }
+  return apply_tempo(std::move(events), division);
+}
+
+}  // namespace pitchwell::io

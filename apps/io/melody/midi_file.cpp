@@ -1,0 +1,141 @@
+#include "apps/io/melody/midi_file.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdint>
+
+#include "apps/io/melody/midi_events.h"
+
+namespace pitchwell::io {
+namespace {
+
+/// Follows the keys and wheels of all channels, and writes down the one note that sounds.
+class MelodyFollower {
+ public:
+  void receive(const MidiEvent& event) {
+    constexpr int drum_channel = 9;
+    const int channel = event.status & 0x0F;
+    if (channel == drum_channel) return;
+    switch (event.status & 0xF0) {
+      case 0x80:
+      case 0x90:
+        std::erase_if(held_,
+                      [&](const Key& key) { return key.channel == channel && key.number == event.first; });
+        if ((event.status & 0xF0) == 0x90 && event.second > 0) press({event.time_s, channel, event.first});
+        break;
+      case 0xB0:
+        control(channel, event.first, event.second);
+        break;
+      case 0xE0:
+        channels_[channel].bend = (event.second * 128 + event.first - 8192) / 8192.0;
+        break;
+      default:
+        return;
+    }
+    update(event.time_s);
+  }
+
+  std::vector<MidiNote> finish(double end_s) {
+    held_.clear();
+    update(end_s);
+    return std::move(notes_);
+  }
+
+ private:
+  struct Key {
+    double pressed_s;
+    int channel;
+    int number;
+    auto rank() const { return std::pair(pressed_s, number); }
+  };
+  struct Channel {
+    double bend = 0;
+    double bend_range_semitones = 2;
+    /// The registered parameter that data entry goes to; 0 is the bend range.
+    int parameter = 0x3FFF;
+  };
+
+  void press(const Key& key) {
+    held_.insert(std::ranges::upper_bound(held_, key.rank(), {}, &Key::rank), key);
+  }
+
+  void control(int channel_number, int controller, int value) {
+    Channel& channel = channels_[channel_number];
+    double& range = channel.bend_range_semitones;
+    if (controller == 101) channel.parameter = value << 7 | (channel.parameter & 0x7F);
+    if (controller == 100) channel.parameter = (channel.parameter & ~0x7F) | value;
+    if (controller == 98 || controller == 99) channel.parameter = 0x3FFF;
+    if (controller == 6 && channel.parameter == 0) range = value;
+    if (controller == 38 && channel.parameter == 0) range = std::floor(range) + value / 100.0;
+    if (controller == 121) channel.bend = 0;
+    if (controller == 120 || controller >= 123) {
+      std::erase_if(held_, [&](const Key& key) { return key.channel == channel_number; });
+    }
+  }
+
+  void update(double time_s) {
+    double note = 0;
+    if (!held_.empty()) {
+      const Channel& channel = channels_[held_.back().channel];
+      note = std::clamp(held_.back().number + channel.bend * channel.bend_range_semitones, 0.0, 127.0);
+    }
+    if (note == sounding_.note) return;
+    sounding_.end_s = time_s;
+    if (sounding_.note > 0 && time_s > sounding_.start_s) notes_.push_back(sounding_);
+    sounding_ = {time_s, time_s, note};
+  }
+
+  /// The last one sounds.
+  std::vector<Key> held_;
+  std::array<Channel, 16> channels_;
+  MidiNote sounding_;
+  std::vector<MidiNote> notes_;
+};
+
+std::string big_endian(std::uint64_t value, int count) {
+  std::string bytes;
+  while (count-- > 0) bytes += static_cast<char>(value >> (8 * count));
+  return bytes;
+}
+
+std::string variable_length(std::int64_t value) {
+  std::string bytes(1, static_cast<char>(value & 0x7F));
+  while ((value >>= 7) > 0) bytes.insert(bytes.begin(), static_cast<char>(0x80 | (value & 0x7F)));
+  return bytes;
+}
+
+}  // namespace
+
+std::vector<MidiNote> parse_midi(std::string_view bytes, int track) {
+  const MidiEvents file = parse_midi_events(bytes, track);
+  MelodyFollower follower;
+  for (const MidiEvent& event : file.events) follower.receive(event);
+  return follower.finish(file.end_s);
+}
+
+std::string format_midi(std::span<const MidiNote> notes) {
+  constexpr int ticks_a_beat = 960;
+  constexpr int microseconds_a_beat = 500000;
+  constexpr double ticks_a_second = ticks_a_beat * 1e6 / microseconds_a_beat;
+  constexpr int velocity = 96;
+
+  std::string track = big_endian(0x00FF5103, 4) + big_endian(microseconds_a_beat, 3);
+  std::int64_t now = 0;
+  const auto add = [&](double time_s, int status, double note) {
+    const std::int64_t delta =
+        std::clamp<std::int64_t>(std::llround(time_s * ticks_a_second) - now, 0, 0xFFFFFFF);
+    now += delta;
+    track += variable_length(delta) +
+             big_endian(status << 16 | std::clamp(std::lround(note), 0L, 127L) << 8 | velocity, 3);
+  };
+  for (const MidiNote& note : notes) {
+    add(note.start_s, 0x90, note.note);
+    add(note.end_s, 0x80, note.note);
+  }
+  track += big_endian(0x00FF2F00, 4);
+  return "MThd" + big_endian(6, 4) + big_endian(0, 2) + big_endian(1, 2) + big_endian(ticks_a_beat, 2) +
+         "MTrk" + big_endian(track.size(), 4) + track;
+}
+
+}  // namespace pitchwell::io

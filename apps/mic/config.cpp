@@ -1,0 +1,116 @@
+#include "apps/mic/config.h"
+
+#include "apps/command/cli/wording.h"
+#include "dsp/text/symbol.h"
+
+namespace pitchwell::command {
+namespace {
+
+constexpr const char* filter_name = "tune";
+
+std::string json_string(std::string_view text) {
+  constexpr std::string_view digits = "0123456789abcdef";
+  std::string result = "\"";
+  for (const char letter : text) {
+    if (static_cast<unsigned char>(letter) < ' ') {
+      result += {'\\', 'u', '0', '0', digits[letter / 16], digits[letter % 16]};
+    } else {
+      if (letter == '"' || letter == '\\') result += '\\';
+      result += letter;
+    }
+  }
+  return result + '"';
+}
+
+// pw-cli gives a number without a point the type Int, which older filter-chains ignore.
+std::string decimal(float value) {
+  const std::string text = compact(value);
+  return text.find_first_of(".e") == std::string::npos ? text + ".0" : text;
+}
+
+std::string control_lines(const Settings& settings) {
+  std::string lines;
+  for (std::size_t index = 0; index < parameter_count; ++index) {
+    const auto parameter = static_cast<Parameter>(index);
+    const ControlInfo& control = info(parameter);
+    lines += "              " + symbol_of(control.name) + " = " + decimal(settings[parameter]);
+    if (control.kind == ValueKind::choice) lines += "  # " + format_value(parameter, settings[parameter]);
+    lines += "\n";
+  }
+  return lines;
+}
+
+std::string filter_chain(const Microphone& microphone, const std::string& flags) {
+  const std::string rate = std::to_string(microphone_rate_hz);
+  std::string text = "  { name = libpipewire-module-filter-chain\n" + flags;
+  text += "    args = {\n";
+  text += "      node.description = Pitchwell\n";
+  text += "      media.name = Pitchwell\n";
+  text += "      node.latency = " + std::to_string(microphone.buffer_frames) + "/" + rate + "\n";
+  text += "      audio.rate = " + rate + "\n";
+  text += "      audio.channels = 1\n";
+  text += "      audio.position = [ MONO ]\n";
+  text += "      filter.graph = {\n";
+  text += "        nodes = [\n";
+  text += "          { type = lv2\n";
+  text += "            name = " + std::string(filter_name) + "\n";
+  text += "            plugin = " + json_string("urn:pitchwell:mono") + "\n";
+  text += "            control = {\n" + control_lines(microphone.settings) + "            }\n";
+  text += "          }\n";
+  text += "        ]\n";
+  text += "      }\n";
+  text += "      capture.props = {\n";
+  text += "        node.name = " + std::string(listening_node) + "\n";
+  text += "        node.passive = true  # the real microphone is open only while something records\n";
+  if (!microphone.source.empty()) text += "        target.object = " + json_string(microphone.source) + "\n";
+  text += "      }\n";
+  text += "      playback.props = {\n";
+  text += "        node.name = " + std::string(microphone_node) + "\n";
+  text += "        media.class = Audio/Source\n";
+  text += "      }\n";
+  text += "    }\n";
+  return text + "  }\n";
+}
+
+}  // namespace
+
+std::string control_name(Parameter parameter) {
+  return std::string(filter_name) + ":" + symbol_of(info(parameter).name);
+}
+
+std::string permanent_config(const Microphone& microphone) {
+  return "# The Pitchwell microphone. Save this as ~/.config/pipewire/pipewire.conf.d/pitchwell.conf, then "
+         "run\n"
+         "#   systemctl --user restart pipewire\n"
+         "context.modules = [\n" +
+         filter_chain(microphone,
+                      "    flags = [ nofail ]  # PipeWire still starts if Pitchwell is removed\n") +
+         "]\n";
+}
+
+std::string client_config(const Microphone& microphone) {
+  return R"(context.properties = { log.level = 1 }
+context.spa-libs = {
+  audio.convert.* = audioconvert/libspa-audioconvert
+  support.* = support/libspa-support
+}
+context.modules = [
+  { name = libpipewire-module-rt  flags = [ ifexists nofail ] }
+  { name = libpipewire-module-protocol-native }
+  { name = libpipewire-module-client-node }
+  { name = libpipewire-module-adapter }
+)" + filter_chain(microphone, "") +
+         "]\n";
+}
+
+std::string changed_controls(const Settings& before, const Settings& after) {
+  std::string text = "{ params = [ ";
+  for (std::size_t index = 0; index < parameter_count; ++index) {
+    const auto parameter = static_cast<Parameter>(index);
+    if (before[parameter] != after[parameter])
+      text += json_string(control_name(parameter)) + " " + decimal(after[parameter]) + " ";
+  }
+  return text + "] }";
+}
+
+}  // namespace pitchwell::command

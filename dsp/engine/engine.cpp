@@ -1,0 +1,128 @@
+#include "dsp/engine/engine.h"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "dsp/shift/make_shifter.h"
+#include "dsp/signal/flush_denormals.h"
+#include "dsp/signal/sanitise.h"
+#include "dsp/stream_limits.h"
+
+namespace pitchwell {
+
+Engine::Engine(const TimeGrid& grid, int channels)
+    : grid_(grid),
+      input_(channels, grid.frames_in(shifter_history_seconds)),
+      clean_(static_cast<std::size_t>(channels * grid.step_frames)),
+      tracker_(grid, channels),
+      intonation_(Seconds(grid.step_seconds())),
+      modes_(grid, channels) {}
+
+void Engine::reset() noexcept {
+  input_.reset();
+  tracker_.reset();
+  intonation_.reset();
+  midi_.reset();
+  step_ = 0;
+  frame_in_step_ = 0;
+  heard_ = {};
+  wanted_ = {};
+}
+
+void Engine::set(const Settings& settings) noexcept {
+  if (settings != newest_.settings) newest_ = {settings, newest_.version + 1};
+}
+
+void Engine::receive_midi(std::span<const std::uint8_t> message) noexcept {
+  if (message.empty() || message.size() > 3) return;
+  // In a flood the oldest message acts early; dropping one could leave a key held for good.
+  if (midi_.full()) intonation_.receive_midi(midi_.pop());
+  midi_.push(input_.end(), message);
+}
+
+void Engine::process(const float* const* input, float* const* output, std::size_t frames) noexcept {
+  const FlushDenormals flush;
+  std::array<const float*, most_channels> clean{};
+  std::array<float*, most_channels> written{};
+  for (std::size_t done = 0; done < frames;) {
+    if (frame_in_step_ == 0) begin_step();
+    const auto count =
+        static_cast<int>(std::min<std::size_t>(frames - done, grid_.step_frames - frame_in_step_));
+    for (int channel = 0; channel < input_.channels(); ++channel) {
+      float* const row = &clean_[channel * grid_.step_frames];
+      sanitise(input[channel] + done, row, count);
+      clean[channel] = row;
+      written[channel] = output[channel] + done;
+    }
+    input_.append(clean.data(), count);
+    modes_.render(input_, written.data(), frame_in_step_, count);
+    done += count;
+    frame_in_step_ += count;
+    if (frame_in_step_ < grid_.step_frames) continue;
+    tracker_.advance(input_);
+    frame_in_step_ = 0;
+    ++step_;
+  }
+}
+
+float Engine::meter(Meter meter) const noexcept {
+  switch (meter) {
+    case Meter::pitch:
+      return heard_.frequency ? static_cast<float>(heard_.frequency->value) : 0;
+    case Meter::note:
+      return heard_.frequency ? static_cast<float>(wanted_.target_note.value_or(0)) : 0;
+    case Meter::correction:
+      return heard_.frequency && played_enabled_ ? static_cast<float>(100 * wanted_.shift_semitones) : 0;
+    case Meter::confidence:
+      return heard_.confidence;
+    case Meter::latency:
+      break;
+  }
+  return static_cast<float>(latency_frames());
+}
+
+int Engine::latency_frames() const noexcept {
+  return shifter_latency_frames(settings().mode(), grid_);
+}
+
+const SettingsDelay::Entry& Engine::settings_at(double frame) const noexcept {
+  return delayed_.at(std::min(static_cast<std::int64_t>(std::max(frame, 0.0) / grid_.step_frames), step_));
+}
+
+void Engine::begin_step() noexcept {
+  if (step_ == 0) {
+    delayed_.fill(newest_);
+    modes_.start(newest_.settings);
+    tracker_.set(newest_.settings);
+    intonation_.set(newest_.settings);
+    tracker_version_ = intonation_version_ = newest_.version;
+  }
+  delayed_.record(step_, newest_);
+  if (std::exchange(tracker_version_, newest_.version) != newest_.version) tracker_.set(newest_.settings);
+  modes_.advance(input_.end(), newest_.settings);
+
+  const ModeChain& chain = modes_.leader();
+  const double source_frame = chain.shifter().source_frame();
+  const double played_frame =
+      static_cast<double>(input_.end() - chain.latency_frames()) + grid_.step_frames / 2.0;
+  // The vocoder is steered well before it plays; the others wander about the played frame.
+  const double steered_frame = chain.works_ahead() ? source_frame : played_frame;
+  // Settings are recorded at the start of the step after they are given, on average half a step late.
+  const SettingsDelay::Entry& steering = settings_at(steered_frame + grid_.step_frames / 2.0);
+  if (std::exchange(intonation_version_, steering.version) != steering.version)
+    intonation_.set(steering.settings);
+  while (midi_.has_due(steered_frame)) intonation_.receive_midi(midi_.pop());
+
+  heard_ = tracker_.hear(source_frame);
+  const bool voiced = heard_.frequency.has_value();
+  wanted_ = intonation_.step(
+      {voiced, voiced ? Pitch(*heard_.frequency).note : 0, heard_.notes_ahead, std::nullopt});
+  const Settings& played = settings_at(played_frame + grid_.step_frames / 2.0).settings;
+  played_enabled_ = played.is_on(Parameter::enabled);
+  modes_.steer(
+      make_request(heard_.frequency, Interval(voiced ? wanted_.shift_semitones : 0), steering.settings),
+      played);
+}
+
+}  // namespace pitchwell

@@ -1,0 +1,167 @@
+#include "take/analyse/analysis.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "dsp/detect/amdf_detector.h"
+#include "dsp/detect/make_detector.h"
+#include "dsp/signal/flush_denormals.h"
+#include "dsp/signal/sanitise.h"
+#include "dsp/signal/stream_check.h"
+#include "take/analyse/pitch_decoder.h"
+#include "take/analyse/pitch_tracer.h"
+
+namespace pitchwell {
+namespace {
+
+constexpr int steps_a_point = 2;
+// The detector runs about every 11 ms.
+constexpr std::size_t usual_stride_points = 4;
+// The decoder sees at least this far past a moment before it decides it.
+constexpr double foresight_seconds = 1;
+constexpr double power_seconds = 0.02;
+
+std::size_t stride_points(const AnalysisSettings& settings, const Timeline& timeline) {
+  if (settings.detector != DetectorKind::amdf) return usual_stride_points;
+  const double seconds = settings.amdf.block_ms / 1000.0 / settings.amdf.steps_per_block;
+  return std::max<std::size_t>(timeline.points_in(std::clamp(seconds, 0.0, 0.1)), 1);
+}
+
+std::unique_ptr<Detector> detector_for(const AnalysisSettings& settings, const TimeGrid& grid) {
+  if (settings.detector == DetectorKind::amdf) {
+    return std::make_unique<AmdfDetector>(grid.analysis_rate_hz(), Focus::centre, settings.amdf);
+  }
+  return make_detector(settings.detector, grid.analysis_rate_hz(), Focus::centre);
+}
+
+Prediction prediction_for(const AnalysisSettings& settings) {
+  if (settings.detector != DetectorKind::amdf) return {};
+  return {settings.amdf.history_ms / 1000.0, settings.amdf.prediction_tolerance_percent / 100.0};
+}
+
+PitchRange range_for(const AnalysisSettings& settings) {
+  const auto [lowest, highest] = std::minmax(settings.min_pitch_hz, settings.max_pitch_hz);
+  return {std::clamp(lowest, lowest_pitch_hz, highest_pitch_hz),
+          std::clamp(highest, lowest_pitch_hz, highest_pitch_hz)};
+}
+
+/// Detects, decodes and traces, each a little behind the one before.
+class Analyser {
+ public:
+  Analyser(AudioFormat format, const AnalysisSettings& settings)
+      : grid_(format.sample_rate_hz),
+        timeline_{format, 0, steps_a_point * grid_.step_frames},
+        range_(range_for(settings)),
+        gate_power_(std::pow(10.0F, settings.gate_db / 10)),
+        stride_points_(stride_points(settings, timeline_)),
+        input_(format.channels, 4 * grid_.step_frames),
+        feed_(grid_, format.channels, 2 * foresight_seconds + 4 * PitchTracer::reach_seconds),
+        detector_(detector_for(settings, grid_)),
+        decoder_(timeline_.seconds_at(stride_points_), prediction_for(settings)),
+        tracer_(feed_, grid_, timeline_.hop_frames, stride_points_, gate_power_),
+        rows_(static_cast<std::size_t>(format.channels * grid_.step_frames)) {}
+
+  void push(std::span<const float> samples) {
+    const int channels = timeline_.format.channels;
+    const FlushDenormals flush;
+    while (!samples.empty()) {
+      const int frames =
+          std::min(static_cast<int>(samples.size()) / channels, grid_.step_frames - filled_frames_);
+      for (int channel = 0; channel < channels; ++channel) {
+        float* const row = &rows_[channel * grid_.step_frames + filled_frames_];
+        for (int frame = 0; frame < frames; ++frame) row[frame] = samples[frame * channels + channel];
+      }
+      samples = samples.subspan(frames * channels);
+      filled_frames_ += frames;
+      if (filled_frames_ == grid_.step_frames) step();
+    }
+  }
+
+  Contour finish(std::int64_t frames) {
+    timeline_.frames = frames;
+    const double tail_seconds = PitchTracer::reach_seconds + 2 * timeline_.seconds_at(stride_points_);
+    push(std::vector<float>(
+        static_cast<std::size_t>(grid_.frames_in(tail_seconds) * timeline_.format.channels)));
+    decoder_.decide(0, decisions_);
+    tracer_.trace(decisions_, timeline_.points());
+    return tracer_.finish(timeline_);
+  }
+
+ private:
+  void step() {
+    sanitise(rows_.data(), rows_.data(), static_cast<int>(rows_.size()));
+    std::array<const float*, most_channels> rows{};
+    for (int channel = 0; channel < input_.channels(); ++channel)
+      rows[channel] = &rows_[channel * grid_.step_frames];
+    input_.append(rows.data(), grid_.step_frames);
+    feed_.advance(input_);
+    filled_frames_ = 0;
+    observe();
+    const std::size_t foresight = timeline_.points_in(foresight_seconds) / stride_points_;
+    if (decoder_.undecided() < 2 * foresight) return;
+    decoder_.decide(foresight, decisions_);
+    tracer_.trace(decisions_, (decisions_.size() - 1) * stride_points_);
+  }
+
+  /// Runs the detector for the next moment, once the signal around it is there.
+  void observe() {
+    const std::size_t point = (decisions_.size() + decoder_.undecided()) * stride_points_;
+    const auto frame = static_cast<double>(timeline_.frame_at(point));
+    const int span = detector_->span_samples();
+    const auto power_samples = static_cast<int>(power_seconds * grid_.analysis_rate_hz());
+    const std::int64_t centre = std::llround(feed_.sample_of(frame));
+    if (centre + std::max(span, power_samples) / 2 >= feed_.signal().end()) return;
+    const float power = power_around(feed_, frame, power_samples);
+    if (power < gate_power_) return decoder_.push({});
+    const std::span signal(feed_.signal().at(0, centre - span / 2), span);
+    decoder_.push({detector_->analyse(signal, range_), power});
+  }
+
+  TimeGrid grid_;
+  Timeline timeline_;
+  PitchRange range_;
+  float gate_power_;
+  /// The points from one run of the detector to the next.
+  std::size_t stride_points_;
+  History input_;
+  AnalysisFeed feed_;
+  std::unique_ptr<Detector> detector_;
+  PitchDecoder decoder_;
+  std::deque<Decision> decisions_;
+  PitchTracer tracer_;
+  /// The step being filled, one channel after the other.
+  std::vector<float> rows_;
+  int filled_frames_ = 0;
+};
+
+}  // namespace
+
+AnalysisSettings AnalysisSettings::from(const Settings& settings, const AmdfSettings& amdf) noexcept {
+  return {settings.detector(), settings[Parameter::min_pitch], settings[Parameter::max_pitch],
+          settings[Parameter::gate], amdf};
+}
+
+void AnalysisSettings::copy_to(Settings& settings) const noexcept {
+  settings.set(Parameter::detector, static_cast<float>(detector));
+  settings.set(Parameter::min_pitch, min_pitch_hz);
+  settings.set(Parameter::max_pitch, max_pitch_hz);
+  settings.set(Parameter::gate, gate_db);
+}
+
+Contour analyse_take(AudioSource& source, const AnalysisSettings& settings, const Progress& progress) {
+  constexpr std::size_t block_frames = 16384;
+  const AudioFormat format = source.format();
+  check_stream(format.sample_rate_hz, format.channels);
+  Analyser analyser(format, settings);
+  std::vector<float> block(block_frames * format.channels);
+  std::int64_t frames = 0;
+  while (const std::size_t count = source.read(block)) {
+    analyser.push(std::span(block).first(count * format.channels));
+    frames += static_cast<std::int64_t>(count);
+    report(progress, frames);
+  }
+  return analyser.finish(frames);
+}
+
+}  // namespace pitchwell

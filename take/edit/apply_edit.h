@@ -1,0 +1,27 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "take/analyse/contour.h"
+#include "take/edit/edit.h"
+#include "take/edit/take_scale.h"
+
+namespace pitchwell {
+
+/// As far as the shifters reach.
+inline constexpr double widest_shift_semitones = 24;
+
+/// Whether this kind mends the detected contour, rather than changing the pitch.
+constexpr bool mends_contour(EditKind kind) noexcept {
+  return kind == EditKind::join || kind == EditKind::erase;
+}
+
+/// Applies a `join` or a `delete`.
+void mend_contour(const Edit& edit, const Timeline& timeline, std::vector<float>& hz);
+
+/// Applies any other edit to the shift from `sung_notes`, which are 0 where unvoiced.
+void apply_edit(const Edit& edit, const Timeline& timeline, const TakeScale& scale,
+                std::span<const float> sung_notes, std::span<float> shift_semitones);
+
+}  // namespace pitchwell

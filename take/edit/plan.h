@@ -1,0 +1,77 @@
+#pragma once
+
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "take/analyse/contour.h"
+#include "take/analyse/notes.h"
+#include "take/edit/document.h"
+#include "take/edit/melody.h"
+#include "take/edit/take_scale.h"
+
+namespace pitchwell {
+
+/// What applies to the whole of a rendering.
+struct RenderSettings {
+  float formant_keep = 1;
+  float formant_shift_semitones = 0;
+  float mix = 1;
+  float gain_db = 0;
+
+  bool operator==(const RenderSettings&) const = default;
+};
+
+/// The wanted pitch over time: all that rendering needs besides the audio. It owns its data.
+struct Plan {
+  /// The pitch that comes out at a point; 0 where unvoiced.
+  float wanted_hz(std::size_t point) const noexcept;
+
+  Timeline timeline;
+  /// The contour after `join` and `delete`; 0 where unvoiced.
+  std::vector<float> sung_hz;
+  /// From the sung to the wanted pitch; exactly 0 where unvoiced or left alone.
+  std::vector<float> shift_semitones;
+  /// The notes of sung_hz.
+  std::vector<SungNote> notes;
+  /// Where audio may change: in order and apart. The whole take if it is tuned, or else the edited spans.
+  std::vector<FrameRange> open_ranges;
+  RenderSettings render_settings;
+};
+
+/// Takes time in proportion to the take's length. The melody counts only if the document tunes the take.
+/// Throws Error for an edit, notes, a key or a Scala text that is not valid.
+Plan make_plan(const Contour& contour, const EditDocument& document, const Melody& melody = {});
+
+/// Makes the same plans as make_plan(), one after another. It keeps the notes, the key and the tuning of the
+/// last, so that a change to the edits alone costs little.
+class Planner {
+ public:
+  /// The contour must outlive it unchanged.
+  explicit Planner(const Contour& contour, Melody melody = {})
+      : contour_(contour), melody_(std::move(melody)) {}
+
+  Plan plan(const EditDocument& document);
+
+ private:
+  /// A plan before the edits that change the pitch, and what it was made from.
+  struct Basis {
+    EditDocument document;
+    Settings settings;
+    TakeScale scale;
+    std::vector<float> sung_notes;
+    Plan plan;
+  };
+
+  Basis make_basis(EditDocument document) const;
+
+  const Contour& contour_;
+  Melody melody_;
+  std::optional<Basis> basis_;
+};
+
+/// The mean of an edit's span, as the edit would find it if it came next: so `move` to this note changes
+/// nothing. 0 if nothing is sung there.
+double span_mean_note(const Plan& plan, const Edit& edit);
+
+}  // namespace pitchwell

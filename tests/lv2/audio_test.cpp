@@ -1,0 +1,216 @@
+// Audio and control ports, in hosts as bare and as careless as real ones.
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "tests/lv2/host.h"
+#include "tests/support/measure.h"
+#include "tests/support/run.h"
+#include "tests/support/singer.h"
+
+namespace pitchwell::test {
+namespace {
+
+constexpr double two_cents = 0.02;
+
+class Lv2Audio : public testing::Test {
+ protected:
+  World world;
+  Instance plugin{world};
+};
+
+TEST_F(Lv2Audio, TunesAtItsDefaults) {
+  EXPECT_NEAR(tuned_note(plugin, 57.3), 57, two_cents);
+}
+
+TEST_F(Lv2Audio, GivesTheCoresOutputForEveryParameter) {
+  Corrector core(usual_rate_hz, 1);
+  const Signal voice = sing(vibrato(57.3, 40), 0.05);
+  for (std::size_t index = 0; index < parameter_count; ++index) {
+    const ControlInfo& control = parameter_table()[index];
+    std::string symbol(control.name);
+    std::replace(symbol.begin(), symbol.end(), '-', '_');
+    for (const float value :
+         {control.initial == control.maximum ? control.minimum : control.maximum, control.initial}) {
+      plugin[symbol] = value;
+      core.set(static_cast<Parameter>(index), value);
+      ASSERT_TRUE(plugin.run(voice) == stream(core, voice)) << symbol << " = " << value;
+    }
+  }
+}
+
+TEST_F(Lv2Audio, StereoTunesBothSidesAndKeepsThemApart) {
+  Instance stereo(world, stereo_uri);
+  const Signal voice = sing(57.3, 0.5);
+  const Audio output = stereo.run(Audio{voice, scaled(voice, 0.25)});
+  for (const Signal& side : output) EXPECT_NEAR(steady_note(part(side, 0.3, 0.48)), 57, two_cents);
+  EXPECT_NEAR(level_db(output[0]) - level_db(output[1]), 12.04, 0.1);
+}
+
+TEST_F(Lv2Audio, InPlaceAndAnyBlockSizeGiveTheSameOutput) {
+  const Signal voice = sing(57.3, 0.2);
+  const Signal expected = plugin.run(voice);
+  plugin.in_place = true;
+  for (const std::size_t block : {1, 61, 9600}) {
+    plugin.restart();
+    EXPECT_TRUE(plugin.run(voice, block) == expected) << block;
+  }
+}
+
+TEST_F(Lv2Audio, TunesWithNoFeaturesAndAFloatWhereEachAtomShouldBe) {
+  Instance bare(world, mono_uri, Features::none);
+  const auto value = std::make_unique<float>(7.0F);
+  bare.connect("events", value.get());
+  bare.connect("notify", value.get());
+  EXPECT_NEAR(tuned_note(bare, 57.3, 1), 57, two_cents);
+  EXPECT_EQ(*value, 7);
+}
+
+TEST_F(Lv2Audio, TunesWithEveryPortButAudioNull) {
+  const LilvPlugin* description = world.plugin(mono_uri);
+  for (std::uint32_t index = 2; index < lilv_plugin_get_num_ports(description); ++index) {
+    const LilvPort* port = lilv_plugin_get_port_by_index(description, index);
+    plugin.connect(lilv_node_as_string(lilv_port_get_symbol(description, port)), nullptr);
+  }
+  EXPECT_NEAR(tuned_note(plugin, 57.3), 57, two_cents);
+}
+
+TEST_F(Lv2Audio, LeavesAtomPortsThatHoldSomethingElse) {
+  LV2_Atom_Float value{{sizeof(float), world.number(LV2_ATOM__Float)}, 7};
+  plugin.connect("events", &value);
+  plugin.connect("notify", &value);
+  EXPECT_NEAR(tuned_note(plugin, 57.3), 57, two_cents);
+  EXPECT_EQ(value.atom.type, world.number(LV2_ATOM__Float));
+}
+
+TEST_F(Lv2Audio, IsSilentWithNoInput) {
+  plugin.connect("in", nullptr);
+  EXPECT_EQ(peak(plugin.run(sing(57, 0.05))), 0);
+}
+
+TEST_F(Lv2Audio, ARunOfNoFramesReportsTheLatencyThatIsThenMeasured) {
+  const Signal hiss = noise(0.1, 0.2);
+  for (const float mode : {0.0F, 1.0F, 2.0F}) {
+    Instance dry(world);
+    dry["mode"] = mode;
+    dry["enabled"] = 0;
+    dry.run(Signal{});
+    const auto latency = static_cast<std::ptrdiff_t>(dry["latency"]);
+    ASSERT_GT(latency, 0);
+    const Signal output = dry.run(hiss);
+    EXPECT_TRUE(std::equal(output.begin() + 4800, output.end(), hiss.begin() + 4800 - latency)) << mode;
+  }
+}
+
+TEST_F(Lv2Audio, MetersDescribeTheVoice) {
+  plugin.run(part(sing(57.3, 0.5), 0, 0.4));
+  EXPECT_NEAR(plugin["pitch"], 223.85, 0.5);
+  EXPECT_NEAR(plugin["note"], 57, 0.01);
+  EXPECT_NEAR(plugin["correction"], -30, 2);
+  EXPECT_GT(plugin["confidence"], 0.8);
+}
+
+TEST_F(Lv2Audio, WildControlsLeaveItFiniteAndTheNextNoteIsTuned) {
+  std::vector<float> values(parameter_count);
+  for (std::size_t index = 0; index < parameter_count; ++index) {
+    std::string symbol(parameter_table()[index].name);
+    std::replace(symbol.begin(), symbol.end(), '-', '_');
+    plugin.connect(symbol, &values[index]);
+  }
+  constexpr float infinity = std::numeric_limits<float>::infinity();
+  for (const float wild : {infinity, -infinity, 1e30F, -1.0F, 1e-42F, std::nanf("")}) {
+    std::fill(values.begin(), values.end(), wild);
+    EXPECT_LT(peak(plugin.run(sing(57.3, 0.1))), 20) << wild;
+  }
+  // NaN stands for the default.
+  EXPECT_NEAR(tuned_note(plugin, 60.3), 60, two_cents);
+}
+
+TEST_F(Lv2Audio, RefusesASampleRateOutOfRangeAndLogsWhy) {
+  try {
+    const Instance slow(world, mono_uri, Features::all, 4000);
+    FAIL();
+  } catch (const std::runtime_error& log) {
+    EXPECT_NE(std::string(log.what()).find("4000"), std::string::npos) << log.what();
+  }
+}
+
+class Lv2Midi : public Lv2Audio {};
+
+TEST_F(Lv2Midi, AKeyIsTheTargetWhileItIsHeld) {
+  plugin.send_midi(0, {0x90, 60, 100});
+  EXPECT_NEAR(tuned_note(plugin, 57.3), 60, two_cents);
+  EXPECT_NEAR(tuned_note(plugin, 58.2), 60, two_cents);
+  plugin.send_midi(0, {0x80, 60, 0});
+  EXPECT_NEAR(tuned_note(plugin, 57.3), 57, two_cents);
+}
+
+TEST_F(Lv2Midi, BendPedalAndAllNotesOffWork) {
+  plugin.send_midi(0, {0xb3, 64, 127});
+  plugin.send_midi(1, {0x93, 60, 100});
+  plugin.send_midi(2, {0x83, 60, 0});
+  plugin.send_midi(3, {0xe3, 0, 96});
+  EXPECT_NEAR(tuned_note(plugin, 57.3), 61, two_cents);
+  plugin.send_midi(0, {0xe3, 0, 64});
+  plugin.send_midi(0, {0xb3, 64, 0});
+  plugin.send_midi(0, {0x93, 62, 100});
+  plugin.send_midi(0, {0xb3, 123, 0});
+  EXPECT_NEAR(tuned_note(plugin, 57.3), 57, two_cents);
+}
+
+TEST_F(Lv2Midi, HeldKeysCanBeTheScale) {
+  plugin["midi"] = 2;
+  plugin.send_midi(0, {0x90, 83, 100});
+  EXPECT_NEAR(tuned_note(plugin, 57.3), 59, two_cents);
+}
+
+TEST_F(Lv2Midi, EventsFallOnTheirFrameWhateverTheBlock) {
+  const Signal voice = sing(57.3, 0.3);
+  const std::vector<std::uint8_t> key{0x90, 60, 100};
+  constexpr std::ptrdiff_t frame = 7013;
+  Corrector core(usual_rate_hz, 1);
+  const Signal before = stream(core, Signal(voice.begin(), voice.begin() + frame));
+  core.receive_midi(key);
+  const Signal expected = joined({before, stream(core, Signal(voice.begin() + frame, voice.end()))});
+  for (const std::size_t block : {64, 14400}) {
+    plugin.restart();
+    plugin.send_midi(frame, key);
+    EXPECT_TRUE(plugin.run(voice, block) == expected) << block;
+  }
+}
+
+TEST_F(Lv2Midi, StrayAndBrokenEventsDoNoHarm) {
+  plugin.send_midi(-5, {});
+  plugin.send_midi(200, {0x90});
+  plugin.send_midi(100, {0xf0, 1, 2, 3, 4, 0xf7});
+  plugin.send_bytes(LV2_ATOM__Object, {1, 2, 3});
+  plugin.send_object("http://lv2plug.in/ns/ext/patch#Set");
+  plugin.send_midi(1000000, {0x90, 60, 100});
+  plugin.run(silence(0.01), 480);
+  EXPECT_NEAR(tuned_note(plugin, 57.3), 60, two_cents);
+}
+
+TEST_F(Lv2Midi, RunNeitherAllocatesNorLocksThroughFloodsModeChangesAndTuningSwaps) {
+  const TemporaryFile scala("five.scl", five_step_scala);
+  const Signal voice = sing(57.3, 0.1);
+  plugin["scale"] = scala_scale;
+  for (int round = 0; round < 6; ++round) {
+    plugin["mode"] = static_cast<float>(round % 3);
+    plugin["detector"] = static_cast<float>(round * 2 % 3);
+    plugin.send_object("urn:pitchwell:watch");
+    plugin.load(scala_uri, round % 2 == 0 ? scala.path() : "");
+    plugin.load(notes_uri, round % 3 == 0 ? "C Eb G" : "no such note");
+    for (int event = 0; event < 4000; ++event) {
+      plugin.send_midi(
+          event, {static_cast<std::uint8_t>(0x80 + event % 112), static_cast<std::uint8_t>(event * 7 % 128),
+                  static_cast<std::uint8_t>(event % 127)});
+    }
+    EXPECT_LT(peak(plugin.run(voice, 2048)), 2);
+  }
+  EXPECT_EQ(plugin.violations, 0);
+}
+
+}  // namespace
+}  // namespace pitchwell::test

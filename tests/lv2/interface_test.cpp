@@ -1,0 +1,155 @@
+// What saved sessions depend on. A failure here means that users' sessions break: only ever append.
+#include <gtest/gtest.h>
+#include <lv2/presets/presets.h>
+
+#include <sstream>
+
+#include "presets/preset.h"
+#include "tests/lv2/host.h"
+#include "tests/support/run.h"
+#include "tests/support/singer.h"
+
+namespace pitchwell::test {
+namespace {
+
+constexpr const char* ports_after_audio =
+    "events notify pitch note correction confidence latency enabled mode root scale skip_c skip_cs skip_d "
+    "skip_ds skip_e skip_f skip_fs skip_g skip_gs skip_a skip_as skip_b reference amount retune expression "
+    "tolerance humanize target midi bend_range transpose formant_keep formant_shift vibrato_depth "
+    "vibrato_rate vibrato_onset detector min_pitch max_pitch gate mix gain ";
+
+// Five equal steps from 220 Hz, a semitone up.
+constexpr const char* state_of_version_1 = R"(
+@prefix lv2: <http://lv2plug.in/ns/lv2core#> .
+@prefix pset: <http://lv2plug.in/ns/ext/presets#> .
+@prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
+<urn:test:state> a pset:Preset ;
+  lv2:appliesTo <urn:pitchwell:mono> ;
+  lv2:port [ lv2:symbol "scale" ; pset:value 15.0 ] , [ lv2:symbol "transpose" ; pset:value 1.0 ] ;
+  <http://lv2plug.in/ns/ext/state#state> [
+    <urn:pitchwell:state-version> "1"^^xsd:int ;
+    <urn:pitchwell:scala-file> "/gone/five.scl" ;
+    <urn:pitchwell:scala-contents> "Rml2ZQo1CjI0MC4KNDgwLgo3MjAuCjk2MC4KMi8xCg=="^^xsd:base64Binary ;
+    <urn:pitchwell:keymap-file> "/gone/a.kbm" ;
+    <urn:pitchwell:keymap-contents> "MAowCjEyNwo2MAo2MAoyMjAuMAowCg=="^^xsd:base64Binary
+  ] .
+)";
+
+class Lv2Interface : public testing::Test {
+ protected:
+  std::string symbols(const char* uri) {
+    const LilvPlugin* plugin = world.plugin(uri);
+    std::string list;
+    for (std::uint32_t index = 0; index < lilv_plugin_get_num_ports(plugin); ++index) {
+      list += lilv_node_as_string(lilv_port_get_symbol(plugin, lilv_plugin_get_port_by_index(plugin, index)));
+      list += ' ';
+    }
+    return list;
+  }
+
+  const LilvPort* port(const char* uri, const std::string& symbol) {
+    LilvNode* name = lilv_new_string(world.get(), symbol.c_str());
+    const LilvPort* found = lilv_plugin_get_port_by_symbol(world.plugin(uri), name);
+    lilv_node_free(name);
+    return found;
+  }
+
+  std::string choices(const char* uri, const std::string& symbol) {
+    std::map<float, std::string> labels;
+    LilvScalePoints* points = lilv_port_get_scale_points(world.plugin(uri), port(uri, symbol));
+    LILV_FOREACH(scale_points, at, points) {
+      const LilvScalePoint* point = lilv_scale_points_get(points, at);
+      labels[lilv_node_as_float(lilv_scale_point_get_value(point))] =
+          lilv_node_as_string(lilv_scale_point_get_label(point));
+    }
+    lilv_scale_points_free(points);
+    std::ostringstream list;
+    for (const auto& [value, label] : labels) list << value << '=' << label << ' ';
+    return list.str();
+  }
+
+  World world;
+};
+
+#define EXPECT_STARTS_WITH(text, start) EXPECT_EQ((text).substr(0, std::string(start).size()), start)
+
+TEST_F(Lv2Interface, SymbolsAndIndicesAreFrozen) {
+  EXPECT_STARTS_WITH(symbols(mono_uri), std::string("in out ") + ports_after_audio);
+  EXPECT_STARTS_WITH(symbols(stereo_uri),
+                     std::string("in_left in_right out_left out_right ") + ports_after_audio);
+}
+
+TEST_F(Lv2Interface, ChoiceValuesAreFrozen) {
+  for (const char* uri : {mono_uri, stereo_uri}) {
+    EXPECT_STARTS_WITH(choices(uri, "mode"), "0=live 1=studio 2=vocoder ");
+    EXPECT_STARTS_WITH(choices(uri, "root"), "0=c 1=c# 2=d 3=d# 4=e 5=f 6=f# 7=g 8=g# 9=a 10=a# 11=b ");
+    EXPECT_STARTS_WITH(choices(uri, "scale"),
+                       "0=chromatic 1=major 2=minor 3=harmonic-minor 4=melodic-minor 5=dorian 6=phrygian "
+                       "7=lydian 8=mixolydian 9=locrian 10=major-pentatonic 11=minor-pentatonic 12=blues "
+                       "13=whole-tone 14=auto 15=scala ");
+    EXPECT_STARTS_WITH(choices(uri, "midi"), "0=off 1=notes 2=scale ");
+    EXPECT_STARTS_WITH(choices(uri, "detector"), "0=yin 1=amdf 2=peak ");
+  }
+}
+
+TEST_F(Lv2Interface, AStateOfVersion1Loads) {
+  Instance plugin(world);
+  plugin.restore(state_of_version_1);
+  EXPECT_NEAR(tuned_note(plugin, 59.9), 60.4, 0.02);
+  EXPECT_EQ(plugin.log, "");
+}
+
+TEST_F(Lv2Interface, RangesAndDefaultsAreTheTables) {
+  for (const Parameter parameter :
+       {Parameter::enabled, Parameter::scale, Parameter::retune, Parameter::gate}) {
+    const ControlInfo& control = info(parameter);
+    const LilvPlugin* plugin = world.plugin(stereo_uri);
+    const std::uint32_t count = lilv_plugin_get_num_ports(plugin);
+    std::vector<float> least(count), most(count), initial(count);
+    lilv_plugin_get_port_ranges_float(plugin, least.data(), most.data(), initial.data());
+    const std::uint32_t index = lilv_port_get_index(plugin, port(stereo_uri, std::string(control.name)));
+    EXPECT_EQ(least[index], control.minimum) << control.name;
+    EXPECT_EQ(most[index], control.maximum) << control.name;
+    EXPECT_EQ(initial[index], control.initial) << control.name;
+  }
+}
+
+TEST_F(Lv2Interface, HostsFindLatencyAndBypassAndNeedNoFeature) {
+  for (const char* uri : {mono_uri, stereo_uri}) {
+    const LilvPlugin* plugin = world.plugin(uri);
+    EXPECT_TRUE(lilv_plugin_verify(plugin));
+    EXPECT_EQ(lilv_plugin_get_latency_port_index(plugin), lilv_port_get_index(plugin, port(uri, "latency")));
+    EXPECT_EQ(lilv_plugin_get_port_by_designation(plugin, nullptr, world.node(LV2_CORE__enabled)),
+              port(uri, "enabled"));
+    LilvNodes* required = lilv_plugin_get_required_features(plugin);
+    EXPECT_EQ(lilv_nodes_size(required), 0);
+    lilv_nodes_free(required);
+  }
+}
+
+TEST_F(Lv2Interface, EachPresetSoundsAsItsSourceSays) {
+  const Signal voice = sing(vibrato(57.3, 40), 0.2);
+  for (const char* uri : {mono_uri, stereo_uri}) {
+    const Audio input(uri == mono_uri ? 1 : 2, voice);
+    LilvNodes* offered = lilv_plugin_get_related(world.plugin(uri), world.node(LV2_PRESETS__Preset));
+    EXPECT_EQ(lilv_nodes_size(offered), built_in_presets().size());
+    lilv_nodes_free(offered);
+    // One instance for all, so that what a preset leaves behind would show in the next.
+    Instance plugin(world, uri);
+    for (const Preset& preset : built_in_presets()) {
+      const LilvNode* name = world.node(uri + ("#preset-" + preset.name));
+      lilv_world_load_resource(world.get(), name);
+      LilvState* state = lilv_state_new_from_world(world.get(), &world.map, name);
+      ASSERT_NE(state, nullptr) << preset.name;
+      plugin.restore(*state);
+      lilv_state_free(state);
+      plugin.restart();
+      Corrector core(usual_rate_hz, static_cast<int>(input.size()));
+      core.set(preset.settings);
+      EXPECT_TRUE(plugin.run(input) == stream(core, input)) << preset.name;
+    }
+  }
+}
+
+}  // namespace
+}  // namespace pitchwell::test

@@ -1,0 +1,113 @@
+"""The plugins in real hosts, and the examples of docs/hosts.md."""
+
+import base64
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy import signal
+
+from tests.support.guides import block
+from tests.support.sound_server import SoundServer
+from tests.support import paths
+from tests.support.pitch import cents_off
+from tests.support.processes import host_environment, run, wait_until
+from tests.support.singer import RATE, sing
+from tests.support.wav import read_wav, write_wav
+
+PLUGIN = paths.LV2_BUNDLE / "pitchwell.so"
+ARDOUR_SCRIPT = Path(__file__).with_name("ardour.lua")
+FIVE_STEPS = b"Five equal steps\n5\n240.0\n480.0\n720.0\n960.0\n2/1\n"
+
+
+def test_the_turtle_is_valid():
+    # lv2_validate's status is 0 whatever it finds.
+    result = run(["lv2_validate", *(paths.BUILD / "lv2").glob("*.lv2/*.ttl")])
+    assert "Found 0 errors" in result.stdout + result.stderr
+    assert "error:" not in result.stdout + result.stderr
+    listing = run(["lv2ls"])
+    assert (listing.stdout.split(), listing.stderr) == (["urn:pitchwell:mono", "urn:pitchwell:stereo"], "")
+
+
+def test_each_binary_exports_its_entry_alone():
+    for binary in (paths.BUILD / "lv2").glob("*.lv2/*.so"):
+        symbols = run(["nm", "--dynamic", "--defined-only", "--just-symbols", binary]).stdout.split()
+        assert symbols == ["lv2_descriptor" if binary == PLUGIN else "lv2ui_descriptor"]
+
+
+def test_the_plugin_needs_no_graphics_library_and_stays_loaded():
+    assert not re.search(r"cairo|libX|xcb|gtk|glib", run(["ldd", PLUGIN]).stdout)
+    assert "NODELETE" in run(["readelf", "--dynamic", PLUGIN]).stdout
+
+
+def test_lv2apply(tmp_path):
+    take = write_wav(tmp_path / "take.wav", sing(57.3))
+    files = ["-i", take, "-o", tmp_path / "tuned.wav"]
+    run(["lv2apply", *files, "-c", "transpose", 2, "urn:pitchwell:mono"], env=host_environment())
+    assert abs(cents_off(read_wav(tmp_path / "tuned.wav")[0], 59)) < 2
+
+
+@pytest.mark.parametrize("plugin, channels", [("mono", 1), ("stereo", 2)])
+def test_ffmpeg(tmp_path, plugin, channels):
+    write_wav(tmp_path / "take.wav", np.column_stack([sing(58.3, rate=44100)] * channels), 44100)
+    command = block("hosts.md", "ffmpeg").replace("mono", plugin)
+    run(["sh", "-ec", command], cwd=tmp_path, env=host_environment())
+    tuned, rate = read_wav(tmp_path / "tuned.wav")
+    assert tuned.size == channels * 44100
+    for side in tuned.reshape(-1, channels).T:
+        assert abs(cents_off(side, 59, rate)) < 2
+
+
+def test_a_pipewire_filter_chain():
+    with SoundServer() as server:
+        server.link_plugin()
+        server.configure("pipewire/pipewire.conf.d/through.conf", block("hosts.md", "filter-chain"))
+        server.launch()
+        wait_until(lambda: "from-pitchwell" in server.nodes(), "the chain", alive=server.daemon)
+        server.run(["pactl", "load-module", "module-null-sink", "sink_name=speakers"])
+        server.sing(58.3, "player", {"node.autoconnect": True, "target.object": "through-pitchwell"})
+        server.wait_for_note(59, "speakers.monitor")
+
+
+def lag_frames(late, early):
+    return signal.correlation_lags(len(late), len(early))[np.argmax(signal.correlate(late, early))]
+
+
+def test_ardour_saves_reloads_and_exports_in_tune_and_in_time(tmp_path):
+    scala = tmp_path / "five.scl"
+    scala.write_bytes(FIVE_STEPS)
+    # Ardour's Lua cannot set a file, but a user's preset can.
+    preset = tmp_path / "lv2" / "five.lv2" / "manifest.ttl"
+    preset.parent.mkdir(parents=True)
+    preset.write_text(
+        "<urn:test:five> a <http://lv2plug.in/ns/ext/presets#Preset> ;\n"
+        '<http://www.w3.org/2000/01/rdf-schema#label> "five" ;\n'
+        "<http://lv2plug.in/ns/lv2core#appliesTo> <urn:pitchwell:mono> ;\n"
+        f"<http://lv2plug.in/ns/ext/state#state> [ <urn:pitchwell:scala-file> <{scala.as_uri()}> ] .\n"
+    )
+
+    def ardour(step, folder):
+        variables = {"STEP": step, "FOLDER": folder, "PRESET": "urn:test:five", "HOME": tmp_path}
+        variables["LV2_PATH"] = f"{paths.BUILD / 'lv2'}:{tmp_path / 'lv2'}"
+        # With its vector routines, Ardour 7.3 can corrupt its own heap in an export, even with no plugin.
+        variables["ARDOUR_FPU_FLAGS"] = 0
+        result = run(["ardour7-lua", ARDOUR_SCRIPT], env=host_environment(**variables))
+        assert "finished" in result.stdout, result.stdout + result.stderr
+
+    ardour("create", tmp_path / "first")
+    scala.unlink()
+    session = (tmp_path / "first").rename(tmp_path / "moved")
+    assert any(base64.b64encode(FIVE_STEPS) in state.read_bytes() for state in session.rglob("state.ttl"))
+    # Hiss passes untouched, which shows the timing to the sample.
+    hiss = 0.1 * np.random.default_rng(1).standard_normal(RATE // 4).astype(np.float32)
+    take = np.concatenate([hiss, sing(57.2, 3)])
+    [recording] = session.glob("interchange/*/audiofiles/*.wav")
+    write_wav(recording, take)
+    ardour("export", session)
+
+    for name, note in [("tuned", 57.6), ("bypassed", 57.2)]:
+        [exported] = session.glob(f"export/*{name}*.wav")
+        left = read_wav(exported)[0][:, 0]
+        assert abs(cents_off(left, note, start=0.5, end=0.9)) < 2
+        assert lag_frames(left[: len(hiss)], hiss) == 0
