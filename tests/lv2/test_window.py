@@ -62,4 +62,4 @@ def test_on_its_own_it_loads_a_scala_file_and_takes_typed_notes(tmp_path, take):
 
 
 def test_the_window_alone():
-    run([paths.BUILD / "tests" / "hosts" / "lv2" / "lv2-window-tests"])
+    run([paths.BUILD / "tests" / "lv2" / "lv2-window-tests"])

@@ -178,7 +178,7 @@ def test_an_interrupted_run_leaves_nothing(how, children, phrase, tmp_path):
         ("--edits", "bad.json", b"", "is empty"),
         ("--edits", "bad.json", b'{"version": 1, "edits": [', "line 1"),
         ("--scala-file", "bad.scl", b"Scale\n2\n3/2\nwide\n", "line 4"),
-        ("--scala-file", "bad.scl", b"!" * 300000, "limit"),
+        ("--scala-file", "bad.scl", b"!" * 300000, "larger than 256 kB"),
         ("--keymap-file", "bad.kbm", b"12\nlow\n", "line 2"),
     ],
     ids=range(11),
