@@ -26,7 +26,7 @@ PitchReporter::PitchReporter(double sample_rate_hz, int channels, Receiver recei
       input_(channels, grid_.frames_in(history_seconds)),
       tracker_(grid_, channels),
       follower_(grid_.step_seconds()),
-      chroma_(sample_rate_hz, chroma_half_life_seconds) {
+      chroma_(sample_rate_hz, channels, chroma_half_life_seconds) {
   notes_.reserve(most_samples + 2);
 }
 
@@ -40,10 +40,7 @@ void PitchReporter::hear(Chunk& chunk, int frames) {
   for (int channel = 0; channel < input_.channels(); ++channel)
     sanitise(channels[channel], channels[channel], frames);
   append(chunk, frames);
-  if (key_source_ != KeySource::chroma) return;
-  for (int channel = 1; channel < input_.channels(); ++channel)
-    std::transform(channels[0], channels[0] + frames, channels[channel], channels[0], std::plus());
-  chroma_.push({channels[0], static_cast<std::size_t>(frames)});
+  if (key_source_ == KeySource::chroma) chroma_.push(channels, frames);
 }
 
 void PitchReporter::finish() {
@@ -111,7 +108,7 @@ void PitchReporter::report(std::int64_t end_frame) {
   result.first_frame = std::exchange(interval_start_, end_frame);
   result.end_frame = end_frame;
   result.confidence = confidence_sum_ / samples_;
-  result.key = guess_key(key_source_ == KeySource::chroma ? chroma_.weights() : follower_.weights());
+  result.key = key_source_ == KeySource::chroma ? chroma_.guess() : guess_key(follower_.weights());
   if (2 * std::ssize(notes_) >= samples_) {
     const auto median = notes_.begin() + std::ssize(notes_) / 2;
     std::nth_element(notes_.begin(), median, notes_.end());

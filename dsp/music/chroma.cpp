@@ -27,12 +27,12 @@ constexpr double harmonic_reach_semitones = 0.1;
 
 }  // namespace
 
-Chroma::Chroma(double sample_rate_hz, double half_life_seconds)
+Chroma::Chroma(double sample_rate_hz, int channels, double half_life_seconds)
     : fft_(fast_fft_size(static_cast<int>(frame_seconds * sample_rate_hz))),
       bin_hz_(sample_rate_hz / fft_.size()),
       kept_each_frame_(half_life_seconds > 0 ? std::exp2(-0.5 / bin_hz_ / half_life_seconds) : 1),
       window_(hann_window(fft_.size())),
-      frame_(fft_.size()),
+      frames_(channels, std::vector<float>(fft_.size())),
       magnitudes_(
           std::min(static_cast<int>(highest_hz / bin_hz_) + static_cast<int>(surrounding_bins), fft_.bins())),
       surroundings_(surrounding_bins) {
@@ -44,19 +44,27 @@ void Chroma::reset() noexcept {
   histogram_ = {};
 }
 
-void Chroma::push(std::span<const float> samples) noexcept {
-  for (const float sample : samples) {
-    frame_[filled_++] = std::abs(sample) < 1e6F ? sample : 0;
-    if (filled_ < frame_.size()) continue;
+void Chroma::push(const float* const* channels, int frames) noexcept {
+  for (int index = 0; index < frames; ++index) {
+    for (std::size_t channel = 0; channel < frames_.size(); ++channel) {
+      const float sample = channels[channel][index];
+      frames_[channel][filled_] = std::abs(sample) < 1e6F ? sample : 0;
+    }
+    if (++filled_ < window_.size()) continue;
     analyse();
-    filled_ = frame_.size() / 2;
-    std::copy(frame_.end() - static_cast<std::ptrdiff_t>(filled_), frame_.end(), frame_.begin());
+    filled_ = window_.size() / 2;
+    for (std::vector<float>& frame : frames_) std::shift_left(frame.begin(), frame.end(), fft_.size() / 2);
   }
 }
 
 void Chroma::analyse() noexcept {
-  std::transform(frame_.begin(), frame_.end(), window_.begin(), fft_.signal().begin(), std::multiplies<>());
-  fft_.forward();
+  std::ranges::fill(magnitudes_, 0.0F);
+  for (const std::vector<float>& frame : frames_) {
+    std::ranges::transform(frame, window_, fft_.signal().begin(), std::multiplies<>());
+    fft_.forward();
+    for (std::size_t bin = 0; bin < magnitudes_.size(); ++bin)
+      magnitudes_[bin] += std::norm(fft_.spectrum()[bin]);
+  }
   const double tonal_share = find_peaks();
   if (peaks_.empty()) return;
 
@@ -73,9 +81,7 @@ double Chroma::find_peaks() noexcept {
   peaks_.clear();
   if (magnitudes_.size() < 2 * surrounding_bins) return 0;
   const float scale = 4.0F / static_cast<float>(fft_.size());
-  for (std::size_t bin = 0; bin < magnitudes_.size(); ++bin) {
-    magnitudes_[bin] = scale * std::sqrt(std::norm(fft_.spectrum()[bin])) + 1e-12F;
-  }
+  for (float& magnitude : magnitudes_) magnitude = scale * std::sqrt(magnitude) + 1e-12F;
   const auto first = std::max(static_cast<std::size_t>(lowest_hz / bin_hz_), surrounding_bins / 2);
   const std::size_t last = magnitudes_.size() - surrounding_bins;
   const float weakest =
@@ -115,8 +121,8 @@ double Chroma::fundamental_of(std::size_t peak_index) const noexcept {
   return peak.note;
 }
 
-PitchClassWeights Chroma::weights() const noexcept {
-  return histogram_.weights(histogram_.offset().semitones);
+KeyGuess Chroma::guess() const noexcept {
+  return guess_key(histogram_.weights(histogram_.offset().semitones));
 }
 
 double Chroma::reference_hz() const noexcept {

@@ -10,7 +10,7 @@
 namespace pitchwell {
 
 /// Hears how much of each pitch class a recording holds, chords and drums included, and how it is tuned.
-/// For its key, pass weights() to guess_key().
+/// Channels are heard apart and their powers added, so opposite phases do not cancel.
 ///
 /// Spectral peaks that stand clear of the noise are credited to their fundamentals. Only the constructor
 /// allocates, and the result does not depend on how the audio is cut. One transform of a third of a second
@@ -18,14 +18,14 @@ namespace pitchwell {
 class Chroma {
  public:
   /// What was heard `half_life_seconds` of music ago counts half; with 0, nothing fades.
-  explicit Chroma(double sample_rate_hz, double half_life_seconds = 0);
+  Chroma(double sample_rate_hz, int channels, double half_life_seconds = 0);
 
   void reset() noexcept;
-  /// One channel, or a mix. Samples that are not finite count as silence.
-  void push(std::span<const float> samples) noexcept;
+  /// One array a channel. Samples that are not finite count as silence.
+  void push(const float* const* channels, int frames) noexcept;
 
-  /// All zero until something with a pitch was heard.
-  PitchClassWeights weights() const noexcept;
+  /// Its confidence is 0 until something with a pitch was heard.
+  KeyGuess guess() const noexcept;
   /// The frequency of A4, within a quarter tone of 440 Hz; 440 until something with a pitch was heard.
   double reference_hz() const noexcept;
 
@@ -44,7 +44,7 @@ class Chroma {
   double bin_hz_;
   double kept_each_frame_;
   std::vector<float> window_;
-  std::vector<float> frame_;
+  std::vector<std::vector<float>> frames_;
   std::size_t filled_ = 0;
   std::vector<float> magnitudes_;
   std::vector<float> surroundings_;

@@ -8,6 +8,7 @@
 #include "dsp/music/chroma.h"
 #include "dsp/music/key_scorer.h"
 #include "dsp/music/pitch.h"
+#include "dsp/signal/chunk.h"
 #include "dsp/signal/stream_check.h"
 #include "take/analyse/analysis.h"
 #include "take/analyse/notes.h"
@@ -19,8 +20,7 @@ double seconds_of(const SungNote& note) {
   return note.end_seconds - note.start_seconds;
 }
 
-TakeKey key_from(const PitchClassWeights& weights, double reference_hz) {
-  const KeyGuess guess = guess_key(weights);
+TakeKey key_from(const KeyGuess& guess, double reference_hz) {
   return {guess.key, guess.runner_up, guess.confidence, reference_hz};
 }
 
@@ -28,30 +28,26 @@ TakeKey key_from(const PitchClassWeights& weights, double reference_hz) {
 class ChromaTap final : public AudioSource {
  public:
   explicit ChromaTap(AudioSource& source)
-      : source_(source), chroma_(source.format().sample_rate_hz), agreements_(source.format().channels) {}
+      : source_(source), chroma_(source.format().sample_rate_hz, source.format().channels) {}
 
   AudioFormat format() const override { return source_.format(); }
   const Chroma& chroma() const { return chroma_; }
 
   std::size_t read(std::span<float> samples) override {
-    const std::size_t channels = agreements_.size();
-    mix_.assign(source_.read(samples), 0);
-    for (std::size_t index = 0; index < mix_.size() * channels; ++index) {
-      // A channel in opposite phase to the first would cancel it.
-      const double product = samples[index] * samples[index - index % channels];
-      double& agreement = agreements_[index % channels];
-      if (std::isfinite(product)) agreement += product;
-      mix_[index / channels] += agreement < 0 ? -samples[index] : samples[index];
+    const int channels = source_.format().channels;
+    const std::size_t frames = source_.read(samples);
+    for (std::size_t done = 0; done < frames; done += Chunk::most_frames) {
+      const auto count = static_cast<int>(std::min<std::size_t>(frames - done, Chunk::most_frames));
+      chunk_.read_interleaved(&samples[done * channels], channels, count);
+      chroma_.push(chunk_.channels(), count);
     }
-    chroma_.push(mix_);
-    return mix_.size();
+    return frames;
   }
 
  private:
   AudioSource& source_;
   Chroma chroma_;
-  std::vector<double> agreements_;
-  std::vector<float> mix_;
+  Chunk chunk_;
 };
 
 /// Chords have a period too, but a blurred one, and far below their notes.
@@ -87,16 +83,16 @@ std::optional<TakeKey> find_take_key(const Contour& contour, double usual_refere
     weights[pitch_class_of(below)] += (1 - upper_share) * seconds_of(note);
     weights[pitch_class_of(below + 1)] += upper_share * seconds_of(note);
   }
-  return key_from(weights, hz_from_note(69 + reference_semitones));
+  return key_from(guess_key(weights), hz_from_note(69 + reference_semitones));
 }
 
 std::optional<TakeKey> find_take_key(AudioSource& source, const Progress& progress) {
   check_stream(source.format().sample_rate_hz, source.format().channels);
   ChromaTap tap(source);
   const Contour contour = analyse_take(tap, {}, progress);
-  const PitchClassWeights weights = tap.chroma().weights();
-  if (is_one_voice(contour) || weights == PitchClassWeights{}) return find_take_key(contour);
-  return key_from(weights, tap.chroma().reference_hz());
+  const KeyGuess guess = tap.chroma().guess();
+  if (is_one_voice(contour) || guess.confidence == 0) return find_take_key(contour);
+  return key_from(guess, tap.chroma().reference_hz());
 }
 
 }  // namespace pitchwell

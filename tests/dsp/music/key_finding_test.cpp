@@ -35,9 +35,14 @@ Signal backing(const std::vector<Notes>& chords, double root_note) {
   return joined(bars);
 }
 
+void push(Chroma& chroma, SignalView signal) {
+  const float* channel = signal.data();
+  chroma.push(&channel, static_cast<int>(signal.size()));
+}
+
 Chroma chroma_of(const Signal& signal, double half_life_seconds = 0) {
-  Chroma chroma(rate_hz, half_life_seconds);
-  chroma.push(signal);
+  Chroma chroma(rate_hz, 1, half_life_seconds);
+  push(chroma, signal);
   return chroma;
 }
 
@@ -129,7 +134,7 @@ TEST(Chroma, FindsTheKeyAndTheReferenceOfABackingTrack) {
       const double offset = (root - 5) * 0.08;
       const Chroma chroma =
           chroma_of(backing(scale == Scale::major ? major_chords : minor_chords, 48 + root + offset));
-      const KeyGuess guess = guess_key(chroma.weights());
+      const KeyGuess guess = chroma.guess();
       EXPECT_EQ(key_name(guess.key), key_name({root, scale}));
       EXPECT_GT(guess.confidence, 0.5) << key_name({root, scale});
       EXPECT_NEAR(note_from_hz(chroma.reference_hz()), 69 + offset, 0.03);
@@ -138,33 +143,33 @@ TEST(Chroma, FindsTheKeyAndTheReferenceOfABackingTrack) {
 }
 
 TEST(Chroma, HearsNoKeyInSilenceOrNoise) {
-  EXPECT_EQ(guess_key(chroma_of(silence(2, rate_hz)).weights()).confidence, 0);
+  EXPECT_EQ(chroma_of(silence(2, rate_hz)).guess().confidence, 0);
   EXPECT_EQ(chroma_of(silence(2, rate_hz)).reference_hz(), 440);
-  EXPECT_LT(guess_key(chroma_of(noise(0.1, 20, rate_hz)).weights()).confidence, 0.3);
+  EXPECT_LT(chroma_of(noise(0.1, 20, rate_hz)).guess().confidence, 0.3);
 }
 
 TEST(Chroma, ForgetsAnEarlierSongIfAskedTo) {
   const Signal first = backing(major_chords, 48);
   const Signal both = joined({first, first, first, backing(major_chords, 54)});
-  EXPECT_EQ(key_name(guess_key(chroma_of(both).weights()).key), "C major");
-  EXPECT_EQ(key_name(guess_key(chroma_of(both, 1.5).weights()).key), "F# major");
+  EXPECT_EQ(key_name(chroma_of(both).guess().key), "C major");
+  EXPECT_EQ(key_name(chroma_of(both, 1.5).guess().key), "F# major");
 }
 
 TEST(Chroma, IgnoresBlocksAndBadSamplesAndDoesNotAllocate) {
   Signal signal = backing(major_chords, 50);
   signal[5000] = signal[9000] = 0;
   Chroma chroma = chroma_of(signal);
-  const PitchClassWeights whole = chroma.weights();
+  const double whole = chroma.guess().confidence;
   signal[5000] = NAN;
   signal[9000] = INFINITY;
   const RealtimeGuard guard;
   chroma.reset();
   for (std::size_t start = 0; start < signal.size(); start += 37) {
-    chroma.push(SignalView(signal).subspan(start, std::min<std::size_t>(37, signal.size() - start)));
+    push(chroma, SignalView(signal).subspan(start, std::min<std::size_t>(37, signal.size() - start)));
   }
   const long violations = guard.violations();
   EXPECT_EQ(violations, 0);
-  EXPECT_EQ(chroma.weights(), whole);
+  EXPECT_EQ(chroma.guess().confidence, whole);
 }
 
 }  // namespace
