@@ -1,7 +1,7 @@
 #include "dsp/shift/vocoder.h"
 
 #include <algorithm>
-
+#include <cmath>
 #include <functional>
 
 #include "dsp/spectral/region_move.h"
@@ -15,6 +15,20 @@ constexpr float silent_power = 1e-12F;
 constexpr float overshadowed = 0.1F;
 /// Going back to the input's phases makes a dip, so a short lapse of the tracker is bridged.
 constexpr int bridged_hops = 3;
+/// 1.3 dB.
+constexpr float largest_peak_rise = 1.16F;
+/// 5 dB a second: too slow to follow the single pulses of a low voice.
+constexpr float recovery_a_hop = 1.005F;
+
+float peak_of(const float* values, int count) noexcept {
+  float peak = 0;
+#pragma omp simd reduction(max : peak)
+  for (int index = 0; index < count; ++index) {
+    const float magnitude = std::abs(values[index]);
+    peak = magnitude > peak ? magnitude : peak;
+  }
+  return peak;
+}
 
 }  // namespace
 
@@ -31,6 +45,7 @@ Vocoder::Vocoder(const TimeGrid& grid, int channels)
       transform_(grid.sample_rate_hz, hop_frames_),
       finder_(grid.sample_rate_hz, channels),
       planner_(finder_, hop_steps * grid.step_seconds()),
+      synthesised_(2 * hop_frames_ * channels),
       changes_(2 * hop_frames_ * channels) {
   Vocoder::start(0);
 }
@@ -150,6 +165,7 @@ bool Vocoder::wants_frame(const History& input) noexcept {
 void Vocoder::skip_frame() noexcept {
   frame_is_wanted_ = false;
   planner_.reset();
+  gain_ = 1;
 }
 
 void Vocoder::analyse(const History& input) noexcept {
@@ -182,11 +198,33 @@ void Vocoder::synthesise(const History& input) noexcept {
   if (!frame_is_wanted_) {
     return;
   }
+  std::ranges::fill(synthesised_, 0.0F);
+  float peak = 0;
   for (int channel = 0; channel < channels_; ++channel) {
     move_regions(finder_.regions(), moves_, finder_.spectrum(channel), transform_.blank_spectrum());
-    transform_.synthesise_change(input.at(channel, centre_frame_ - hop_frames_), changes(channel));
+    transform_.synthesise(&synthesised_[2 * hop_frames_ * channel]);
+    peak = std::max(peak, transform_.synthesised_peak());
+  }
+  keep_headroom(input, peak);
+  for (int channel = 0; channel < channels_; ++channel) {
+    transform_.add_change(&synthesised_[2 * hop_frames_ * channel], gain_,
+                          input.at(channel, centre_frame_ - hop_frames_), changes(channel));
   }
   changed_hops_ = 2;
+}
+
+void Vocoder::keep_headroom(const History& input, float synthesised_peak) noexcept {
+  // Over all that the frame was made from, so that the rise of an attack does not count as an overshoot.
+  float allowed_peak = 0;
+  for (int channel = 0; channel < channels_; ++channel) {
+    const float* values = input.at(channel, centre_frame_ - transform_.size() / 2);
+    allowed_peak = std::max(allowed_peak, largest_peak_rise * peak_of(values, transform_.size()));
+  }
+  // Frames fade into each other, so the output stays under any ceiling that each of them does.
+  gain_ = std::min(gain_ * recovery_a_hop, 1.0F);
+  if (gain_ * synthesised_peak > allowed_peak) {
+    gain_ = allowed_peak / synthesised_peak;
+  }
 }
 
 }  // namespace pitchwell

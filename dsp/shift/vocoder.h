@@ -19,6 +19,9 @@ namespace pitchwell {
 ///
 /// Each frame adds to the delayed input only what it changes. A frame with nothing to change is skipped, so
 /// it costs nothing and leaves the input exact. The work on a frame is spread over four steps.
+///
+/// Moved partials keep their power but not their crest: a lowered voice has fewer and higher pulses, and a
+/// nearly pure tone gains harmonics. Where that would raise the peaks by more than 1.3 dB, the level yields.
 class Vocoder : public Shifter {
  public:
   Vocoder(const TimeGrid& grid, int channels);
@@ -42,6 +45,7 @@ class Vocoder : public Shifter {
   void analyse(const History& input) noexcept;
   void divide() noexcept;
   void synthesise(const History& input) noexcept;
+  void keep_headroom(const History& input, float synthesised_peak) noexcept;
   void skip_frame() noexcept;
   float* changes(int channel) noexcept { return changes_.data() + 2 * hop_frames_ * channel; }
 
@@ -70,6 +74,9 @@ class Vocoder : public Shifter {
   std::optional<Hertz> last_sung_;
   int unvoiced_hops_ = 0;
 
+  /// For each channel, the frame's two hops, which wait for the gain that all share.
+  std::vector<float> synthesised_;
+  float gain_ = 1;
   /// For each channel, two hops of what is added to the delayed input. The first is being played.
   std::vector<float> changes_;
   int played_frames_ = 0;

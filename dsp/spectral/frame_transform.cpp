@@ -1,6 +1,7 @@
 #include "dsp/spectral/frame_transform.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "dsp/spectral/window.h"
 
@@ -16,11 +17,21 @@ void multiply(const float* first, const float* second, float* product, int count
   }
 }
 
-void add_product(const float* first, const float* second, float sign, float* sum, int count) noexcept {
+void add_product(const float* first, const float* second, float* sum, int count) noexcept {
 #pragma omp simd
   for (int index = 0; index < count; ++index) {
-    sum[index] += sign * first[index] * second[index];
+    sum[index] += first[index] * second[index];
   }
+}
+
+float largest_product(const float* first, const float* second, int count) noexcept {
+  float largest = 0;
+#pragma omp simd reduction(max : largest)
+  for (int index = 0; index < count; ++index) {
+    const float magnitude = std::abs(first[index] * second[index]);
+    largest = magnitude > largest ? magnitude : largest;
+  }
+  return largest;
 }
 
 }  // namespace
@@ -38,9 +49,11 @@ FrameTransform::FrameTransform(double sample_rate_hz, int hop_frames)
       hop_frames_(hop_frames),
       analysis_window_(hann_window(size())),
       fade_(hann_window(2 * hop_frames)),
+      inverse_window_(2 * hop_frames),
       synthesis_window_(fade_) {
   for (int index = 0; index < 2 * hop_frames; ++index) {
-    synthesis_window_[index] /= analysis_window_[size() / 2 - hop_frames + index];
+    inverse_window_[index] = 1 / analysis_window_[size() / 2 - hop_frames + index];
+    synthesis_window_[index] *= inverse_window_[index];
   }
   for (float& weight : analysis_window_) {
     weight /= static_cast<float>(size());
@@ -63,13 +76,24 @@ void FrameTransform::synthesise(float* output) noexcept {
   fft_.inverse();
   const float* after_centre = fft_.signal().data();
   const float* before_centre = after_centre + size() - hop_frames_;
-  add_product(synthesis_window_.data(), before_centre, 1, output, hop_frames_);
-  add_product(&synthesis_window_[hop_frames_], after_centre, 1, output + hop_frames_, hop_frames_);
+  add_product(synthesis_window_.data(), before_centre, output, hop_frames_);
+  add_product(&synthesis_window_[hop_frames_], after_centre, output + hop_frames_, hop_frames_);
 }
 
-void FrameTransform::synthesise_change(const float* input, float* output) noexcept {
-  synthesise(output);
-  add_product(fade_.data(), input, -1, output, 2 * hop_frames_);
+float FrameTransform::synthesised_peak() noexcept {
+  const float* after_centre = fft_.signal().data();
+  return std::max(largest_product(inverse_window_.data(), after_centre + size() - hop_frames_, hop_frames_),
+                  largest_product(&inverse_window_[hop_frames_], after_centre, hop_frames_));
+}
+
+void FrameTransform::add_change(const float* synthesised, float gain, const float* input,
+                                float* output) const noexcept {
+  const float* fade = fade_.data();
+  const int count = 2 * hop_frames_;
+#pragma omp simd
+  for (int index = 0; index < count; ++index) {
+    output[index] += gain * synthesised[index] - fade[index] * input[index];
+  }
 }
 
 }  // namespace pitchwell

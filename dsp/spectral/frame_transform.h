@@ -32,15 +32,18 @@ class FrameTransform {
   std::span<std::complex<float>> blank_spectrum() noexcept;
   /// Adds two hops of audio to `output`, faded so that frames a hop apart sum to the signal.
   void synthesise(float* output) noexcept;
-  /// As synthesise(), less what the two hops of `input` would have added.
-  void synthesise_change(const float* input, float* output) noexcept;
+  /// The largest magnitude in the two hops last synthesised, before their fade.
+  float synthesised_peak() noexcept;
+  /// Adds `gain` times two hops from synthesise() to `output`, less what those of `input` would have added.
+  void add_change(const float* synthesised, float gain, const float* input, float* output) const noexcept;
 
  private:
   RealFft fft_;
   int hop_frames_;
   std::vector<float> analysis_window_;
   std::vector<float> fade_;
-  /// The fade, with the analysis window divided out.
+  /// Over two hops: 1 over the analysis window, and that times the fade.
+  std::vector<float> inverse_window_;
   std::vector<float> synthesis_window_;
 };
 

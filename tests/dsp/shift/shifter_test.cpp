@@ -130,7 +130,9 @@ TEST_P(EveryMode, KeepsTheVowelAndTheLoudnessAtAnyShift) {
       EXPECT_NEAR(100 * (note_from_hz(found.hz) - 51 - semitones), 0, 1);
       EXPECT_LT(vowel_distance_db(found, vowel), 3.5);
       EXPECT_LT(found.dirt_db, -45);
-      EXPECT_NEAR(level_db(output), level_db(part(input, 0.35, 0.85)), 0.7);
+      // Half as many pulses at the same power are up to 3 dB higher, and the vocoder lets them rise by 1.3.
+      const bool is_at_ceiling = GetParam() == Mode::vocoder && peak(output) > 1.15 * peak(input);
+      EXPECT_NEAR(level_db(output), level_db(part(input, 0.35, 0.85)), is_at_ceiling ? 1.7 : 0.7);
     }
   }
 }
@@ -201,6 +203,23 @@ TEST_P(EveryMode, AutomatesEveryParameterWithoutAClick) {
     corrector.set(parameter, info(parameter).minimum);
     output = joined({output, stream(corrector, part(voice, 0.4, 0.7)), stream(corrector, silence(0.1))});
     EXPECT_LT(click_db(output), -55) << info(parameter).name;
+  }
+}
+
+TEST(Vocoder, RaisesPeaksByLessThanOneAndAHalfDecibels) {
+  Signal clipped = sing(vibrato(57.4, 40), 0.4);
+  for (float& sample : clipped) sample = std::clamp(3 * sample, -0.3F, 0.3F);
+  const Signal chord = mixed(mixed(clipped, sing(61.2, 0.4)), sing(64.1, 0.4));
+  for (const Signal& input : {sing(51.3, 0.4), sing(72.4, 0.4, {.vowel = Vowel::u}), clipped, chord}) {
+    for (const auto& [semitones, formant] : {std::pair{0.0F, 0.0F}, {-12, 0}, {-5, 0}, {7, 0}, {0, 4}}) {
+      Corrector corrector(usual_rate_hz, 1);
+      corrector.set(Parameter::mode, static_cast<float>(Mode::vocoder));
+      corrector.set(Parameter::retune, 0);
+      corrector.set(Parameter::transpose, semitones);
+      corrector.set(Parameter::formant_shift, formant);
+      EXPECT_LT(20 * std::log10(peak(run(corrector, input)) / peak(input)), 1.5)
+          << semitones << " semitones, formants by " << formant;
+    }
   }
 }
 
