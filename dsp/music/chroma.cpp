@@ -2,131 +2,158 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
+#include "dsp/music/chroma_profiles.h"
 #include "dsp/music/pitch.h"
-#include "dsp/spectral/window.h"
 
 namespace pitchwell {
 namespace {
 
-/// Long enough to part the semitones of a bass.
-constexpr double frame_seconds = 0.33;
-constexpr double lowest_hz = 50;
-constexpr double highest_hz = 2100;
+// The profiles are fitted to what these constants give: after a change, run scripts/key-benchmark --fit.
 
-/// A peak must stand this far above the median of the bins around it, which noise all but never does.
-constexpr float least_prominence = 5;
-constexpr std::size_t surrounding_bins = 25;
-/// Against the strongest peak, and against full scale.
-constexpr float weakest_share = 0.01F;
-constexpr float weakest_amplitude = 1e-5F;
+/// On amplitudes, so that one loud note does not drown the chord around it.
+constexpr double compression = 0.7;
+/// The share of a note's strength that is put down to it at its 3rd and 5th harmonics, and taken off there.
+constexpr std::array<std::pair<std::size_t, double>, 2> overtones{{{19, 0.4}, {28, 0.24}}};
+/// The bass gives way to the treble over the octave below F#3.
+constexpr double top_of_bass_note = 54;
+/// A part counts half when it has this share of a frame, so that its silences are not filled with strays.
+constexpr double faint_share = 0.3;
+/// With this much music heard, scores count half.
+constexpr double unsure_seconds = 1;
 
-/// Semitones up to the 7th, 6th, 5th and 3rd harmonics. The 2nd, 4th and 8th are the same pitch class anyway.
-constexpr std::array harmonic_semitones{33.688, 31.020, 27.863, 19.020};
-constexpr double harmonic_reach_semitones = 0.1;
+using NoteStrengths = std::array<double, static_cast<std::size_t>(SpectralPeaks::highest_note) + 2>;
+
+double sum_of(const PitchClassWeights& weights) noexcept {
+  return std::accumulate(weights.begin(), weights.end(), 0.0);
+}
+
+NoteStrengths notes_of(std::span<const SpectralPeaks::Peak> peaks, double offset_semitones) noexcept {
+  NoteStrengths notes{};
+  for (const SpectralPeaks::Peak& peak : peaks) {
+    const double nearest = std::round(peak.note - offset_semitones);
+    const double miss = peak.note - offset_semitones - nearest;
+    notes[static_cast<std::size_t>(nearest)] += (1 - 4 * miss * miss) * std::pow(peak.amplitude, compression);
+  }
+  for (std::size_t note = notes.size(); note-- > 0;) {
+    for (const auto& [semitones, share] : overtones) {
+      if (note >= semitones) notes[note] = std::max(notes[note] - share * notes[note - semitones], 0.0);
+    }
+  }
+  return notes;
+}
+
+/// Each frame counts alike, so a quiet verse weighs as much as a chorus.
+Chroma::Evidence evidence_of(const NoteStrengths& notes) noexcept {
+  Chroma::Evidence parts{};
+  PitchClassWeights all{};
+  for (std::size_t note = 0; note < notes.size(); ++note) {
+    const double bass_share = std::clamp((top_of_bass_note - static_cast<double>(note)) / 12, 0.0, 1.0);
+    parts[Chroma::bass][note % 12] += bass_share * notes[note];
+    parts[Chroma::treble][note % 12] += (1 - bass_share) * notes[note];
+    all[note % 12] += notes[note];
+  }
+  const double total = sum_of(all);
+  if (total == 0) return parts;
+  for (std::size_t root = 0; root < 12; ++root) {
+    const double fifth = all[root] * all[(root + 7) % 12] / (total * total * total);
+    parts[Chroma::major_triads][root] = fifth * all[(root + 4) % 12];
+    parts[Chroma::minor_triads][root] = fifth * all[(root + 3) % 12];
+  }
+  // Three equal notes and nothing else give 1/27.
+  const double triads = sum_of(parts[Chroma::major_triads]) + sum_of(parts[Chroma::minor_triads]) + 1e-4;
+  const std::array wholes{sum_of(parts[Chroma::bass]) + faint_share * total,
+                          sum_of(parts[Chroma::treble]) + faint_share * total, triads, triads};
+  for (std::size_t part = 0; part < parts.size(); ++part) {
+    for (double& weight : parts[part]) weight /= wholes[part];
+  }
+  return parts;
+}
+
+/// Every frame adds the same weight, and most for its high partials, whose pitch is the most exact.
+void add_to_tuning(std::span<const SpectralPeaks::Peak> peaks, PitchHistogram& tuning) noexcept {
+  const auto weight = [](const auto& peak) { return std::sqrt(peak.amplitude * hz_from_note(peak.note)); };
+  double total = 0;
+  for (const auto& peak : peaks) total += weight(peak);
+  for (const auto& peak : peaks) {
+    // The 5th and 7th harmonics lie 14 and 31 cents below any semitone of their fundamental's tuning.
+    const auto is_its_fundamental = [&](const auto& lower) {
+      return std::abs(peak.note - lower.note - 27.863) < 0.05 ||
+             std::abs(peak.note - lower.note - 33.688) < 0.05;
+    };
+    if (std::ranges::none_of(peaks, is_its_fundamental)) tuning.add(peak.note, weight(peak) / total);
+  }
+}
 
 }  // namespace
 
 Chroma::Chroma(double sample_rate_hz, int channels, double half_life_seconds)
-    : fft_(fast_fft_size(static_cast<int>(frame_seconds * sample_rate_hz))),
-      bin_hz_(sample_rate_hz / fft_.size()),
-      kept_each_frame_(half_life_seconds > 0 ? std::exp2(-0.5 / bin_hz_ / half_life_seconds) : 1),
-      window_(hann_window(fft_.size())),
-      frames_(channels, std::vector<float>(fft_.size())),
-      magnitudes_(
-          std::min(static_cast<int>(highest_hz / bin_hz_) + static_cast<int>(surrounding_bins), fft_.bins())),
-      surroundings_(surrounding_bins) {
-  peaks_.reserve(magnitudes_.size());
-}
+    : partials_(sample_rate_hz, channels),
+      kept_each_frame_(half_life_seconds > 0 ? std::exp2(-partials_.hop_seconds() / half_life_seconds) : 1) {}
 
 void Chroma::reset() noexcept {
-  filled_ = 0;
-  histogram_ = {};
+  partials_.reset();
+  tuning_ = {};
+  sums_ = {};
+  heard_seconds_ = 0;
 }
 
 void Chroma::push(const float* const* channels, int frames) noexcept {
-  for (int index = 0; index < frames; ++index) {
-    for (std::size_t channel = 0; channel < frames_.size(); ++channel) {
-      const float sample = channels[channel][index];
-      frames_[channel][filled_] = std::abs(sample) < 1e6F ? sample : 0;
-    }
-    if (++filled_ < window_.size()) continue;
-    analyse();
-    filled_ = window_.size() / 2;
-    for (std::vector<float>& frame : frames_) std::shift_left(frame.begin(), frame.end(), fft_.size() / 2);
+  for (int done = 0; done < frames;) {
+    const int count = std::min(frames - done, partials_.room_frames());
+    if (partials_.push(channels, done, count) && !partials_.peaks().empty()) hear_frame();
+    done += count;
   }
 }
 
-void Chroma::analyse() noexcept {
-  std::ranges::fill(magnitudes_, 0.0F);
-  for (const std::vector<float>& frame : frames_) {
-    std::ranges::transform(frame, window_, fft_.signal().begin(), std::multiplies<>());
-    fft_.forward();
-    for (std::size_t bin = 0; bin < magnitudes_.size(); ++bin)
-      magnitudes_[bin] += std::norm(fft_.spectrum()[bin]);
-  }
-  const double tonal_share = find_peaks();
-  if (peaks_.empty()) return;
-
-  // Every frame counts by how tonal it is and not by how loud, so a quiet verse weighs as much as a chorus.
-  double total = 0;
-  for (const Peak& peak : peaks_) total += peak.amplitude;
-  histogram_.fade(kept_each_frame_);
-  for (std::size_t index = 0; index < peaks_.size(); ++index) {
-    histogram_.add(fundamental_of(index), tonal_share * peaks_[index].amplitude / total);
-  }
-}
-
-double Chroma::find_peaks() noexcept {
-  peaks_.clear();
-  if (magnitudes_.size() < 2 * surrounding_bins) return 0;
-  const float scale = 4.0F / static_cast<float>(fft_.size());
-  for (float& magnitude : magnitudes_) magnitude = scale * std::sqrt(magnitude) + 1e-12F;
-  const auto first = std::max(static_cast<std::size_t>(lowest_hz / bin_hz_), surrounding_bins / 2);
-  const std::size_t last = magnitudes_.size() - surrounding_bins;
-  const float weakest =
-      std::max(weakest_amplitude, weakest_share * *std::max_element(&magnitudes_[first], &magnitudes_[last]));
-  double peak_power = 0;
-  double power = 0;
-  for (std::size_t bin = first; bin < last; ++bin) {
-    const double lower = magnitudes_[bin - 1];
-    const double height = magnitudes_[bin];
-    const double upper = magnitudes_[bin + 1];
-    power += height * height;
-    if (height <= lower || height < upper || height < weakest) continue;
-    std::copy_n(&magnitudes_[bin - surrounding_bins / 2], surrounding_bins, surroundings_.begin());
-    std::nth_element(surroundings_.begin(), surroundings_.begin() + surrounding_bins / 2,
-                     surroundings_.end());
-    if (height < least_prominence * surroundings_[surrounding_bins / 2]) continue;
-    // Exact for a steady partial under a Hann window.
-    const double offset_bins = 2 * (upper - lower) / (lower + 2 * height + upper);
-    // The root keeps one loud bass note from drowning the chord above it.
-    peaks_.push_back({note_from_hz((static_cast<double>(bin) + offset_bins) * bin_hz_), std::sqrt(height)});
-    peak_power += lower * lower + height * height + upper * upper;
-  }
-  return std::min(peak_power / power, 1.0);
-}
-
-double Chroma::fundamental_of(std::size_t peak_index) const noexcept {
-  const Peak& peak = peaks_[peak_index];
-  for (const double interval : harmonic_semitones) {
-    for (const Peak& lower : std::span(peaks_).first(peak_index)) {
-      // A harmonic that is stronger than its fundamental is more likely a note of its own.
-      if (std::abs(peak.note - lower.note - interval) < harmonic_reach_semitones &&
-          peak.amplitude < lower.amplitude) {
-        return peak.note - interval;
-      }
+void Chroma::hear_frame() noexcept {
+  const std::span<const SpectralPeaks::Peak> peaks = partials_.peaks();
+  tuning_.fade(kept_each_frame_);
+  add_to_tuning(peaks, tuning_);
+  for (std::size_t tuning = 0; tuning < tuning_count; ++tuning) {
+    const double offset_semitones = (static_cast<double>(tuning) + 0.5) / tuning_count - 0.5;
+    const Evidence frame = evidence_of(notes_of(peaks, offset_semitones));
+    for (std::size_t part = 0; part < part_count; ++part) {
+      PitchClassWeights& sums = sums_[tuning][part];
+      // Stopping short of denormal numbers.
+      std::ranges::transform(sums, frame[part], sums.begin(), [&](double sum, double added) {
+        return (sum > 1e-12 ? kept_each_frame_ * sum : 0) + added;
+      });
     }
   }
-  return peak.note;
+  heard_seconds_ = kept_each_frame_ * heard_seconds_ + partials_.hop_seconds();
+}
+
+Chroma::Evidence Chroma::evidence() const noexcept {
+  const auto tuning = static_cast<std::size_t>((tuning_.offset().semitones + 0.5) * tuning_count);
+  Evidence parts = sums_[std::min(tuning, tuning_count - 1)];
+  double total = 1e-12;
+  for (const PitchClassWeights& part : parts) total += sum_of(part);
+  for (PitchClassWeights& part : parts) {
+    // Under the root, that a note comes up at all says more than how often.
+    for (double& weight : part) weight = std::sqrt(weight / total);
+  }
+  return parts;
 }
 
 KeyGuess Chroma::guess() const noexcept {
-  return guess_key(histogram_.weights(histogram_.offset().semitones));
+  if (heard_seconds_ == 0) return best_keys({});
+  const Evidence parts = evidence();
+  KeyChances scores{};
+  for (std::size_t key = 0; key < scores.size(); ++key) {
+    for (std::size_t part = 0; part < part_count; ++part) {
+      for (std::size_t degree = 0; degree < 12; ++degree) {
+        scores[key] += chroma_profiles[key / 12][part][degree] * parts[part][(key + degree) % 12];
+      }
+    }
+    scores[key] *= heard_seconds_ / (heard_seconds_ + unsure_seconds);
+  }
+  return best_keys(chances_from_scores(scores));
 }
 
 double Chroma::reference_hz() const noexcept {
-  return hz_from_note(69 + histogram_.offset().semitones);
+  return hz_from_note(69 + tuning_.offset().semitones);
 }
 
 }  // namespace pitchwell

@@ -43,11 +43,15 @@ KeyChances key_chances(const PitchClassWeights& weights) noexcept {
     const Profile& profile = profiles[index / 12];
     chances[index] = evidence * std::inner_product(profile.begin(), profile.end(), &twice[index % 12], 0.0);
   }
-  const double best = *std::max_element(chances.begin(), chances.end());
-  for (double& chance : chances) chance = std::exp(chance - best);
-  const double sum = std::accumulate(chances.begin(), chances.end(), 0.0);
-  for (double& chance : chances) chance /= sum;
-  return chances;
+  return chances_from_scores(chances);
+}
+
+KeyChances chances_from_scores(KeyChances scores) noexcept {
+  const double best = *std::max_element(scores.begin(), scores.end());
+  for (double& score : scores) score = std::exp(score - best);
+  const double sum = std::accumulate(scores.begin(), scores.end(), 0.0);
+  for (double& score : scores) score /= sum;
+  return scores;
 }
 
 double notes_chance(const KeyChances& chances, Key key) noexcept {

@@ -25,6 +25,8 @@ using KeyChances = std::array<double, 24>;
 
 /// Weighs all 24 keys against what was heard. Takes well under a microsecond, and does not allocate.
 KeyChances key_chances(const PitchClassWeights& weights) noexcept;
+/// From the logarithms of the chances, give or take a constant.
+KeyChances chances_from_scores(KeyChances scores) noexcept;
 /// The chance of `key` and of its relative together.
 double notes_chance(const KeyChances& chances, Key key) noexcept;
 KeyGuess best_keys(const KeyChances& chances) noexcept;

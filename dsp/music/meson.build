@@ -10,5 +10,6 @@ dsp_sources += files(
   'pitch_histogram.cpp',
   'pitch_ladder.cpp',
   'scala.cpp',
+  'spectral_peaks.cpp',
   'tuning.cpp',
 )

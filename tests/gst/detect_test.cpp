@@ -107,6 +107,12 @@ TEST(Detect, FindsTheKeyOfChordsFromChroma) {
   EXPECT_EQ(text(found.back(), "key"), "G minor");
   EXPECT_GT(number(found.back(), "key-confidence"), 0.5);
   EXPECT_NE(text(found.back(), "runner-up"), "");
+
+  Signal opposite;
+  for (const float sample : track) opposite.insert(opposite.end(), {sample, -sample});
+  Harness stereo("pitchwelldetect key-source=chroma", 12000, 2);
+  stereo.run(opposite);
+  EXPECT_EQ(text(stereo.messages(GST_MESSAGE_ELEMENT).back(), "key"), "G minor");
 }
 
 }  // namespace

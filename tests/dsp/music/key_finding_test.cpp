@@ -2,11 +2,8 @@
 
 #include <algorithm>
 
-#include "dsp/music/chroma.h"
 #include "dsp/music/key_follower.h"
 #include "dsp/music/pitch.h"
-#include "tests/support/realtime_guard.h"
-#include "tests/support/signals.h"
 #include "tests/support/singer.h"
 
 namespace pitchwell {
@@ -15,36 +12,10 @@ namespace {
 using namespace test;
 using Notes = std::vector<double>;
 
-constexpr double rate_hz = 8000;
 constexpr double step_seconds = 0.004;
 
 const Notes major_tune{0, 2, 4, 0, 7, 5, 4, 2, 0, -1, 0, 4, 7, 9, 7, 0};
 const Notes minor_tune{0, 3, 7, 8, 7, 5, 3, 2, 0, -2, 0, 3, 7, 3, 2, 0};
-const std::vector<Notes> major_chords{{-12, 0, 4, 7}, {-7, 0, 5, 9}, {-5, 2, 7, 11}, {-12, 0, 4, 7}};
-const std::vector<Notes> minor_chords{{-12, 0, 3, 7}, {-7, 0, 5, 8}, {-5, 2, 7, 11}, {-12, 0, 3, 7}};
-
-/// Chords rich in harmonics, each with a burst of noise for a drum.
-Signal backing(const std::vector<Notes>& chords, double root_note) {
-  std::vector<Signal> bars;
-  for (const Notes& chord : chords) {
-    Signal bar = noise(0.3, 0.08, rate_hz);
-    for (const double note : chord)
-      bar = mixed(bar, sing(root_note + note, 0.8, {.rate_hz = rate_hz, .vowel = Vowel::o}));
-    bars.push_back(bar);
-  }
-  return joined(bars);
-}
-
-void push(Chroma& chroma, SignalView signal) {
-  const float* channel = signal.data();
-  chroma.push(&channel, static_cast<int>(signal.size()));
-}
-
-Chroma chroma_of(const Signal& signal, double half_life_seconds = 0) {
-  Chroma chroma(rate_hz, 1, half_life_seconds);
-  push(chroma, signal);
-  return chroma;
-}
 
 /// Sings out of tune and with vibrato, and returns how often the key changed.
 int sing_to(KeyFollower& follower, const Notes& tune, double root_note, int repeats = 1) {
@@ -126,50 +97,6 @@ TEST(KeyFollower, IgnoresStrayNotesButFollowsAModulation) {
   EXPECT_EQ(name_of(follower), "C major");
   EXPECT_LE(sing_to(follower, major_tune, 63, 4), 2);
   EXPECT_EQ(pitch_classes(follower.key().value_or(Key())), pitch_classes(parse_key("Eb major")));
-}
-
-TEST(Chroma, FindsTheKeyAndTheReferenceOfABackingTrack) {
-  for (const int root : {0, 3, 7, 10}) {
-    for (const Scale scale : {Scale::major, Scale::minor}) {
-      const double offset = (root - 5) * 0.08;
-      const Chroma chroma =
-          chroma_of(backing(scale == Scale::major ? major_chords : minor_chords, 48 + root + offset));
-      const KeyGuess guess = chroma.guess();
-      EXPECT_EQ(key_name(guess.key), key_name({root, scale}));
-      EXPECT_GT(guess.confidence, 0.5) << key_name({root, scale});
-      EXPECT_NEAR(note_from_hz(chroma.reference_hz()), 69 + offset, 0.03);
-    }
-  }
-}
-
-TEST(Chroma, HearsNoKeyInSilenceOrNoise) {
-  EXPECT_EQ(chroma_of(silence(2, rate_hz)).guess().confidence, 0);
-  EXPECT_EQ(chroma_of(silence(2, rate_hz)).reference_hz(), 440);
-  EXPECT_LT(chroma_of(noise(0.1, 20, rate_hz)).guess().confidence, 0.3);
-}
-
-TEST(Chroma, ForgetsAnEarlierSongIfAskedTo) {
-  const Signal first = backing(major_chords, 48);
-  const Signal both = joined({first, first, first, backing(major_chords, 54)});
-  EXPECT_EQ(key_name(chroma_of(both).guess().key), "C major");
-  EXPECT_EQ(key_name(chroma_of(both, 1.5).guess().key), "F# major");
-}
-
-TEST(Chroma, IgnoresBlocksAndBadSamplesAndDoesNotAllocate) {
-  Signal signal = backing(major_chords, 50);
-  signal[5000] = signal[9000] = 0;
-  Chroma chroma = chroma_of(signal);
-  const double whole = chroma.guess().confidence;
-  signal[5000] = NAN;
-  signal[9000] = INFINITY;
-  const RealtimeGuard guard;
-  chroma.reset();
-  for (std::size_t start = 0; start < signal.size(); start += 37) {
-    push(chroma, SignalView(signal).subspan(start, std::min<std::size_t>(37, signal.size() - start)));
-  }
-  const long violations = guard.violations();
-  EXPECT_EQ(violations, 0);
-  EXPECT_EQ(chroma.guess().confidence, whole);
 }
 
 }  // namespace

@@ -14,6 +14,7 @@ test(
   executable(
     'music-tests',
     'choices_test.cpp',
+    'chroma_test.cpp',
     'key_finding_test.cpp',
     'notes_test.cpp',
     'scala_test.cpp',
@@ -26,3 +27,5 @@ test(
   suite: 'unit',
   timeout: 300,
 )
+
+executable('print-chroma', 'print_chroma.cpp', dependencies: dsp)
