@@ -25,6 +25,7 @@ root_include = include_directories('.')
 
 subdir('dsp')
 subdir('take')
+subdir('scripts/note_model')
 subdir('library')
 subdir('examples')
 subdir('presets')

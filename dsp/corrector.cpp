@@ -30,6 +30,10 @@ void Corrector::reset() noexcept {
   engine_->reset();
 }
 
+void Corrector::restart() noexcept {
+  engine_->restart();
+}
+
 void Corrector::set(Parameter parameter, float value) noexcept {
   if (settings()[parameter] == value) return;
   Settings changed = settings();
@@ -46,11 +50,11 @@ const Settings& Corrector::settings() const noexcept {
 }
 
 void Corrector::set_notes(const NoteList& notes) noexcept {
-  engine_->intonation().set_notes(notes);
+  engine_->set_notes(notes);
 }
 
 void Corrector::set_tuning(const Tuning& tuning) noexcept {
-  engine_->intonation().set_tuning(tuning);
+  engine_->set_tuning(tuning);
 }
 
 void Corrector::receive_midi(std::span<const std::uint8_t> message) noexcept {
@@ -66,11 +70,12 @@ int Corrector::latency_frames() const noexcept {
 }
 
 float Corrector::meter(Meter meter) const noexcept {
-  return std::clamp(engine_->meter(meter), info(meter).minimum, info(meter).maximum);
+  const ControlInfo& range = info(meter);
+  return std::clamp(engine_->meter(meter), range.minimum, range.maximum);
 }
 
 std::optional<Key> Corrector::heard_key() const noexcept {
-  return engine_->intonation().heard_key();
+  return engine_->heard_key();
 }
 
 }  // namespace pitchwell

@@ -22,9 +22,9 @@ int latency_frames(Mode mode, double sample_rate_hz) noexcept;
 /// The constructor allocates all that any mode needs. No other member allocates, locks or makes a system
 /// call, so all of them may run on an audio thread; calls on one object must not overlap.
 ///
-/// The output does not depend on how the input is cut into blocks. Settings and MIDI belong to the place in
-/// the input at which they are given and are heard when that place comes out, so cut a block at each event.
-/// To drain the end of a stream, feed latency_frames() of silence.
+/// The output does not depend on how the input is cut into blocks. Settings, notes, tunings and MIDI belong
+/// to the place in the input at which they are given and are heard when that place comes out, so cut a block
+/// at each event. To drain the end of a stream, feed latency_frames() of silence.
 class Corrector {
  public:
   /// Throws Error for a rate or a channel count outside dsp/stream_limits.h.
@@ -35,6 +35,8 @@ class Corrector {
 
   /// Forgets all audio and MIDI. Settings, notes and tuning stay.
   void reset() noexcept;
+  /// The same for a break within one performance: the key that Scale::automatic has heard stays too.
+  void restart() noexcept;
 
   /// Costs next to nothing when the value is unchanged.
   void set(Parameter parameter, float value) noexcept;

@@ -7,7 +7,7 @@ namespace {
 
 using Text = std::string_view;
 
-constexpr auto mode_words = std::to_array<Text>({"live", "studio", "vocoder"});
+constexpr auto mode_words = std::to_array<Text>({"live", "studio", "vocoder", "mixdown"});
 constexpr auto root_words =
     std::to_array<Text>({"c", "c#", "d", "d#", "e", "f", "f#", "g", "g#", "a", "a#", "b"});
 constexpr auto scale_words =
@@ -48,7 +48,8 @@ constexpr ControlInfo skip(Text name, Text label) {
 constexpr auto parameters = std::to_array<ControlInfo>({
     toggle(Group::general, "enabled", "Enabled", true, "Off fades to the dry signal, at the same latency"),
     choice(Group::general, "mode", "Mode", mode_words, 0,
-           "Shifter and latency: at most 3 ms live, 40 ms studio and 64 ms vocoder"),
+           "Shifter and latency: 2 ms live, 40 ms studio, at most 64 ms vocoder, and 500 ms mixdown, which "
+           "hears whole notes"),
     choice(Group::key, "root", "Root", root_words, 0, "First note of the scale"),
     choice(Group::key, "scale", "Scale", scale_words, 0,
            "Notes to tune to; auto follows the key that it hears, and is chromatic until sure"),
@@ -112,8 +113,8 @@ constexpr auto meters = std::to_array<ControlInfo>({
     number(Group::meters, "correction", "Correction", {Unit::cents, -2400, 2400, 0},
            "Shift being applied, before transposing"),
     number(Group::meters, "confidence", "Confidence", {Unit::none, 0, 1, 0}, "How clearly a pitch is heard"),
-    // The most is 64 ms at 192 kHz.
-    number(Group::meters, "latency", "Latency", {Unit::frames, 0, 12288, 0}, "Delay from input to output"),
+    // The most is 500 ms at 192 kHz.
+    number(Group::meters, "latency", "Latency", {Unit::frames, 0, 96000, 0}, "Delay from input to output"),
 });
 
 }  // namespace

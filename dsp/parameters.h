@@ -54,7 +54,7 @@ enum class Meter { pitch, note, correction, confidence, latency };
 inline constexpr std::size_t meter_count = static_cast<std::size_t>(Meter::latency) + 1;
 
 // The choices, in the order of their words in the table. Values are permanent: append only.
-enum class Mode { live, studio, vocoder };
+enum class Mode { live, studio, vocoder, mixdown };
 enum class MidiUse { off, notes, scale };
 enum class DetectorKind { yin, amdf, peak };
 enum class Scale {

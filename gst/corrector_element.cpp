@@ -119,6 +119,7 @@ void CorrectorElement::prepare_for(GstEvent* event) {
     // An event cannot carry a flow result upstream. The next buffer will meet the same one.
     drain();
   }
+  if (GST_EVENT_TYPE(event) == GST_EVENT_STREAM_START) stream_->forget_key();
 }
 
 GstClockTime CorrectorElement::added_latency() const noexcept {

@@ -28,6 +28,8 @@ class CorrectorStream {
   /// Ends the run, and gives the audio that was held back, if any. The caller owns it.
   GstBuffer* drain();
   void discard() noexcept { running_ = false; }
+  /// Between runs. The key that was heard lasts from run to run until this.
+  void forget_key() noexcept { corrector_.forget_key(); }
 
  private:
   void correct_in_place(const MappedBuffer& mapped, const GstSegment& segment) noexcept;

@@ -11,7 +11,8 @@
 namespace pitchwell::gst {
 namespace {
 
-constexpr double look_ahead_seconds = 0.02;
+constexpr double look_ahead_seconds = 0.03;
+static_assert(look_ahead_seconds > Tracker::least_look_ahead.value);
 constexpr double history_seconds = 0.16;
 // Long enough to take in most of a song, and short enough to move on to the next.
 constexpr double chroma_half_life_seconds = 45;
@@ -24,14 +25,13 @@ PitchReporter::PitchReporter(double sample_rate_hz, int channels, Receiver recei
       look_ahead_frames_(grid_.frames_in(look_ahead_seconds)),
       receiver_(std::move(receiver)),
       input_(channels, grid_.frames_in(history_seconds)),
-      tracker_(grid_, channels),
-      follower_(grid_.step_seconds()),
+      listener_(grid_, channels, Seconds(look_ahead_seconds)),
       chroma_(sample_rate_hz, channels, chroma_half_life_seconds) {
   notes_.reserve(most_samples + 2);
 }
 
 void PitchReporter::set(const Settings& settings) noexcept {
-  tracker_.set(settings);
+  listener_.set(settings);
   reference_semitones_ = note_from_hz<double>(settings[Parameter::reference]) - 69;
 }
 
@@ -52,7 +52,7 @@ void PitchReporter::finish() {
 
 void PitchReporter::restart() noexcept {
   input_.reset();
-  tracker_.reset();
+  listener_.reset();
   last_frame_ = INT64_MAX;
   interval_start_ = steps_ = samples_ = 0;
   confidence_sum_ = 0;
@@ -60,7 +60,7 @@ void PitchReporter::restart() noexcept {
 }
 
 void PitchReporter::forget_key() noexcept {
-  follower_.reset();
+  follower_ = {};
   chroma_.reset();
 }
 
@@ -78,12 +78,15 @@ void PitchReporter::append(const Chunk& chunk, int frames) {
 }
 
 void PitchReporter::judge_step(std::int64_t frame) {
-  const Heard heard = [&] {
+  const Listener::Moment moment = [&] {
     const FlushDenormals flush;
-    tracker_.advance(input_);
-    return frame < 0 ? Heard{} : tracker_.hear(static_cast<double>(frame));
+    listener_.advance(input_);
+    return frame < 0 ? Listener::Moment{} : listener_.hear(static_cast<double>(frame));
   }();
   if (frame < 0) return;
+  const Heard& heard = moment.heard;
+  if (const auto& note = moment.finished)
+    follower_.hear({Pitch(note->centre.note - reference_semitones_), note->duration, note->power});
   if (steps_ > 0 && frame >= std::min(interval_end_, last_frame_))
     report(std::min(interval_end_, last_frame_));
   if (interval_start_ >= last_frame_) return;
@@ -94,9 +97,6 @@ void PitchReporter::judge_step(std::int64_t frame) {
 
   const bool voiced = heard.frequency.has_value();
   const double note = voiced ? Pitch(*heard.frequency).note : 0;
-  if (voiced) follower_.hear(note - reference_semitones_);
-  // This is also what lets old notes fade.
-  follower_.reconsider();
   if (steps_++ % stride_steps_ != 0) return;
   ++samples_;
   confidence_sum_ += heard.confidence;
@@ -108,7 +108,7 @@ void PitchReporter::report(std::int64_t end_frame) {
   result.first_frame = std::exchange(interval_start_, end_frame);
   result.end_frame = end_frame;
   result.confidence = confidence_sum_ / samples_;
-  result.key = key_source_ == KeySource::chroma ? chroma_.guess() : guess_key(follower_.weights());
+  result.key = key_source_ == KeySource::chroma ? chroma_.guess() : follower_.guess();
   if (2 * std::ssize(notes_) >= samples_) {
     const auto median = notes_.begin() + std::ssize(notes_) / 2;
     std::nth_element(notes_.begin(), median, notes_.end());

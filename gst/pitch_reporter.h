@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include "dsp/detect/tracker.h"
+#include "dsp/engine/listener.h"
 #include "dsp/music/chroma.h"
 #include "dsp/music/key_follower.h"
 #include "gst/samples.h"
@@ -29,7 +29,7 @@ struct PitchReport {
   KeyGuess key;
 };
 
-/// Sums up the pitch of a stream interval by interval. It listens 20 ms past each place before it judges, so
+/// Sums up the pitch of a stream interval by interval. It listens 30 ms past each place before it judges, so
 /// a report comes that long after its interval. Only the constructor allocates.
 class PitchReporter {
  public:
@@ -61,7 +61,7 @@ class PitchReporter {
   int look_ahead_frames_;
   Receiver receiver_;
   History input_;
-  Tracker tracker_;
+  Listener listener_;
   KeyFollower follower_;
   Chroma chroma_;
   double reference_semitones_ = 0;

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
+
+#include "dsp/signal/smoothing.h"
 
 namespace pitchwell {
 namespace {
@@ -10,26 +13,34 @@ namespace {
 constexpr double longest_dropout_seconds = 0.04;
 /// A target that moves further in one step is a new note; less is a glide of `target` or `reference`.
 constexpr double new_note_semitones = 0.2;
-/// From this `expression` on, the target is chosen by the note's centre alone.
-constexpr double centre_decides_from = 0.25;
+/// No vibrato goes further from its centre. Beyond, the voice has leapt, and the note model is yet to see it.
+constexpr double widest_vibrato_semitones = 2;
+constexpr double loyal_seconds = 0.4;
+/// A sound 15 dB louder, at another pitch, is another sound: the singer after a hum, say.
+constexpr float new_sound_ratio = 30;
+/// In factors of e a second: 200 dB.
+constexpr double phrase_power_rise = 46;
 
 }  // namespace
 
 Intonation::Intonation(Seconds step)
     : step_seconds_(step.value),
       longest_dropout_steps_(static_cast<int>(longest_dropout_seconds / step.value)),
-      key_follower_(step.value),
-      octave_guard_(step.value),
-      centre_tracker_(step.value),
-      chooser_(step.value),
       retuner_(step.value),
       vibrato_(step.value) {
   set(Settings());
 }
 
 void Intonation::reset() noexcept {
+  key_follower_ = {};
+  restart();
+}
+
+void Intonation::restart() noexcept {
   targets_.reset();
-  key_follower_.reset();
+  aimer_ = {};
+  key_.reset();
+  adopt_key();
   in_phrase_ = false;
 }
 
@@ -53,29 +64,40 @@ void Intonation::receive_midi(std::span<const std::uint8_t> message) noexcept {
 }
 
 std::optional<Key> Intonation::heard_key() const noexcept {
-  return follows_key_ ? key_follower_.key() : std::nullopt;
+  return follows_key_ ? key_ : std::nullopt;
+}
+
+void Intonation::hear_note(const HeldNote& note, std::span<const HeldNote> coming) noexcept {
+  if (targets_.refresh()) aimer_.look_again();
+  aimer_.hear(targets_, note, coming);
+  if (!follows_key_) return;
+  key_follower_.hear({Pitch(note.centre.note - targets_.reference_semitones()), note.duration, note.power});
+  if (!in_phrase_) adopt_key();
 }
 
 Wanted Intonation::step(const Sung& sung) noexcept {
   // Written so that NaN fails.
-  if (!sung.voiced || !(std::abs(sung.note) < 200 && std::abs(sung.centre_note.value_or(0)) < 200)) {
+  if (!sung.pitch || !(std::abs(sung.pitch->note) < 200)) {
     rest();
     return {};
   }
-  if (!in_phrase_) start_phrase();
+  if (starts_phrase(sung)) start_phrase(sung);
   unvoiced_steps_ = 0;
 
-  Aim aim;
-  aim.note = without_slip(sung);
-  find_centre(sung, aim);
-  if (follows_key_) key_follower_.hear(aim.note - targets_.reference_semitones());
-
-  std::optional<double> chosen = choose(sung, aim);
-  const bool has_moved = chosen && chosen_note_ && std::abs(*chosen - *chosen_note_) > new_note_semitones;
-  if (has_moved && reconsider_key()) {
-    chooser_.reset();
-    chosen = choose(sung, aim);
-  }
+  Aim aim = locate(sung);
+  aim.is_new_scale = targets_.is_stale();
+  const double slip = sung.pitch->note - aim.pitch.note;
+  const double guide = sung.steadied.value_or(aim.pitch).note;
+  const double reach = retuner_.reach().semitones;
+  const auto within_reach = [&](double note) {
+    return Pitch(std::clamp(note, guide - reach, guide + reach));
+  };
+  // The last note gets the benefit of the doubt.
+  const Pitch deciding = within_reach(slew(aim.centre.pitch.note, chosen_.value_or(aim.centre.pitch).note,
+                                           0.5 * (1 - aim.centre.certainty())));
+  std::optional<Pitch> chosen = choose(deciding);
+  const bool has_moved = chosen && chosen_ && std::abs(chosen->note - chosen_->note) > new_note_semitones;
+  if (has_moved && adopt_key()) chosen = choose(deciding);
   if (targets_.take_strike() || has_moved) {
     note_age_seconds_ = 0;
     vibrato_.restart();
@@ -84,18 +106,31 @@ Wanted Intonation::step(const Sung& sung) noexcept {
   const double bend = targets_.bend_semitones();
   aim.is_melody = targets_.is_melody();
   aim.note_age_seconds = note_age_seconds_;
-  if (chosen) aim.target_note = *chosen + bend;
-  if (chosen && chosen_note_) {
-    aim.played_semitones =
-        bend - bend_semitones_ + (aim.is_melody || was_melody_ ? *chosen - *chosen_note_ : 0);
+  if (chosen) {
+    const auto target_within = [&](Interval spread) {
+      // The player's keys are no guess.
+      return Pitch((aim.is_melody || spread.semitones == 0
+                        ? *chosen
+                        : aimer_.expected(within_reach(aim.centre.pitch.note), spread,
+                                          smooth_rise(note_age_seconds_, 0, loyal_seconds)))
+                       .note +
+                   bend);
+    };
+    // Where the movement is flattened anyway, a firm guess costs less than resting between two notes.
+    aim.target = target_within(std::min(Interval(aim.centre.spread.semitones / 2), retuner_.softness()));
+    aim.expected_target = target_within(aim.centre.spread);
   }
-  chosen_note_ = chosen;
+  if (chosen && chosen_) {
+    aim.played =
+        Interval(bend - bend_semitones_ + (aim.is_melody || was_melody_ ? chosen->note - chosen_->note : 0));
+  }
+  chosen_ = chosen;
   bend_semitones_ = bend;
   was_melody_ = aim.is_melody;
 
   Wanted wanted;
-  wanted.shift_semitones = retuner_.step(aim) + vibrato_.step(note_age_seconds_);
-  if (aim.target_note && retuner_.has_begun()) wanted.target_note = *aim.target_note + (sung.note - aim.note);
+  wanted.shift = Interval(retuner_.step(aim).semitones + vibrato_.step(note_age_seconds_));
+  if (chosen) wanted.target = Pitch(chosen->note + bend + slip);
   note_age_seconds_ += step_seconds_;
   return wanted;
 }
@@ -104,67 +139,62 @@ void Intonation::rest() noexcept {
   if (!in_phrase_) return;
   if (++unvoiced_steps_ > longest_dropout_steps_) {
     in_phrase_ = false;
-    reconsider_key();
+    adopt_key();
     return;
   }
-  // Through a dropout the vibratos keep time, the singer's and ours.
-  if (retuner_.expression() > 0) centre_tracker_.skip_step();
+  // Through a dropout the added vibrato keeps time.
   vibrato_.step(note_age_seconds_);
   note_age_seconds_ += step_seconds_;
 }
 
-void Intonation::start_phrase() noexcept {
+bool Intonation::starts_phrase(const Sung& sung) noexcept {
+  const bool has_leapt = std::abs(sung.pitch->note - std::exchange(last_note_, sung.pitch->note)) > 1;
+  const auto most = static_cast<float>(phrase_power_ * (1 + phrase_power_rise * step_seconds_));
+  phrase_power_ = std::clamp(sung.power, phrase_power_, most);
+  return !in_phrase_ || (has_leapt && sung.power > new_sound_ratio * phrase_power_);
+}
+
+void Intonation::start_phrase(const Sung& sung) noexcept {
   in_phrase_ = true;
   note_age_seconds_ = 0;
-  chosen_note_.reset();
-  octave_guard_.reset();
-  centre_tracker_.reset();
-  chooser_.reset();
+  last_centre_ = *sung.pitch;
+  phrase_power_ = sung.power;
+  chosen_.reset();
+  aimer_.start_phrase();
   retuner_.reset();
   vibrato_.reset();
 }
 
-double Intonation::without_slip(const Sung& sung) noexcept {
-  if (sung.centre_note) {
-    const double distance = sung.note - *sung.centre_note;
-    return std::abs(distance) < 10 ? sung.note : sung.note - 12 * std::round(distance / 12);
+Aim Intonation::locate(const Sung& sung) noexcept {
+  Aim aim{*sung.pitch, sung.centre.value_or(Centre{last_centre_, Centre::unknown_spread})};
+  // A voice that leaps an octave passes the notes between, so a centre that lands there must first be sure.
+  if (std::abs(std::abs(aim.centre.pitch.note - last_centre_.note) - 12) < 1 && aim.centre.certainty() < 0.5)
+    aim.centre.pitch = last_centre_;
+  const double away = aim.pitch.note - aim.centre.pitch.note;
+  if (std::abs(away) > widest_vibrato_semitones) {
+    // No voice moves an octave while its note stays: that is the detector's slip.
+    const double octaves = 12 * std::round(away / 12);
+    if (std::abs(away - octaves) < widest_vibrato_semitones) {
+      aim.pitch.note -= octaves;
+    } else {
+      aim.centre = {aim.pitch, Centre::unknown_spread};
+    }
   }
-  const auto [slip, moved] = octave_guard_.step(sung.note);
-  if (moved != 0) {
-    centre_tracker_.move_by(moved);
-    chooser_.move_by(moved);
-    if (chosen_note_) *chosen_note_ += moved;
-  }
-  return sung.note - slip;
+  last_centre_ = aim.centre.pitch;
+  return aim;
 }
 
-void Intonation::find_centre(const Sung& sung, Aim& aim) noexcept {
-  if (sung.centre_note || retuner_.expression() == 0) {
-    centre_tracker_.reset();
-    aim.centre_note = sung.centre_note.value_or(aim.note);
-    aim.centre_is_known = sung.centre_note.has_value();
-    return;
-  }
-  centre_tracker_.step(aim.note);
-  aim.centre_note = centre_tracker_.centre_note();
-  aim.centre_is_known = centre_tracker_.is_known();
+std::optional<Pitch> Intonation::choose(Pitch centre) noexcept {
+  if (targets_.refresh()) aimer_.look_again();
+  return aimer_.choose(targets_, centre);
 }
 
-std::optional<double> Intonation::choose(const Sung& sung, const Aim& aim) noexcept {
-  if (targets_.refresh()) chooser_.look_again();
-  const double weight = std::min(retuner_.expression() / centre_decides_from, 1.0);
-  if (sung.centre_note) return chooser_.choose_nearest(targets_, aim.centre_note);
-  // Hysteresis is for a note that is held, and not for what was passed on the way to it.
-  if (weight == 1 && centre_tracker_.found_note()) chooser_.reset();
-  // The notes ahead have their vibrato and their slips still in them.
-  const bool looks_ahead = weight == 0 && aim.note == sung.note;
-  return chooser_.choose(targets_, aim.note + weight * (aim.centre_note - aim.note),
-                         looks_ahead ? sung.notes_ahead : std::span<const float>());
-}
-
-bool Intonation::reconsider_key() noexcept {
-  if (!follows_key_ || !key_follower_.reconsider()) return false;
-  targets_.set_heard_classes(pitch_classes(key_follower_.key().value_or(Key())));
+bool Intonation::adopt_key() noexcept {
+  if (key_follower_.key() == key_) return false;
+  key_ = key_follower_.key();
+  targets_.set_heard_classes(pitch_classes(key_.value_or(Key())));
+  if (key_) aimer_.set_lean(key_follower_.lean_in(*key_));
+  aimer_.start_phrase();
   return true;
 }
 

@@ -5,9 +5,7 @@
 #include <span>
 
 #include "dsp/correct/added_vibrato.h"
-#include "dsp/correct/centre_tracker.h"
-#include "dsp/correct/note_chooser.h"
-#include "dsp/correct/octave_guard.h"
+#include "dsp/correct/aimer.h"
 #include "dsp/correct/retuner.h"
 #include "dsp/correct/targets.h"
 #include "dsp/music/key.h"
@@ -19,22 +17,24 @@
 
 namespace pitchwell {
 
-/// What is sung during one step. Pitches are notes, as in dsp/music/pitch.h.
+/// What is sung during one step.
 struct Sung {
-  bool voiced = false;
-  double note = 0;
-  /// The pitch at each following step, as far as it is known and the voice goes on. Empty in live mode.
-  std::span<const float> notes_ahead;
-  /// The centre of this note, where the whole note is known. It then decides the target.
-  std::optional<double> centre_note;
+  /// Empty when unvoiced.
+  std::optional<Pitch> pitch;
+  /// Empty where the note model has none yet.
+  std::optional<Centre> centre;
+  /// A mean square.
+  float power = 1;
+  /// The pitch without its blips, if the choice of notes is to ignore them.
+  std::optional<Pitch> steadied{};
 };
 
 /// What to make of it.
 struct Wanted {
-  /// The note being tuned to, if any. During an octave slip it is in the octave of Sung::note.
-  std::optional<double> target_note;
+  /// The note being tuned to, if any. During an octave slip it is in the octave of Sung::pitch.
+  std::optional<Pitch> target;
   /// Correction and added vibrato, without `transpose`; exactly 0 when there is nothing to do.
-  double shift_semitones = 0;
+  Interval shift;
 };
 
 /// Turns sung pitch into wanted pitch, one step at a time, by all the musical rules. Nothing after the
@@ -45,11 +45,16 @@ class Intonation {
 
   /// Forgets what was sung and all MIDI. Settings, notes and tuning stay.
   void reset() noexcept;
+  /// The same, but the key that was heard stays too.
+  void restart() noexcept;
   void set(const Settings& settings) noexcept;
   void set_notes(const NoteList& notes) noexcept;
   void set_tuning(const Tuning& tuning) noexcept;
   void receive_midi(std::span<const std::uint8_t> message) noexcept;
 
+  /// Learns the key and the singer's lean from a note: in a stream once it is over, and in a whole take as it
+  /// begins, with those that follow it.
+  void hear_note(const HeldNote& note, std::span<const HeldNote> coming = {}) noexcept;
   Wanted step(const Sung& sung) noexcept;
 
   /// The key that Scale::automatic has settled on, if any.
@@ -57,11 +62,11 @@ class Intonation {
 
  private:
   void rest() noexcept;
-  void start_phrase() noexcept;
-  double without_slip(const Sung& sung) noexcept;
-  void find_centre(const Sung& sung, Aim& aim) noexcept;
-  std::optional<double> choose(const Sung& sung, const Aim& aim) noexcept;
-  bool reconsider_key() noexcept;
+  bool starts_phrase(const Sung& sung) noexcept;
+  void start_phrase(const Sung& sung) noexcept;
+  Aim locate(const Sung& sung) noexcept;
+  std::optional<Pitch> choose(Pitch centre) noexcept;
+  bool adopt_key() noexcept;
 
   double step_seconds_;
   int longest_dropout_steps_;
@@ -69,17 +74,20 @@ class Intonation {
 
   Targets targets_;
   KeyFollower key_follower_;
-  OctaveGuard octave_guard_;
-  CentreTracker centre_tracker_;
-  NoteChooser chooser_;
+  std::optional<Key> key_;
+  Aimer aimer_;
   Retuner retuner_;
   AddedVibrato vibrato_;
 
   bool in_phrase_ = false;
   int unvoiced_steps_ = 0;
   double note_age_seconds_ = 0;
+  /// The last voiced step's pitch and centre, and the phrase's greatest power, which rises only slowly.
+  double last_note_ = 0;
+  Pitch last_centre_{0};
+  float phrase_power_ = 0;
   // The last voiced step's target, with the bend apart.
-  std::optional<double> chosen_note_;
+  std::optional<Pitch> chosen_;
   double bend_semitones_ = 0;
   bool was_melody_ = false;
 };

@@ -2,29 +2,32 @@
 
 #include <optional>
 
+#include "dsp/notes/centre.h"
 #include "dsp/settings.h"
 
 namespace pitchwell {
 
-/// One voiced step, once its target has been chosen. Pitches are notes.
+/// One voiced step, once its target has been chosen.
 struct Aim {
-  double note = 0;
-  std::optional<double> target_note;
+  Pitch pitch;
+  Centre centre;
+  /// Where the moving pitch is to go, and the centre; empty if nowhere. Both allow for doubt.
+  std::optional<Pitch> target{};
+  Pitch expected_target{0};
   /// The part of the target's move in this step that the player made, and not the singer.
-  double played_semitones = 0;
-  /// The centre of the sung note, or a guess at it.
-  double centre_note = 0;
-  bool centre_is_known = false;
+  Interval played{};
   /// The target holds wherever the voice goes.
   bool is_melody = false;
+  /// The notes on offer have just changed.
+  bool is_new_scale = false;
   double note_age_seconds = 0;
 };
 
 /// Decides how much of the error to take away and how fast: `expression`, `tolerance`, `retune`, `humanize`
 /// and `amount`, in that order.
 ///
-/// `expression` blends two corrections, of the moving pitch and of the centre. While no centre is known the
-/// second stays as it was, which is what keeps a slide a slide.
+/// `expression` blends two corrections, of the moving pitch and of the centre. The second changes only as far
+/// as the centre is certain, which is what keeps a slide a slide.
 class Retuner {
  public:
   explicit Retuner(double step_seconds) noexcept;
@@ -32,16 +35,19 @@ class Retuner {
   void set(const Settings& settings) noexcept;
   /// Starts a phrase, uncorrected.
   void reset() noexcept;
-  /// The shift in semitones.
-  double step(const Aim& aim) noexcept;
+  Interval step(const Aim& aim) noexcept;
 
-  /// `expression`, which glides to its setting.
-  double expression() const noexcept { return expression_; }
-  /// False while the phrase has given nothing to correct by.
-  bool has_begun() const noexcept { return expression_ < 1 || has_centre_; }
+  /// The most doubt about the note that may soften the moving pitch's target: none in the hard effect, and
+  /// never so much that a slide loses its steps.
+  Interval softness() const noexcept;
+  /// How far the voice may be from a note's centre before the next note is tuned to. Beyond it, a wide
+  /// vibrato becomes a trill.
+  Interval reach() const noexcept;
 
  private:
-  double error_semitones(const Aim& aim, double target_note) noexcept;
+  /// Returns by how much the model has revised the centre's error.
+  double follow_centre(const Aim& aim, double certainty) noexcept;
+  void stop_overshoot(const Aim& aim) noexcept;
   double kept_share(double note_age_seconds) const noexcept;
 
   double step_seconds_;
@@ -57,10 +63,18 @@ class Retuner {
 
   double amount_ = 1;
   double expression_ = 0;
-  bool has_centre_ = false;
+  bool is_first_step_ = true;
   double centre_error_ = 0;
   double movement_ = 0;
   double correction_ = 0;
+  /// Where the centre was as this note began, and the share of an error that `retune` has taken away since.
+  double first_centre_note_ = 0;
+  double retuned_share_ = 0;
+  /// The mean square of the movement around the centre, and the last step's pitch without and with
+  /// its correction.
+  double swing_ = 0;
+  double last_sung_note_ = 0;
+  double last_note_ = 0;
 };
 
 }  // namespace pitchwell

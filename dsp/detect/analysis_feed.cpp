@@ -61,6 +61,12 @@ void AnalysisFeed::remove_rumble(float* samples) noexcept {
   }
 }
 
+float AnalysisFeed::power_around(double sample) const noexcept {
+  const int count = 12 * grid_.step_samples;
+  const std::int64_t first = std::min(static_cast<std::int64_t>(sample) - count / 2, signal_.end() - count);
+  return kernels_.dot(signal_.at(0, first), signal_.at(0, first), count) / static_cast<float>(count);
+}
+
 void AnalysisFeed::advance(const History& input) noexcept {
   const auto taps = static_cast<int>(taps_.size());
   const std::int64_t start = input.end() - grid_.step_frames + grid_.decimation - taps;

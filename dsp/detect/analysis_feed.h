@@ -23,6 +23,8 @@ class AnalysisFeed {
   const History& signal() const noexcept { return signal_; }
   /// The place in signal() that stands for an input frame.
   double sample_of(double frame) const noexcept { return (frame + delay_frames_) / grid_.decimation; }
+  /// The mean square of the 16 ms around a place in signal(), or of the newest if it is too near the end.
+  float power_around(double sample) const noexcept;
 
  private:
   void remove_rumble(float* samples) noexcept;

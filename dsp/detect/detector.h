@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <span>
 
 #include "dsp/music/pitch.h"
@@ -31,6 +32,8 @@ struct Candidates {
 
   std::array<Candidate, capacity> items{};
   int count = 0;
+  /// With no items: the pitch of a voice that is above the range.
+  std::optional<Candidate> above_range;
 };
 
 /// The moment in its signal that a detector describes.

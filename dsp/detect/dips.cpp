@@ -22,9 +22,11 @@ float step_up(float value, float middle) noexcept {
 
 Candidates weigh_dips(std::span<const Dip> dips, double analysis_rate_hz, PitchRange range,
                       Focus focus) noexcept {
+  Dip above{1, 2};
   float least_above = 2;
   for (; !dips.empty() && dips.front().lag * range.highest_hz * range_margin < analysis_rate_hz;
        dips = dips.subspan(1)) {
+    if (dips.front().difference < above.difference - 0.05F) above = dips.front();
     least_above = std::min(least_above, dips.front().difference);
   }
 
@@ -45,7 +47,10 @@ Candidates weigh_dips(std::span<const Dip> dips, double analysis_rate_hz, PitchR
     least = std::min(least, handicapped(dip));
     least_lasting = std::min(least_lasting, dip.difference * std::max(1.0F, lasting_lag / dip.lag));
   }
-  if (least_above < 1.15F * least + 0.002F) return {};
+  if (least_above < 1.15F * least + 0.002F) {
+    return {.above_range =
+                Candidate{static_cast<float>(analysis_rate_hz) / above.lag, 1 - above.difference, 0}};
+  }
   const float voiced = 1 - step_up(least_lasting, focus == Focus::centre ? 0.5F : 0.38F);
   // A voice drifts, so it differs more two periods on than one. A longer lag that differs clearly less is
   // therefore the period, however good the shorter one looks; so the threshold follows the best dip.

@@ -8,6 +8,8 @@ dsp_sources += files(
   'period_refiner.cpp',
   'pitch_forecast.cpp',
   'pitch_path.cpp',
+  'rasp.cpp',
+  'room.cpp',
   'tracker.cpp',
   'yin_detector.cpp',
 )

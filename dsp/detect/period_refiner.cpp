@@ -23,8 +23,8 @@ PeriodRefiner::PeriodRefiner(double analysis_rate_hz)
       windowed_(window_.size()),
       squares_(window_.size() + lag_count + Kernels::overread) {}
 
-RefinedPitch PeriodRefiner::refine(std::span<const float> signal, double centre_sample, double rough_hz,
-                                   double window_seconds) noexcept {
+std::optional<RefinedPitch> PeriodRefiner::refine(std::span<const float> signal, double centre_sample,
+                                                  double rough_hz, double window_seconds) noexcept {
   const double periods = std::ceil(shortest_lag_seconds * rough_hz);
   const double rough_lag = periods * rate_hz_ / rough_hz;
   const int longest_lag = static_cast<int>(rough_lag) + lag_count / 2;
@@ -82,8 +82,8 @@ RefinedPitch PeriodRefiner::refine(std::span<const float> signal, double centre_
 
   const Peak peak = polynomial_peak(&likeness[best]);
   const double lag = longest_lag - best - peak.offset;
-  return {periods * rate_hz_ / lag, std::min(static_cast<float>(peak.height), 1.0F),
-          middle + half_width * moment / steepness - (lag + 1) / 2};
+  return RefinedPitch{periods * rate_hz_ / lag, std::min(static_cast<float>(peak.height), 1.0F),
+                      middle + half_width * moment / steepness - (lag + 1) / 2};
 }
 
 }  // namespace pitchwell

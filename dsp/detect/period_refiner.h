@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -8,7 +9,6 @@
 namespace pitchwell {
 
 struct RefinedPitch {
-  /// 0 when there is no peak of likeness near the guess.
   double hz = 0;
   /// 1 is periodic, 0 is noise.
   float clarity = 0;
@@ -27,8 +27,9 @@ class PeriodRefiner {
   /// Finds the pitch around index `centre_sample` of `signal`, if its period is within 3 samples of that of
   /// `rough_hz`. The window is moved as far as it takes to lie inside the signal, so a centre past the end
   /// gives the newest pitch there is. Two to three periods make a good window. Does not allocate.
-  RefinedPitch refine(std::span<const float> signal, double centre_sample, double rough_hz,
-                      double window_seconds) noexcept;
+  /// Empty when there is no peak of likeness near the guess.
+  std::optional<RefinedPitch> refine(std::span<const float> signal, double centre_sample, double rough_hz,
+                                     double window_seconds) noexcept;
 
  private:
   double rate_hz_;

@@ -2,16 +2,17 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "dsp/detect/make_detector.h"
+#include "dsp/detect/rasp.h"
 #include "dsp/signal/smoothing.h"
 
 namespace pitchwell {
 namespace {
 
+/// What detecting and refining read before a place.
 constexpr double history_seconds = 0.16;
-/// With less input than this past the place being played, there is no look-ahead to speak of.
-constexpr double look_ahead_seconds = 0.02;
 /// The share of the way that the powers go in a step: about 6 ms.
 constexpr float power_share = 0.2F;
 /// About 60 ms.
@@ -22,14 +23,26 @@ constexpr float least_band_share = 0.02F;
 // Steps from one detection to the next. A pitch that is clear and holds is kept by refining alone, and
 // steady noise needs only a glance; a note that is just beginning is looked for at every step.
 constexpr int searching_steps = 2;
-constexpr int settled_steps = 6;
+constexpr int idle_steps = 6;
+constexpr int settled_steps = 10;
+
+/// A voice this clear changes so little in a step that every other measurement can be forecast.
+constexpr float steady_clarity = 0.97F;
 
 /// The signal that a detection rests on: a lag and a window.
-double detected_seconds(const PitchPath::Point& point) noexcept {
-  return 1.0 / point.hz + std::max(1.0 / point.hz, 0.007);
+double detected_seconds(double hz) noexcept {
+  return 1 / hz + std::max(1 / hz, 0.007);
 }
 /// A note is first detected about this long after there is signal enough.
 constexpr double detection_delay_seconds = 0.004;
+
+/// A note is heard to go on for about this long past where it can be measured.
+constexpr double edge_seconds = 0.015;
+
+/// The window in which a place that has been passed is measured.
+double passed_window_seconds(double hz) noexcept {
+  return std::max(2.5 / hz, 0.01);
+}
 
 float variance(const float* values, int count) noexcept {
   float sum = 0;
@@ -44,9 +57,10 @@ float variance(const float* values, int count) noexcept {
 
 }  // namespace
 
-Tracker::Tracker(const TimeGrid& grid, int channels)
+Tracker::Tracker(const TimeGrid& grid, int channels, Seconds look_ahead)
     : grid_(grid),
-      feed_(grid, channels, history_seconds),
+      feed_(grid, channels, history_seconds + look_ahead.value),
+      path_(static_cast<int>(look_ahead.value / grid.step_seconds()) + PitchPath::revised_points),
       refiner_(grid.analysis_rate_hz()),
       forecast_(grid) {
   for (std::size_t kind = 0; kind < detectors_.size(); ++kind) {
@@ -57,13 +71,17 @@ Tracker::Tracker(const TimeGrid& grid, int channels)
 
 void Tracker::reset() noexcept {
   feed_.reset();
+  room_ = {};
   path_.reset();
+  heard_index_ = glanced_index_ = 0;
   band_power_ = 0;
   full_power_ = 0;
   background_power_ = 0;
   has_hint_ = false;
+  holds_ = false;
+  is_detecting_step_ = false;
   steps_since_detection_ = 0;
-  last_ = {};
+  last_.reset();
   forecast_.reset();
 }
 
@@ -82,126 +100,166 @@ void Tracker::advance(const History& input) noexcept {
   float band = 0;
 #pragma omp simd reduction(+ : band)
   for (int index = 0; index < grid_.step_samples; ++index) band += newest[index] * newest[index];
-  float full = 0;
-  for (int channel = 0; channel < input.channels(); ++channel) {
+  smooth_toward(band_power_, band / static_cast<float>(grid_.step_samples), power_share);
+  // A clear pitch is no sibilant.
+  const bool is_settled = this->is_settled();
+  float full = is_settled ? band_power_ : 0;
+  for (int channel = 0; channel < input.channels() && !is_settled; ++channel) {
     full = std::max(full, variance(input.at(channel, input.end() - grid_.step_frames), grid_.step_frames));
   }
-  smooth_toward(band_power_, band / static_cast<float>(grid_.step_samples), power_share);
   smooth_toward(full_power_, full, power_share);
   smooth_toward(background_power_, band_power_, background_share);
 
-  if (++steps_since_detection_ < detection_steps()) return;
+  // While there is a pitch, steps take turns: one has the note model's work or refines, the next detects.
+  const bool may_detect = std::exchange(is_detecting_step_, !is_detecting_step_);
+  if (++steps_since_detection_ < (is_settled ? settled_steps : detection_steps())) return;
+  if (path_[path_.newest()].is_voiced && !may_detect) return;
   const Candidates candidates = detect();
   has_hint_ = candidates.count > 0 && candidates.items[0].probability > 0.2F;
   // One glance after a long wait is no more evidence of a start than any other.
-  const int steps =
-      path_.point(0).hz > 0 ? steps_since_detection_ : std::min(steps_since_detection_, searching_steps);
-  path_.add(candidates, signal.end(), static_cast<float>(steps * grid_.step_seconds()));
+  const int steps = path_[path_.newest()].is_voiced ? steps_since_detection_
+                                                    : std::min(steps_since_detection_, searching_steps);
+  path_.add(candidates, signal.end(), band_power_, Seconds(steps * grid_.step_seconds()));
+  room_.listen(band_power_, static_cast<float>(steps_since_detection_ * grid_.step_seconds()));
+  const PitchPath::Point& point = path_[path_.newest()];
+  const PitchPath::Point& earlier = path_[path_.newest() - 2];
+  if (point.is_voiced) room_.hear_singer(band_power_);
+  holds_ = point.is_voiced && earlier.is_voiced && point.candidate->clarity > 0.85F &&
+           std::abs(point.candidate->hz - earlier.candidate->hz) < 0.04F * point.candidate->hz;
   steps_since_detection_ = 0;
 }
 
 int Tracker::detection_steps() const noexcept {
-  const PitchPath::Point& point = path_.point(0);
-  if (point.hz > 0) {
-    const bool is_clear = point.clarity > 0.85F && last_.clarity > 0.8F;
-    return is_clear && std::abs(point.note - path_.point(2).note) < 0.7F ? settled_steps : searching_steps;
-  }
+  if (path_[path_.newest()].is_voiced) return searching_steps;
   if (band_power_ > 3 * background_power_) return 1;
-  return has_hint_ || band_power_ > 1.5F * background_power_ ? searching_steps : settled_steps;
+  return has_hint_ || band_power_ > 1.5F * background_power_ ? searching_steps : idle_steps;
 }
 
 Candidates Tracker::detect() noexcept {
-  if (band_power_ < gate_power_ || band_power_ < least_band_share * full_power_) return {};
+  if (band_power_ < gate_power_ || band_power_ < least_band_share * full_power_ ||
+      room_.is_background(band_power_))
+    return {};
   Detector& detector = *detectors_[static_cast<std::size_t>(kind_)];
-  const History& signal = feed_.signal();
   const int span = detector.span_samples();
-  return detector.analyse({signal.at(0, signal.end() - span), static_cast<std::size_t>(span)}, range_);
+  const std::span signal(feed_.signal().at(0, feed_.signal().end() - span), span);
+  Candidates candidates = detector.analyse(signal, range_);
+  hear_through_rasp(candidates, signal, grid_.analysis_rate_hz());
+  room_.weigh(candidates, band_power_);
+  return candidates;
 }
 
-double Tracker::best_guess_hz(const PitchPath::Point& rough) const noexcept {
+bool Tracker::is_sung(const PitchPath::Point& point) const noexcept {
+  // With look-ahead, the singer's first note shows what came before it for what it is.
+  return point.is_voiced && !room_.is_background(point.power);
+}
+
+double Tracker::best_guess_hz(const Candidate& rough) const noexcept {
   // While it is the same pitch, the last fine one is newer than the rough one.
-  return std::abs(last_.hz - rough.hz) < 0.06 * rough.hz ? last_.hz : rough.hz;
+  return last_ && std::abs(last_->hz - rough.hz) < 0.06 * rough.hz ? last_->hz : rough.hz;
 }
 
-RefinedPitch Tracker::refine(double sample, const PitchPath::Point& rough, double window_seconds) noexcept {
+std::optional<RefinedPitch> Tracker::refine(double sample, double guess_hz, double window_seconds) noexcept {
   const History& signal = feed_.signal();
   const std::int64_t start = signal.end() - signal.capacity();
   const std::span<const float> all(signal.at(0, start), static_cast<std::size_t>(signal.capacity()));
+  auto fine = refiner_.refine(all, sample - static_cast<double>(start), guess_hz, window_seconds);
+  if (fine) fine->centre_sample += static_cast<double>(start);
+  return fine;
+}
+
+std::optional<RefinedPitch> Tracker::follow(double sample, const Candidate& rough,
+                                            double window_seconds) noexcept {
   const double hz = best_guess_hz(rough);
-  const double place = sample - static_cast<double>(start);
-  RefinedPitch fine = refiner_.refine(all, place, hz, window_seconds);
+  const auto fine = refine(sample, hz, window_seconds);
   // A strong formant puts lesser peaks beside the true one, and the fine pitch can get caught on one.
   const double samples_apart = grid_.analysis_rate_hz() * std::abs(1 / hz - 1.0 / rough.hz);
-  if (samples_apart > 1 && fine.clarity < rough.clarity) {
-    const RefinedPitch second = refiner_.refine(all, place, rough.hz, window_seconds);
-    if (second.clarity > fine.clarity) fine = second;
-  }
-  fine.centre_sample += static_cast<double>(start);
-  return fine;
+  if (samples_apart <= 1 || (fine && fine->clarity >= rough.clarity)) return fine;
+  const auto second = refine(sample, rough.hz, window_seconds);
+  return second && (!fine || second->clarity > fine->clarity) ? second : fine;
 }
 
 Heard Tracker::hear(double frame) noexcept {
   const double sample = feed_.sample_of(frame);
   const double ahead_samples = static_cast<double>(feed_.signal().end()) - sample;
-  const bool looks_ahead = ahead_samples > look_ahead_seconds * grid_.analysis_rate_hz();
-  const int age = looks_ahead ? age_at(sample) : 0;
-  const PitchPath::Point& rough = path_.point(age);
-  if (age < 0 || rough.hz == 0) {
-    last_ = {};
+  const bool looks_ahead = ahead_samples > least_look_ahead.value * grid_.analysis_rate_hz();
+  if (!looks_ahead) heard_index_ = path_.newest();
+  const auto index = looks_ahead ? point_at(sample, heard_index_) : heard_index_;
+  const float power = looks_ahead ? path_[index.value_or(heard_index_)].power : band_power_;
+  if (!index || !path_[*index].is_voiced) {
+    last_.reset();
     forecast_.reset();
-    return {};
+    return {{}, nearby_period(heard_index_, sample), 0, power};
   }
 
-  const double period_seconds = 1 / best_guess_hz(rough);
+  const Candidate& rough = *path_[*index].candidate;
   if (looks_ahead) {
-    const double window_seconds = std::max(2.5 * period_seconds, 0.01);
-    last_ = refine(inside_note(sample, age, window_seconds), rough, window_seconds);
-  } else {
-    last_ = refine(sample, rough, std::max(period_seconds, 0.003));
+    const double window_seconds = passed_window_seconds(best_guess_hz(rough));
+    last_ = follow(inside_note(sample, *index, window_seconds), rough, window_seconds);
+  } else if (!is_detecting_step_ || !is_settled() || last_->clarity < steady_clarity) {
+    last_ = follow(sample, rough, std::max(1 / best_guess_hz(rough), 0.003));
   }
-  if (looks_ahead || last_.hz == 0) forecast_.reset();
-  const auto notes_ahead = looks_ahead ? trace_ahead(age, sample) : std::span<const float>();
-  if (last_.hz == 0) return {Hertz(rough.hz), rough.clarity, notes_ahead};
-  return {Hertz(looks_ahead ? last_.hz : forecast_.follow(last_, sample)), last_.clarity, notes_ahead};
+  if (looks_ahead || !last_) forecast_.reset();
+  const Hertz frequency(!last_ ? rough.hz : looks_ahead ? last_->hz : forecast_.follow(*last_, sample));
+  return {frequency, frequency, last_ ? last_->clarity : rough.clarity, power};
 }
 
-int Tracker::age_at(double sample) const noexcept {
-  int chosen = -1;
+Heard Tracker::glance(double frame, Seconds window) noexcept {
+  const double sample = feed_.sample_of(frame);
+  const float power = feed_.power_around(sample);
+  const auto index = point_at(sample, glanced_index_);
+  if (!index) return {{}, {}, 0, power};
+  const Candidate& rough = *path_[*index].candidate;
+  const auto fine = refine(sample, rough.hz, std::max(passed_window_seconds(rough.hz), window.value));
+  const Hertz frequency(fine ? fine->hz : rough.hz);
+  return {frequency, frequency, rough.clarity, power};
+}
+
+std::optional<std::int64_t> Tracker::point_at(double sample, std::int64_t& first) const noexcept {
+  const auto later_seconds = [&, period = 1 / grid_.analysis_rate_hz()](std::int64_t index) {
+    return (static_cast<double>(path_[index].sample) - sample) * period;
+  };
+  const auto is_too_early = [&](std::int64_t index) {
+    return later_seconds(index) < -detection_delay_seconds / 2;
+  };
+  first = std::clamp(first, path_.oldest(), path_.newest());
+  while (first > path_.oldest() && !is_too_early(first - 1)) --first;
+  while (first < path_.newest() && is_too_early(first)) ++first;
+
+  std::optional<std::int64_t> chosen;
   double nearest_seconds = 1;
-  for (int age = 0; age + 1 < PitchPath::length; ++age) {
-    const PitchPath::Point& point = path_.point(age);
-    const double later_seconds = (static_cast<double>(point.end_sample) - sample) / grid_.analysis_rate_hz();
-    if (later_seconds < -detection_delay_seconds / 2) break;
-    if (point.hz == 0 || later_seconds > detected_seconds(point) + detection_delay_seconds) continue;
-    const double distance_seconds = std::abs(later_seconds - detected_seconds(point) / 2);
-    if (distance_seconds >= nearest_seconds) continue;
+  const double reach_seconds = detected_seconds(range_.lowest_hz) + detection_delay_seconds;
+  for (std::int64_t index = first; index <= path_.newest() && later_seconds(index) <= reach_seconds;
+       ++index) {
+    if (!is_sung(path_[index])) continue;
+    const double seconds = detected_seconds(path_[index].candidate->hz);
+    const double distance_seconds = std::abs(later_seconds(index) - seconds / 2);
+    if (later_seconds(index) > seconds + detection_delay_seconds || distance_seconds >= nearest_seconds)
+      continue;
     nearest_seconds = distance_seconds;
-    chosen = age;
+    chosen = index;
   }
   return chosen;
 }
 
-double Tracker::inside_note(double sample, int age, double window_seconds) const noexcept {
-  const double lead_seconds = window_seconds / 2 - 1.0 / path_.point(age).hz - detection_delay_seconds;
-  for (; age + 1 < PitchPath::length; ++age) {
-    const double earliest =
-        static_cast<double>(path_.point(age).end_sample) + lead_seconds * grid_.analysis_rate_hz();
-    if (earliest < sample) break;
-    if (path_.point(age + 1).hz == 0) return earliest;
-  }
-  return sample;
+std::optional<Hertz> Tracker::nearby_period(std::int64_t index, double sample) const noexcept {
+  const double before = sample - edge_seconds * grid_.analysis_rate_hz();
+  const double after = sample + edge_seconds * grid_.analysis_rate_hz();
+  if (room_.is_background(path_[index].power)) return std::nullopt;
+  std::int64_t first = index;
+  while (first > path_.oldest() && static_cast<double>(path_[first - 1].sample) >= before) --first;
+  while (index < path_.newest() && static_cast<double>(path_[index + 1].sample) <= after) ++index;
+  return path_.likeliest_period(first, index);
 }
 
-std::span<const float> Tracker::trace_ahead(int age, double sample) noexcept {
-  const double lead = static_cast<double>(path_.point(age).end_sample) - sample;
-  std::size_t count = 0;
-  for (; count < notes_ahead_.size(); ++count) {
-    const double end = sample + lead + static_cast<double>((count + 1) * grid_.step_samples);
-    while (age >= 0 && static_cast<double>(path_.point(age).end_sample) < end) --age;
-    if (age < 0 || path_.point(age).hz == 0) break;
-    notes_ahead_[count] = path_.point(age).note;
+double Tracker::inside_note(double sample, std::int64_t index, double window_seconds) const noexcept {
+  const double lead_seconds = window_seconds / 2 - 1.0 / path_[index].candidate->hz - detection_delay_seconds;
+  for (; index > path_.oldest(); --index) {
+    const double earliest =
+        static_cast<double>(path_[index].sample) + lead_seconds * grid_.analysis_rate_hz();
+    if (earliest < sample) break;
+    if (!is_sung(path_[index - 1])) return earliest;
   }
-  return {notes_ahead_.data(), count};
+  return sample;
 }
 
 }  // namespace pitchwell

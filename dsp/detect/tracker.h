@@ -3,13 +3,13 @@
 #include <array>
 #include <memory>
 #include <optional>
-#include <span>
 
 #include "dsp/detect/analysis_feed.h"
 #include "dsp/detect/detector.h"
 #include "dsp/detect/period_refiner.h"
 #include "dsp/detect/pitch_forecast.h"
 #include "dsp/detect/pitch_path.h"
+#include "dsp/detect/room.h"
 #include "dsp/settings.h"
 
 namespace pitchwell {
@@ -17,9 +17,12 @@ namespace pitchwell {
 struct Heard {
   /// Empty when unvoiced.
   std::optional<Hertz> frequency;
+  /// That, or else a pitch good enough to transpose by but not to correct: at the edge of a note, in a creak,
+  /// or above the range.
+  std::optional<Hertz> period;
   float confidence = 0;
-  /// The rough pitch at each following step, as far as the input and the voice go.
-  std::span<const float> notes_ahead;
+  /// The mean square of the analysis signal.
+  float power = 0;
 };
 
 /// Follows the pitch of a stream. A detector runs every few steps and a PitchPath picks among its
@@ -27,30 +30,42 @@ struct Heard {
 /// elsewhere would leave vibrato in, so when that place is too new to measure, the last slope is continued.
 class Tracker {
  public:
-  Tracker(const TimeGrid& grid, int channels);
+  /// With less input than this past a place, there is no look-ahead to speak of.
+  static constexpr Seconds least_look_ahead{0.02};
+
+  /// It can hear places as far as `look_ahead` before the newest input.
+  Tracker(const TimeGrid& grid, int channels, Seconds look_ahead);
 
   void reset() noexcept;
   /// Takes the detector, the range and the gate.
   void set(const Settings& settings) noexcept;
   /// Call once each time `input` has grown by a whole step.
   void advance(const History& input) noexcept;
-  /// The pitch at a frame within the last 80 ms. Call once a step; the result lasts until the next call.
+  /// The pitch at the frame being played. Call once a step.
   Heard hear(double frame) noexcept;
+  /// The mean pitch in a window around any other frame, as far as it is known by now.
+  Heard glance(double frame, Seconds window) noexcept;
 
  private:
+  bool is_settled() const noexcept { return holds_ && last_ && last_->clarity > 0.8F; }
   int detection_steps() const noexcept;
   Candidates detect() noexcept;
-  /// The voiced point whose signal is centred nearest to `sample`, of those that reach it; or -1.
-  int age_at(double sample) const noexcept;
+  bool is_sung(const PitchPath::Point& point) const noexcept;
+  /// The sung point whose signal is centred nearest to `sample`, of those that reach it. `first` is moved to
+  /// the earliest point that could.
+  std::optional<std::int64_t> point_at(double sample, std::int64_t& first) const noexcept;
+  /// For an unvoiced place at which the point `index` was detected.
+  std::optional<Hertz> nearby_period(std::int64_t index, double sample) const noexcept;
   /// At the start of a note, the first place at which a window holds only the voice; otherwise `sample`.
-  double inside_note(double sample, int age, double window_seconds) const noexcept;
-  double best_guess_hz(const PitchPath::Point& rough) const noexcept;
-  RefinedPitch refine(double sample, const PitchPath::Point& rough, double window_seconds) noexcept;
-  std::span<const float> trace_ahead(int age, double sample) noexcept;
+  double inside_note(double sample, std::int64_t index, double window_seconds) const noexcept;
+  std::optional<RefinedPitch> refine(double sample, double guess_hz, double window_seconds) noexcept;
+  std::optional<RefinedPitch> follow(double sample, const Candidate& rough, double window_seconds) noexcept;
+  double best_guess_hz(const Candidate& rough) const noexcept;
 
   TimeGrid grid_;
   AnalysisFeed feed_;
   std::array<std::unique_ptr<Detector>, 3> detectors_;
+  Room room_;
   PitchPath path_;
   PeriodRefiner refiner_;
   PitchForecast forecast_;
@@ -66,10 +81,16 @@ class Tracker {
   float background_power_ = 0;
   /// The last detection had a candidate worth a second look.
   bool has_hint_ = false;
+  /// The last detections found the same clear pitch.
+  bool holds_ = false;
+  /// Every other step, counted from the start of the stream.
+  bool is_detecting_step_ = false;
   int steps_since_detection_ = 0;
 
-  RefinedPitch last_;
-  std::array<float, 32> notes_ahead_{};
+  std::optional<RefinedPitch> last_;
+  /// Where hear() and glance() last were on the path.
+  std::int64_t heard_index_ = 0;
+  std::int64_t glanced_index_ = 0;
 };
 
 }  // namespace pitchwell

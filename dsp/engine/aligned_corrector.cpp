@@ -124,7 +124,7 @@ void AlignedCorrector::store_output(std::int64_t first_frame, int frames) noexce
 
 void AlignedCorrector::start_wanted_mode() noexcept {
   corrector_.set(Parameter::mode, static_cast<float>(wanted_mode_));
-  corrector_.reset();
+  corrector_.restart();
   delay_frames_ = aligned_ ? corrector_.latency_frames() : 0;
 }
 

@@ -18,9 +18,11 @@ class AlignedCorrector {
  public:
   AlignedCorrector(double sample_rate_hz, int channels);
 
-  /// Forgets all audio and counts from 0 again. Unless `aligned`, the latency is left in the audio, and each
-  /// frame written makes one to read.
+  /// Forgets all audio, but not the heard key, and counts from 0 again. Unless `aligned`, the latency is left
+  /// in the audio, and each frame written makes one to read.
   void restart(bool aligned) noexcept;
+  /// For another song.
+  void forget_key() noexcept { corrector_.reset(); }
   bool aligned() const noexcept { return aligned_; }
 
   void set(const Settings& settings) noexcept;

@@ -2,7 +2,6 @@
 
 #include <array>
 #include <cstdint>
-#include <span>
 
 #include "dsp/settings.h"
 
@@ -13,7 +12,7 @@ namespace pitchwell {
 class SettingsDelay {
  public:
   /// More steps than the longest latency has.
-  static constexpr int length = 64;
+  static constexpr int length = 512;
 
   struct Entry {
     Settings settings;
@@ -32,43 +31,47 @@ class SettingsDelay {
   std::array<Entry, length> entries_{};
 };
 
-/// MIDI messages that wait for the input at which they were given to be played.
-class MidiDelay {
+/// Values that wait for the input at which they were given to be played.
+template <typename Value, int capacity>
+class EventDelay {
  public:
-  void reset() noexcept { count_ = 0; }
-  bool full() const noexcept { return count_ == capacity; }
-  bool has_due(double frame) const noexcept {
-    return count_ > 0 && static_cast<double>(events_[first_].frame) <= frame;
-  }
-
-  /// There must be room, and the message must be 1 to 3 bytes long.
-  void push(std::int64_t frame, std::span<const std::uint8_t> message) noexcept {
+  /// `act` takes a value. In a flood the oldest acts early, since dropping one could leave a key held for
+  /// good.
+  template <typename Act>
+  void push(std::int64_t frame, const Value& value, const Act& act) noexcept {
+    if (count_ == capacity) release_one(act);
     Event& event = events_[(first_ + count_++) % capacity];
     event.frame = frame;
-    event.size = static_cast<std::uint8_t>(message.size());
-    for (std::size_t index = 0; index < message.size(); ++index) event.bytes[index] = message[index];
+    event.value = value;
   }
 
-  /// The oldest message, which lasts until the next push().
-  std::span<const std::uint8_t> pop() noexcept {
-    const Event& event = events_[first_];
-    first_ = (first_ + 1) % capacity;
-    --count_;
-    return {event.bytes.data(), event.size};
+  /// Acts on all that was given up to `frame`.
+  template <typename Act>
+  void release(double frame, const Act& act) noexcept {
+    while (count_ > 0 && static_cast<double>(events_[first_].frame) <= frame) release_one(act);
   }
 
  private:
-  static constexpr int capacity = 512;
-
   struct Event {
     std::int64_t frame;
-    std::array<std::uint8_t, 3> bytes;
-    std::uint8_t size;
+    Value value;
   };
+
+  template <typename Act>
+  void release_one(const Act& act) noexcept {
+    act(events_[first_].value);
+    first_ = (first_ + 1) % capacity;
+    --count_;
+  }
 
   std::array<Event, capacity> events_{};
   int first_ = 0;
   int count_ = 0;
+};
+
+struct MidiMessage {
+  std::array<std::uint8_t, 3> bytes;
+  std::uint8_t size;
 };
 
 }  // namespace pitchwell

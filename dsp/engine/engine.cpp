@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <utility>
 
 #include "dsp/shift/make_shifter.h"
@@ -10,20 +11,40 @@
 #include "dsp/stream_limits.h"
 
 namespace pitchwell {
+namespace {
+
+/// Hands a delayed event to the musical rules.
+struct Delivery {
+  void operator()(const MidiMessage& message) const noexcept {
+    intonation.receive_midi({message.bytes.data(), message.size});
+  }
+  void operator()(const NoteList& notes) const noexcept { intonation.set_notes(notes); }
+  void operator()(const Tuning& tuning) const noexcept { intonation.set_tuning(tuning); }
+
+  Intonation& intonation;
+};
+
+}  // namespace
 
 Engine::Engine(const TimeGrid& grid, int channels)
     : grid_(grid),
-      input_(channels, grid.frames_in(shifter_history_seconds)),
+      input_(channels, grid.frames_in(longest_latency.value + shifter_history_seconds),
+             grid.frames_in(shifter_history_seconds)),
       clean_(static_cast<std::size_t>(channels * grid.step_frames)),
-      tracker_(grid, channels),
+      listener_(grid, channels, longest_latency),
       intonation_(Seconds(grid.step_seconds())),
       modes_(grid, channels) {}
 
 void Engine::reset() noexcept {
-  input_.reset();
-  tracker_.reset();
+  restart();
   intonation_.reset();
-  midi_.reset();
+}
+
+void Engine::restart() noexcept {
+  release_events(HUGE_VAL);
+  input_.reset();
+  listener_.reset();
+  intonation_.restart();
   step_ = 0;
   frame_in_step_ = 0;
   heard_ = {};
@@ -34,11 +55,19 @@ void Engine::set(const Settings& settings) noexcept {
   if (settings != newest_.settings) newest_ = {settings, newest_.version + 1};
 }
 
+void Engine::set_notes(const NoteList& notes) noexcept {
+  notes_.push(input_.end(), notes, Delivery{intonation_});
+}
+
+void Engine::set_tuning(const Tuning& tuning) noexcept {
+  tunings_.push(input_.end(), tuning, Delivery{intonation_});
+}
+
 void Engine::receive_midi(std::span<const std::uint8_t> message) noexcept {
   if (message.empty() || message.size() > 3) return;
-  // In a flood the oldest message acts early; dropping one could leave a key held for good.
-  if (midi_.full()) intonation_.receive_midi(midi_.pop());
-  midi_.push(input_.end(), message);
+  MidiMessage copy{{}, static_cast<std::uint8_t>(message.size())};
+  std::ranges::copy(message, copy.bytes.begin());
+  midi_.push(input_.end(), copy, Delivery{intonation_});
 }
 
 void Engine::process(const float* const* input, float* const* output, std::size_t frames) noexcept {
@@ -60,7 +89,7 @@ void Engine::process(const float* const* input, float* const* output, std::size_
     done += count;
     frame_in_step_ += count;
     if (frame_in_step_ < grid_.step_frames) continue;
-    tracker_.advance(input_);
+    listener_.advance(input_);
     frame_in_step_ = 0;
     ++step_;
   }
@@ -71,9 +100,9 @@ float Engine::meter(Meter meter) const noexcept {
     case Meter::pitch:
       return heard_.frequency ? static_cast<float>(heard_.frequency->value) : 0;
     case Meter::note:
-      return heard_.frequency ? static_cast<float>(wanted_.target_note.value_or(0)) : 0;
+      return heard_.frequency ? static_cast<float>(wanted_.target.value_or(Pitch(0)).note) : 0;
     case Meter::correction:
-      return heard_.frequency && played_enabled_ ? static_cast<float>(100 * wanted_.shift_semitones) : 0;
+      return heard_.frequency && played_enabled_ ? static_cast<float>(100 * wanted_.shift.semitones) : 0;
     case Meter::confidence:
       return heard_.confidence;
     case Meter::latency:
@@ -90,16 +119,22 @@ const SettingsDelay::Entry& Engine::settings_at(double frame) const noexcept {
   return delayed_.at(std::min(static_cast<std::int64_t>(std::max(frame, 0.0) / grid_.step_frames), step_));
 }
 
+void Engine::release_events(double frame) noexcept {
+  notes_.release(frame, Delivery{intonation_});
+  tunings_.release(frame, Delivery{intonation_});
+  midi_.release(frame, Delivery{intonation_});
+}
+
 void Engine::begin_step() noexcept {
   if (step_ == 0) {
     delayed_.fill(newest_);
     modes_.start(newest_.settings);
-    tracker_.set(newest_.settings);
+    listener_.set(newest_.settings);
     intonation_.set(newest_.settings);
-    tracker_version_ = intonation_version_ = newest_.version;
+    listener_version_ = intonation_version_ = newest_.version;
   }
   delayed_.record(step_, newest_);
-  if (std::exchange(tracker_version_, newest_.version) != newest_.version) tracker_.set(newest_.settings);
+  if (std::exchange(listener_version_, newest_.version) != newest_.version) listener_.set(newest_.settings);
   modes_.advance(input_.end(), newest_.settings);
 
   const ModeChain& chain = modes_.leader();
@@ -112,17 +147,17 @@ void Engine::begin_step() noexcept {
   const SettingsDelay::Entry& steering = settings_at(steered_frame + grid_.step_frames / 2.0);
   if (std::exchange(intonation_version_, steering.version) != steering.version)
     intonation_.set(steering.settings);
-  while (midi_.has_due(steered_frame)) intonation_.receive_midi(midi_.pop());
+  release_events(std::max(steered_frame, 0.0));
 
-  heard_ = tracker_.hear(source_frame);
-  const bool voiced = heard_.frequency.has_value();
-  wanted_ = intonation_.step(
-      {voiced, voiced ? Pitch(*heard_.frequency).note : 0, heard_.notes_ahead, std::nullopt});
+  const Listener::Moment& moment = listener_.hear(source_frame);
+  heard_ = moment.heard;
+  if (moment.finished) intonation_.hear_note(*moment.finished);
+  wanted_ = intonation_.step({pitch_of(heard_.frequency), moment.centre, heard_.power});
   const Settings& played = settings_at(played_frame + grid_.step_frames / 2.0).settings;
   played_enabled_ = played.is_on(Parameter::enabled);
-  modes_.steer(
-      make_request(heard_.frequency, Interval(voiced ? wanted_.shift_semitones : 0), steering.settings),
-      played);
+  const bool transposes = steering.settings[Parameter::transpose] != 0;
+  modes_.steer(make_request(transposes ? heard_.period : heard_.frequency, wanted_.shift, steering.settings),
+               played);
 }
 
 }  // namespace pitchwell

@@ -10,7 +10,7 @@ namespace pitchwell {
 ModeSwitch::ModeSwitch(const TimeGrid& grid, int channels)
     : grid_(grid),
       chains_{ModeChain(Mode::live, grid, channels), ModeChain(Mode::studio, grid, channels),
-              ModeChain(Mode::vocoder, grid, channels)},
+              ModeChain(Mode::vocoder, grid, channels), ModeChain(Mode::mixdown, grid, channels)},
       incoming_output_(static_cast<std::size_t>(channels * grid.step_frames)),
       fade_frames_(grid.frames_in(0.02)) {}
 

@@ -26,7 +26,7 @@ class ModeSwitch {
   ModeChain& chain(Mode mode) noexcept { return chains_[static_cast<std::size_t>(mode)]; }
 
   TimeGrid grid_;
-  std::array<ModeChain, 3> chains_;
+  std::array<ModeChain, 4> chains_;
   std::vector<float> incoming_output_;
   Mode playing_ = Mode::live;
   Mode incoming_ = Mode::live;

@@ -72,7 +72,7 @@ Chroma::Evidence evidence_of(const NoteStrengths& notes) noexcept {
 }
 
 /// Every frame adds the same weight, and most for its high partials, whose pitch is the most exact.
-void add_to_tuning(std::span<const SpectralPeaks::Peak> peaks, PitchHistogram& tuning) noexcept {
+void add_to_tuning(std::span<const SpectralPeaks::Peak> peaks, TuningMean& tuning) noexcept {
   const auto weight = [](const auto& peak) { return std::sqrt(peak.amplitude * hz_from_note(peak.note)); };
   double total = 0;
   for (const auto& peak : peaks) total += weight(peak);
@@ -126,7 +126,7 @@ void Chroma::hear_frame() noexcept {
 }
 
 Chroma::Evidence Chroma::evidence() const noexcept {
-  const auto tuning = static_cast<std::size_t>((tuning_.offset().semitones + 0.5) * tuning_count);
+  const auto tuning = static_cast<std::size_t>((tuning_.semitones() + 0.5) * tuning_count);
   Evidence parts = sums_[std::min(tuning, tuning_count - 1)];
   double total = 1e-12;
   for (const PitchClassWeights& part : parts) total += sum_of(part);
@@ -153,7 +153,7 @@ KeyGuess Chroma::guess() const noexcept {
 }
 
 double Chroma::reference_hz() const noexcept {
-  return hz_from_note(69 + tuning_.offset().semitones);
+  return hz_from_note(69 + tuning_.semitones());
 }
 
 }  // namespace pitchwell

@@ -4,8 +4,8 @@
 #include <cstddef>
 
 #include "dsp/music/key_scorer.h"
-#include "dsp/music/pitch_histogram.h"
 #include "dsp/music/spectral_peaks.h"
+#include "dsp/music/tuning_mean.h"
 
 namespace pitchwell {
 
@@ -42,7 +42,7 @@ class Chroma {
 
   SpectralPeaks partials_;
   double kept_each_frame_;
-  PitchHistogram tuning_;
+  TuningMean tuning_;
   std::array<Evidence, tuning_count> sums_{};
   double heard_seconds_ = 0;
 };

@@ -7,82 +7,60 @@
 namespace pitchwell {
 namespace {
 
-// Vibrato is smoothed away, a larger move starts a new note, and a note's first moments are passed over.
-constexpr double smoothing_seconds = 0.08;
-constexpr double new_note_semitones = 0.9;
-constexpr double passing_seconds = 0.05;
-/// A long note says no more about the key than one of this length.
-constexpr double longest_note_seconds = 1.5;
-
-// These count held notes only, so a rest forgets nothing.
-constexpr double memory_half_life_seconds = 15;
-constexpr double least_heard_seconds = 3;
-constexpr double reconsider_seconds = 0.2;
-
-/// A singer who stays about a quarter tone off keeps the side first heard, up to this far.
-constexpr double widest_offset_semitones = 0.65;
-constexpr double least_agreement = 0.15;
-
-constexpr int least_pitch_classes = 5;
 constexpr double sure_chance = 0.8;
-/// The most of the singing that may lie outside the key.
-constexpr double most_outside = 0.2;
+constexpr double lost_chance = 0.1;
+/// A key and its relative have the same notes, so the name changes only for a clear reason.
+constexpr double renaming_chance = 0.9;
 
-bool explains(Key key, const PitchClassWeights& weights) {
-  const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
-  const PitchClasses classes = pitch_classes(key);
-  double inside = 0;
-  int heard_classes = 0;
-  for (std::size_t index = 0; index < weights.size(); ++index) {
-    if (!classes[index]) continue;
-    inside += weights[index];
-    if (weights[index] > 0.03 * total) ++heard_classes;
-  }
-  return total >= least_heard_seconds && heard_classes >= least_pitch_classes &&
-         inside >= (1 - most_outside) * total;
-}
+// A few notes fit some key well however often they come, so sureness also takes a real melody.
+constexpr double least_heard_seconds = 3;
+constexpr int least_pitch_classes = 5;
+constexpr double most_outside = 0.2;
+/// From one note to the next.
+constexpr double kept_share = 0.94;
+
+/// 25 dB. What came before a note so much louder was the room, and not the singer.
+constexpr float startling_ratio = 300;
 
 }  // namespace
 
-KeyFollower::KeyFollower(double step_seconds) noexcept : step_seconds_(step_seconds) {}
-
-void KeyFollower::reset() noexcept {
-  *this = KeyFollower(step_seconds_);
+bool KeyFollower::explains_singing(Key key) const noexcept {
+  const double total = std::accumulate(held_seconds_.begin(), held_seconds_.end(), 0.0);
+  const PitchClasses classes = pitch_classes(key);
+  double inside = 0;
+  int heard_classes = 0;
+  for (std::size_t index = 0; index < held_seconds_.size(); ++index) {
+    if (!classes[index]) continue;
+    inside += held_seconds_[index];
+    if (held_seconds_[index] > 0.02 * total) ++heard_classes;
+  }
+  return heard_seconds_ >= least_heard_seconds && heard_classes >= least_pitch_classes &&
+         inside >= (1 - most_outside) * total;
 }
 
-void KeyFollower::hear(double note) noexcept {
-  if (!(note >= 0 && note < 200)) return;
-  if (std::abs(note - smoothed_note_) > new_note_semitones) note_seconds_ = 0;
-  note_seconds_ += step_seconds_;
-  const int before = static_cast<int>(std::floor(smoothed_note_ + 0.5));
-  smoothed_note_ += (note - smoothed_note_) * step_seconds_ / std::min(note_seconds_, smoothing_seconds);
-  const int nearest = static_cast<int>(std::floor(smoothed_note_ + 0.5));
-  if (nearest != before) note_seconds_ = std::min(note_seconds_, smoothing_seconds);
-  if (note_seconds_ < passing_seconds || note_seconds_ > longest_note_seconds) return;
-  histogram_.add(smoothed_note_, step_seconds_);
-  unweighed_seconds_ += step_seconds_;
-}
+void KeyFollower::hear(const HeldNote& note) noexcept {
+  if (Lean::trust(note) == 0) return;
+  if (note.power > startling_ratio * loudest_power_) *this = {};
+  loudest_power_ = std::max(loudest_power_, note.power);
+  odds_.hear(note);
+  const KeyGuess best = guess();
+  for (double& seconds : held_seconds_) seconds = seconds * kept_share + 1e-9;
+  const auto meant = static_cast<int>(std::lround(note.centre.note - lean_in(best.key).mean().semitones));
+  held_seconds_[pitch_class_of(meant)] += std::min(note.duration.value, 0.5);
+  heard_seconds_ += note.duration.value;
 
-void KeyFollower::follow_offset() noexcept {
-  const auto [semitones, agreement] = histogram_.offset();
-  if (agreement < least_agreement) return;
-  const double same_side = semitones + std::round(offset_semitones_ - semitones);
-  offset_semitones_ = key_ && std::abs(same_side) < widest_offset_semitones ? same_side : semitones;
-}
-
-bool KeyFollower::reconsider() noexcept {
-  if (unweighed_seconds_ < reconsider_seconds) return false;
-  histogram_.fade(std::exp2(-unweighed_seconds_ / memory_half_life_seconds));
-  unweighed_seconds_ = 0;
-  follow_offset();
-
-  const PitchClassWeights heard = weights();
-  const KeyChances chances = key_chances(heard);
-  const KeyGuess guess = best_keys(chances);
-  if (guess.key == key_ || guess.notes_confidence < sure_chance || !explains(guess.key, heard)) return false;
-  if (key_ && pitch_classes(*key_) == pitch_classes(guess.key) && guess.confidence < 0.9) return false;
-  key_ = guess.key;
-  return true;
+  if (key_ && notes_chance(odds_.chances(), *key_) < lost_chance) {
+    key_.reset();
+    held_seconds_ = {};
+  }
+  // A singer who is a quarter tone off fits two keys a semitone apart for good, and either will do.
+  const auto chance_beside = [&](int semitones) {
+    return notes_chance(odds_.chances(), {pitch_class_of(best.key.root + semitones), best.key.scale});
+  };
+  if (best.notes_confidence + std::max(chance_beside(-1), chance_beside(1)) < sure_chance ||
+      !explains_singing(best.key))
+    return;
+  if (!key_ || best.confidence > renaming_chance) key_ = best.key;
 }
 
 }  // namespace pitchwell

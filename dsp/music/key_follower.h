@@ -1,39 +1,35 @@
 #pragma once
 
+#include <array>
 #include <optional>
 
-#include "dsp/music/key_scorer.h"
-#include "dsp/music/pitch_histogram.h"
+#include "dsp/music/key_odds.h"
 
 namespace pitchwell {
 
-/// Follows the key of a voice as it sings. It names no key until it is sure of the notes, and then keeps to
-/// it until another is much likelier. Nothing allocates.
+/// Follows the key of a voice as it sings. It names no key until it is sure of the notes, and none again
+/// from when the singer has left that key until it is sure of the next. Nothing allocates.
 class KeyFollower {
  public:
-  /// `step_seconds` is the time between calls to hear().
-  explicit KeyFollower(double step_seconds) noexcept;
+  /// The chance of a change of key at any one note.
+  static constexpr double change_chance = 0.003;
 
-  void reset() noexcept;
-  /// One voiced step. `note` is counted from the reference, so that in-tune notes are whole numbers.
-  void hear(double note) noexcept;
-  /// Call between notes: only here does key() change. Tells whether it did.
-  bool reconsider() noexcept;
+  /// The centre is counted from the reference, as in KeyOdds.
+  void hear(const HeldNote& note) noexcept;
 
   std::optional<Key> key() const noexcept { return key_; }
-  /// The seconds for which each pitch class was held lately, for guess_key().
-  PitchClassWeights weights() const noexcept { return histogram_.weights(offset_semitones_); }
+  /// The likeliest keys, sure or not; no confidence until a note was heard.
+  KeyGuess guess() const noexcept { return loudest_power_ > 0 ? best_keys(odds_.chances()) : KeyGuess(); }
+  const Lean& lean_in(Key key) const noexcept { return odds_.lean_in(key); }
 
  private:
-  void follow_offset() noexcept;
+  bool explains_singing(Key key) const noexcept;
 
-  double step_seconds_;
-  double smoothed_note_ = 0;
-  double note_seconds_ = 0;
-  PitchHistogram histogram_;
-  /// How sharp the singer is on the whole.
-  double offset_semitones_ = 0;
-  double unweighed_seconds_ = 0;
+  KeyOdds odds_{change_chance};
+  /// For how long each pitch class was held lately.
+  std::array<double, 12> held_seconds_{};
+  double heard_seconds_ = 0;
+  float loudest_power_ = 0;
   std::optional<Key> key_;
 };
 

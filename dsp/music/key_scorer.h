@@ -23,16 +23,10 @@ struct KeyGuess {
 /// The chance of each key: the twelve major ones from C, then the minor ones.
 using KeyChances = std::array<double, 24>;
 
-/// Weighs all 24 keys against what was heard. Takes well under a microsecond, and does not allocate.
-KeyChances key_chances(const PitchClassWeights& weights) noexcept;
 /// From the logarithms of the chances, give or take a constant.
 KeyChances chances_from_scores(KeyChances scores) noexcept;
 /// The chance of `key` and of its relative together.
 double notes_chance(const KeyChances& chances, Key key) noexcept;
 KeyGuess best_keys(const KeyChances& chances) noexcept;
-
-inline KeyGuess guess_key(const PitchClassWeights& weights) noexcept {
-  return best_keys(key_chances(weights));
-}
 
 }  // namespace pitchwell

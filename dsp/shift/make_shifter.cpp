@@ -11,7 +11,7 @@
 namespace pitchwell {
 namespace {
 
-constexpr double live_latency_seconds = 0.003;
+constexpr double live_latency_seconds = 0.002;
 constexpr double studio_latency_seconds = 0.04;
 /// A slow splice averages two periods, which hides the unevenness that live mode hears too late to correct.
 /// It also bends a vibrato by a few cents, so studio mode is better without.
@@ -30,7 +30,9 @@ double unnoticed_semitones(double shift_semitones) noexcept {
 
 int shifter_latency_frames(Mode mode, const TimeGrid& grid) noexcept {
   if (mode == Mode::vocoder) return Vocoder::latency_for(grid);
-  return grid.frames_in(mode == Mode::live ? live_latency_seconds : studio_latency_seconds);
+  // Below 9 kHz, the interpolator reaches further than the live latency.
+  if (mode == Mode::live) return std::max(grid.frames_in(live_latency_seconds), SincTable::reach + 2);
+  return grid.frames_in(mode == Mode::studio ? studio_latency_seconds : longest_latency.value);
 }
 
 std::unique_ptr<Shifter> make_shifter(Mode mode, const TimeGrid& grid, int channels) {

@@ -8,6 +8,9 @@
 
 namespace pitchwell {
 
+/// That of Mode::mixdown.
+inline constexpr Seconds longest_latency(0.5);
+
 int shifter_latency_frames(Mode mode, const TimeGrid& grid) noexcept;
 
 std::unique_ptr<Shifter> make_shifter(Mode mode, const TimeGrid& grid, int channels);

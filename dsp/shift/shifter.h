@@ -8,7 +8,7 @@
 
 namespace pitchwell {
 
-/// A shifter's History holds at least this much input.
+/// A shifter's History holds at least this much input from before its latency, and gives runs this long.
 inline constexpr double shifter_history_seconds = 0.16;
 /// The widest shift, in either direction: two octaves.
 inline constexpr double widest_pitch_ratio = 4;

@@ -7,10 +7,11 @@
 
 namespace pitchwell {
 
-History::History(int channels, int frames)
+History::History(int channels, int frames, int longest_run)
     : channels_(channels),
       capacity_(static_cast<int>(std::bit_ceil(static_cast<unsigned>(frames)))),
-      values_(static_cast<std::size_t>(2 * channels * capacity_ + Kernels::overread)) {}
+      stride_(capacity_ + std::min(longest_run, capacity_)),
+      values_(static_cast<std::size_t>(channels * stride_ + Kernels::overread)) {}
 
 void History::reset() noexcept {
   std::fill(values_.begin(), values_.end(), 0.0F);
@@ -18,13 +19,16 @@ void History::reset() noexcept {
 }
 
 void History::append(const float* const* channels, int frames) noexcept {
-  const auto start = static_cast<int>(end_ & (capacity_ - 1));
-  const int before_wrap = std::min(frames, capacity_ - start);
-  for (int channel = 0; channel < channels_; ++channel) {
-    float* const ring = values_.data() + 2 * channel * capacity_;
-    std::copy_n(channels[channel], frames, ring + start);
-    std::copy_n(channels[channel], before_wrap, ring + capacity_ + start);
-    if (frames > before_wrap) std::copy_n(channels[channel] + before_wrap, frames - before_wrap, ring);
+  for (int done = 0; done < frames;) {
+    const auto start = static_cast<int>((end_ + done) & (capacity_ - 1));
+    const int count = std::min(frames - done, capacity_ - start);
+    const int repeated = std::min(count, stride_ - capacity_ - start);
+    for (int channel = 0; channel < channels_; ++channel) {
+      float* const place = values_.data() + channel * stride_ + start;
+      std::copy_n(channels[channel] + done, count, place);
+      if (repeated > 0) std::copy_n(channels[channel] + done, repeated, place + capacity_);
+    }
+    done += count;
   }
   end_ += frames;
 }

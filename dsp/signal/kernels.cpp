@@ -33,6 +33,16 @@ struct ScalarLoops {
                       dot(reading.values, reading.row->slopes.data(), SincTable::taps) * reading.blend;
     }
   }
+
+  static void multiply(const float* matrix, const float* inputs, int input_count, float* output,
+                       int count) noexcept {
+    for (int index = 0; index < count; ++index) {
+      double sum = 0;
+      for (int input = 0; input < input_count; ++input)
+        sum += double{inputs[input]} * matrix[input * count + index];
+      output[index] = static_cast<float>(sum);
+    }
+  }
 };
 
 // Each `Target` compiles the loop that is inlined into it for one instruction set.
@@ -65,8 +75,12 @@ struct Avx512 {
 
 template <template <auto> typename Target, typename Loops>
 Kernels kernels_for(std::string_view name) noexcept {
-  return {name, Target<Loops::dot>::run, Target<Loops::correlate>::run, Target<Loops::decimate>::run,
-          Target<Loops::interpolate>::template run<const float*, const SincTable&>};
+  return {name,
+          Target<Loops::dot>::run,
+          Target<Loops::correlate>::run,
+          Target<Loops::decimate>::run,
+          Target<Loops::interpolate>::template run<const float*, const SincTable&>,
+          Target<Loops::multiply>::run};
 }
 
 struct KernelSets {

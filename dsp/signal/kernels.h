@@ -31,6 +31,10 @@ struct Kernels {
   /// output[i] = the signal at start + i * stride. Reads SincTable::reach frames to either side.
   void (*interpolate)(const float* signal, const SincTable& table, FinePosition start, FinePosition stride,
                       float* output, int count) noexcept;
+  /// output[i] = the sum over k of inputs[k] * matrix[k * count + i]. `input_count` is a multiple of 4, and
+  /// `count` of 16.
+  void (*multiply)(const float* matrix, const float* inputs, int input_count, float* output,
+                   int count) noexcept;
 };
 
 /// Every set that this CPU can run: first the plain one that defines the results, last the fastest.

@@ -32,21 +32,34 @@ struct VectorLoops {
     sum += loaded * factor;
   }
 
-  [[gnu::always_inline]] static float total(const Vector& all) noexcept {
-    using Four = float __attribute__((vector_size(16)));
-    Four four;
+  using Four = float __attribute__((vector_size(16)));
+
+  [[gnu::always_inline]] static Four folded(const Vector& all) noexcept {
     if constexpr (lanes == 16) {
       const auto eight = __builtin_shufflevector(all, all, 0, 1, 2, 3, 4, 5, 6, 7) +
                          __builtin_shufflevector(all, all, 8, 9, 10, 11, 12, 13, 14, 15);
-      four = __builtin_shufflevector(eight, eight, 0, 1, 2, 3) +
+      return __builtin_shufflevector(eight, eight, 0, 1, 2, 3) +
              __builtin_shufflevector(eight, eight, 4, 5, 6, 7);
     } else if constexpr (lanes == 8) {
-      four = __builtin_shufflevector(all, all, 0, 1, 2, 3) + __builtin_shufflevector(all, all, 4, 5, 6, 7);
+      return __builtin_shufflevector(all, all, 0, 1, 2, 3) + __builtin_shufflevector(all, all, 4, 5, 6, 7);
     } else {
-      four = all;
+      return all;
     }
-    four += __builtin_shufflevector(four, four, 2, 3, 2, 3);
-    return four[0] + four[1];
+  }
+
+  [[gnu::always_inline]] static float total(const Four& four) noexcept {
+    return (four[0] + four[2]) + (four[1] + four[3]);
+  }
+
+  /// Writes the total() of each, in fewer steps than one by one but with the same rounding.
+  [[gnu::always_inline]] static void store_totals(const std::array<Four, 4>& sums, float* output) noexcept {
+    const Four first = __builtin_shufflevector(sums[0], sums[1], 0, 1, 4, 5) +
+                       __builtin_shufflevector(sums[0], sums[1], 2, 3, 6, 7);
+    const Four second = __builtin_shufflevector(sums[2], sums[3], 0, 1, 4, 5) +
+                        __builtin_shufflevector(sums[2], sums[3], 2, 3, 6, 7);
+    const Four totals = __builtin_shufflevector(first, second, 0, 2, 4, 6) +
+                        __builtin_shufflevector(first, second, 1, 3, 5, 7);
+    std::memcpy(output, &totals, sizeof totals);
   }
 
   [[gnu::always_inline]] static float dot(const float* left, const float* right, int count) noexcept {
@@ -59,7 +72,7 @@ struct VectorLoops {
     }
     for (; index + lanes <= count; index += lanes) accumulate(even, left + index, right + index);
     even += odd;
-    float sum = total(even);
+    float sum = total(folded(even));
     for (; index < count; ++index) sum += left[index] * right[index];
     return sum;
   }
@@ -87,29 +100,65 @@ struct VectorLoops {
     }
   }
 
+  [[gnu::always_inline]] static Four filtered(const float* signal, const float* taps,
+                                              int tap_count) noexcept {
+    Vector sum{};
+    for (int tap = 0; tap < tap_count; tap += lanes) accumulate(sum, signal + tap, taps + tap);
+    return folded(sum);
+  }
+
   [[gnu::always_inline]] static void decimate(const float* signal, const float* taps, int tap_count,
                                               int stride, float* output, int count) noexcept {
-    for (int index = 0; index < count; ++index, signal += stride) {
-      Vector sum{};
-      for (int tap = 0; tap < tap_count; tap += lanes) accumulate(sum, signal + tap, taps + tap);
-      output[index] = total(sum);
+    int index = 0;
+    for (; index + 4 <= count; index += 4) {
+      std::array<Vector, 4> sums{};
+      for (int tap = 0; tap < tap_count; tap += lanes) {
+#pragma GCC unroll 4
+        for (int each = 0; each < 4; ++each)
+          accumulate(sums[each], signal + (index + each) * stride + tap, taps + tap);
+      }
+      store_totals({folded(sums[0]), folded(sums[1]), folded(sums[2]), folded(sums[3])}, output + index);
     }
+    for (; index < count; ++index) output[index] = total(filtered(signal + index * stride, taps, tap_count));
+  }
+
+  [[gnu::always_inline]] static Four read(const float* signal, const SincTable& table,
+                                          FinePosition position) noexcept {
+    const SincTable::Reading reading = table.reading(signal, position);
+    Vector sum{};
+    Vector change{};
+#pragma GCC unroll 8
+    for (int tap = 0; tap < SincTable::taps; tap += lanes) {
+      accumulate(sum, reading.values + tap, reading.row->weights.data() + tap);
+      accumulate(change, reading.values + tap, reading.row->slopes.data() + tap);
+    }
+    sum += change * reading.blend;
+    return folded(sum);
   }
 
   [[gnu::always_inline]] static void interpolate(const float* signal, const SincTable& table,
                                                  FinePosition start, FinePosition stride, float* output,
                                                  int count) noexcept {
-    for (int index = 0; index < count; ++index, start += stride) {
-      const SincTable::Reading reading = table.reading(signal, start);
-      Vector sum{};
-      Vector change{};
-#pragma GCC unroll 8
-      for (int tap = 0; tap < SincTable::taps; tap += lanes) {
-        accumulate(sum, reading.values + tap, reading.row->weights.data() + tap);
-        accumulate(change, reading.values + tap, reading.row->slopes.data() + tap);
+    int index = 0;
+    for (; index + 4 <= count; index += 4, start += 4 * stride) {
+      store_totals({read(signal, table, start), read(signal, table, start + stride),
+                    read(signal, table, start + 2 * stride), read(signal, table, start + 3 * stride)},
+                   output + index);
+    }
+    for (; index < count; ++index, start += stride) output[index] = total(read(signal, table, start));
+  }
+
+  [[gnu::always_inline]] static void multiply(const float* matrix, const float* inputs, int input_count,
+                                              float* output, int count) noexcept {
+    for (int first = 0; first < count; first += lanes) {
+      std::array<Vector, 4> sums{};
+      const float* row = matrix + first;
+      for (int input = 0; input < input_count; input += 4) {
+#pragma GCC unroll 4
+        for (int each = 0; each < 4; ++each, row += count) accumulate(sums[each], row, inputs[input + each]);
       }
-      sum += change * reading.blend;
-      output[index] = total(sum);
+      const Vector sum = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+      std::memcpy(output + first, &sum, sizeof sum);
     }
   }
 };

@@ -6,21 +6,18 @@
 
 #include "dsp/detect/amdf_detector.h"
 #include "dsp/detect/make_detector.h"
+#include "dsp/detect/rasp.h"
+#include "dsp/detect/room.h"
 #include "dsp/signal/flush_denormals.h"
 #include "dsp/signal/sanitise.h"
 #include "dsp/signal/stream_check.h"
-#include "take/analyse/pitch_decoder.h"
 #include "take/analyse/pitch_tracer.h"
 
 namespace pitchwell {
 namespace {
 
-constexpr int steps_a_point = 2;
 // The detector runs about every 11 ms.
 constexpr std::size_t usual_stride_points = 4;
-// The decoder sees at least this far past a moment before it decides it.
-constexpr double foresight_seconds = 1;
-constexpr double power_seconds = 0.02;
 
 std::size_t stride_points(const AnalysisSettings& settings, const Timeline& timeline) {
   if (settings.detector != DetectorKind::amdf) return usual_stride_points;
@@ -46,7 +43,7 @@ PitchRange range_for(const AnalysisSettings& settings) {
           std::clamp(highest, lowest_pitch_hz, highest_pitch_hz)};
 }
 
-/// Detects, decodes and traces, each a little behind the one before.
+/// Detects, finds the path and traces it, each a little behind the one before.
 class Analyser {
  public:
   Analyser(AudioFormat format, const AnalysisSettings& settings)
@@ -56,10 +53,12 @@ class Analyser {
         gate_power_(std::pow(10.0F, settings.gate_db / 10)),
         stride_points_(stride_points(settings, timeline_)),
         input_(format.channels, 4 * grid_.step_frames),
-        feed_(grid_, format.channels, 2 * foresight_seconds + 4 * PitchTracer::reach_seconds),
+        feed_(grid_, format.channels,
+              timeline_.seconds_at(stride_points_) * PitchPath::revised_points +
+                  4 * PitchTracer::reach_seconds),
         detector_(detector_for(settings, grid_)),
-        decoder_(timeline_.seconds_at(stride_points_), prediction_for(settings)),
-        tracer_(feed_, grid_, timeline_.hop_frames, stride_points_, gate_power_),
+        path_(2 * PitchPath::revised_points, prediction_for(settings)),
+        tracer_(feed_, path_, grid_, timeline_.hop_frames, stride_points_, gate_power_),
         rows_(static_cast<std::size_t>(format.channels * grid_.step_frames)) {}
 
   void push(std::span<const float> samples) {
@@ -83,8 +82,7 @@ class Analyser {
     const double tail_seconds = PitchTracer::reach_seconds + 2 * timeline_.seconds_at(stride_points_);
     push(std::vector<float>(
         static_cast<std::size_t>(grid_.frames_in(tail_seconds) * timeline_.format.channels)));
-    decoder_.decide(0, decisions_);
-    tracer_.trace(decisions_, timeline_.points());
+    tracer_.trace(timeline_.points());
     return tracer_.finish(timeline_);
   }
 
@@ -98,24 +96,32 @@ class Analyser {
     feed_.advance(input_);
     filled_frames_ = 0;
     observe();
-    const std::size_t foresight = timeline_.points_in(foresight_seconds) / stride_points_;
-    if (decoder_.undecided() < 2 * foresight) return;
-    decoder_.decide(foresight, decisions_);
-    tracer_.trace(decisions_, (decisions_.size() - 1) * stride_points_);
   }
 
   /// Runs the detector for the next moment, once the signal around it is there.
   void observe() {
-    const std::size_t point = (decisions_.size() + decoder_.undecided()) * stride_points_;
-    const auto frame = static_cast<double>(timeline_.frame_at(point));
+    const auto point = static_cast<std::size_t>(path_.newest() + 1) * stride_points_;
+    const double sample = feed_.sample_of(static_cast<double>(timeline_.frame_at(point)));
     const int span = detector_->span_samples();
-    const auto power_samples = static_cast<int>(power_seconds * grid_.analysis_rate_hz());
-    const std::int64_t centre = std::llround(feed_.sample_of(frame));
-    if (centre + std::max(span, power_samples) / 2 >= feed_.signal().end()) return;
-    const float power = power_around(feed_, frame, power_samples);
-    if (power < gate_power_) return decoder_.push({});
-    const std::span signal(feed_.signal().at(0, centre - span / 2), span);
-    decoder_.push({detector_->analyse(signal, range_), power});
+    const std::int64_t centre = std::llround(sample);
+    if (centre + span / 2 + 8 * grid_.step_samples >= feed_.signal().end()) return;
+    const float power = feed_.power_around(sample);
+    const Seconds elapsed(timeline_.seconds_at(stride_points_));
+    Candidates candidates;
+    if (power >= gate_power_ && !room_.is_background(power)) {
+      const std::span signal(feed_.signal().at(0, centre - span / 2), span);
+      candidates = detector_->analyse(signal, range_);
+      const auto around = static_cast<int>(1.2 * grid_.analysis_rate_hz() /
+                                           std::max(candidates.items[0].hz, lowest_pitch_hz));
+      hear_through_rasp(candidates, signal.first(std::min(span / 2 + around, span)),
+                        grid_.analysis_rate_hz());
+      room_.weigh(candidates, power);
+    }
+    path_.add(candidates, centre, power, elapsed);
+    room_.listen(power, static_cast<float>(elapsed.value));
+    if (path_[path_.newest()].is_voiced) room_.hear_singer(power);
+    const std::int64_t final_points = path_.newest() - PitchPath::revised_points;
+    if (final_points > 0) tracer_.trace(static_cast<std::size_t>(final_points) * stride_points_);
   }
 
   TimeGrid grid_;
@@ -127,8 +133,8 @@ class Analyser {
   History input_;
   AnalysisFeed feed_;
   std::unique_ptr<Detector> detector_;
-  PitchDecoder decoder_;
-  std::deque<Decision> decisions_;
+  Room room_;
+  PitchPath path_;
   PitchTracer tracer_;
   /// The step being filled, one channel after the other.
   std::vector<float> rows_;

@@ -18,6 +18,8 @@ struct PointRange {
   bool operator==(const PointRange&) const = default;
 };
 
+inline constexpr int steps_a_point = 2;
+
 /// Where the points of a take lie: point n describes the audio around frame n * hop_frames.
 struct Timeline {
   AudioFormat format;
@@ -43,13 +45,17 @@ struct Timeline {
   bool operator==(const Timeline&) const = default;
 };
 
-/// The sung pitch of a whole take. Both vectors hold timeline.points() values.
+/// The sung pitch of a whole take. Each vector holds timeline.points() values.
 struct Contour {
   Timeline timeline;
   /// 0 where unvoiced.
   std::vector<float> hz;
   /// How clearly a pitch is heard, from 0 to 1.
   std::vector<float> confidence;
+  /// The mean square of the signal in which pitch is heard.
+  std::vector<float> power;
+  /// `hz`, or else a pitch good enough to transpose by, as in Heard; 0 where there is none.
+  std::vector<float> period_hz;
 };
 
 /// Each pitch as a fractional MIDI note; 0 stays 0.

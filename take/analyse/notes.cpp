@@ -1,126 +1,93 @@
 #include "take/analyse/notes.h"
 
 #include <algorithm>
-#include <cmath>
-#include <span>
 
-#include "take/analyse/median.h"
-#include "take/analyse/vibrato.h"
+#include "dsp/notes/note_cutter.h"
+#include "dsp/notes/note_model.h"
+#include "dsp/signal/flush_denormals.h"
 
 namespace pitchwell {
 namespace {
 
-// Notes are fitted on a coarser grid than the contour's, in time and in pitch.
-constexpr std::size_t stride_points = 4;
-constexpr float level_semitones = 0.25F;
-// Beyond this distance a pitch is simply somewhere else, which keeps scoops from pulling at a note.
-constexpr float farthest_semitones = 1;
-// The misfit that a new note must save, in semitones times seconds.
-constexpr double note_cost = 0.045;
-// Neighbours closer than this are one note that drifts.
-constexpr double closest_semitones = 0.55;
+constexpr std::size_t tick_points = NoteModel::tick_steps / steps_a_point;
+/// About four seconds, by when the model has all but forgotten even the steadiest note.
+constexpr int look_ahead_ticks = 375;
 
-/// The starts of the steps in the staircase that fits `line` best, latest first.
-std::vector<std::size_t> fit_steps(std::span<const float> line, double hop_seconds) {
-  const auto [lowest, highest] = std::ranges::minmax(line);
-  const auto levels = static_cast<std::size_t>((highest - lowest) / level_semitones) + 2;
-  const auto step_cost = static_cast<float>(note_cost / (hop_seconds * stride_points));
-  // For each level, the best staircase that ends on it: its cost, and where its last step began.
-  std::vector<float> costs(levels);
-  std::vector<std::size_t> starts(levels);
-  std::vector<std::size_t> best_starts;
-  float best_cost = 0;
-  for (std::size_t column = 0; column * stride_points < line.size(); ++column) {
-    const float height = line[std::min(column * stride_points + stride_points / 2, line.size() - 1)] - lowest;
-    std::size_t best = 0;
-    for (std::size_t level = 0; level < levels; ++level) {
-      const float kept = costs[level] - best_cost;
-      if (kept > step_cost) starts[level] = column;
-      const float misfit = std::abs(height - static_cast<float>(level) * level_semitones);
-      costs[level] = std::min(kept, step_cost) + std::min(misfit, farthest_semitones);
-      if (costs[level] < costs[best]) best = level;
-    }
-    best_cost = costs[best];
-    best_starts.push_back(starts[best]);
+std::vector<std::optional<Centre>> find_centres(const Contour& contour, const std::vector<float>& hz) {
+  const FlushDenormals flush;
+  std::vector<std::optional<Centre>> centres(hz.size() / tick_points + 2);
+  NoteModel model(look_ahead_ticks + 1);
+  for (std::size_t tick = 0; tick < centres.size() + look_ahead_ticks; ++tick) {
+    const std::size_t point = tick * tick_points;
+    model.push(tick_pitch(hz, point), point < hz.size() ? contour.power[point] : 0);
+    if (tick >= look_ahead_ticks)
+      centres[tick - look_ahead_ticks] = model.centre_near(model.newest() - look_ahead_ticks);
   }
-  std::vector<std::size_t> steps;
-  for (std::size_t end = best_starts.size(); end > 0; end = best_starts[end - 1]) {
-    steps.push_back(best_starts[end - 1] * stride_points);
-  }
-  return steps;
+  return centres;
 }
 
-/// The mean of what lies near the median, so that slides count for little.
-double centre_of(std::span<const float> line) {
-  std::vector<float> values;
-  for (std::size_t index = 0; index < line.size(); index += 2) values.push_back(line[index]);
-  const float median = median_of(values);
-  double sum = 0;
-  double total = 0;
-  for (const float value : values) {
-    const double weight = std::max(0.0, 1 - std::abs(value - median) / closest_semitones);
-    sum += weight * value;
-    total += weight;
-  }
-  return sum / total;
-}
-
-/// Moves a border within the slide between two notes to where the pitch is half way.
-std::size_t half_way(std::span<const float> line, const SungNote& left, const SungNote& right) {
-  const double middle = (left.centre_note + right.centre_note) / 2;
-  const auto has_arrived = [&](std::size_t index) {
-    return (line[index] > middle) == (right.centre_note > middle);
+/// Moves the border between two notes that meet to where the pitch is half way, if that is within two ticks.
+void part_half_way(const std::vector<float>& hz, SungNote& left, SungNote& right) {
+  const double middle_hz = hz_from_note((left.centre_note + right.centre_note) / 2);
+  const auto has_arrived = [&](std::size_t point) {
+    return (hz[point] > middle_hz) == (right.centre_note > left.centre_note);
   };
   std::size_t border = right.points.begin;
-  while (border > left.points.end - left.points.size() / 2 && has_arrived(border - 1)) --border;
-  while (border < right.points.begin + right.points.size() / 2 && !has_arrived(border)) ++border;
-  return border;
-}
-
-/// With points counted from the run's start, and no times yet.
-std::vector<SungNote> notes_of_run(std::span<const float> line, double hop_seconds) {
-  const auto centre = [line](PointRange points) {
-    return centre_of(line.subspan(points.begin, points.size()));
-  };
-  std::vector<std::size_t> starts = fit_steps(line, hop_seconds);
-  std::ranges::reverse(starts);
-  starts.push_back(line.size());
-  std::vector<SungNote> notes;
-  for (std::size_t step = 1; step < starts.size(); ++step) {
-    const PointRange points{starts[step - 1], starts[step]};
-    const double centre_note = centre(points);
-    if (notes.empty() || std::abs(centre_note - notes.back().centre_note) >= closest_semitones) {
-      notes.push_back({points, 0, 0, centre_note});
-      continue;
-    }
-    SungNote& last = notes.back();
-    last.points.end = points.end;
-    last.centre_note += (centre_note - last.centre_note) * static_cast<double>(points.size()) /
-                        static_cast<double>(last.points.size());
-  }
-  for (std::size_t index = 1; index < notes.size(); ++index) {
-    const std::size_t border = half_way(line, notes[index - 1], notes[index]);
-    notes[index - 1].points.end = border;
-    notes[index].points.begin = border;
-  }
-  return notes;
+  const std::size_t earliest = border - std::min(2 * tick_points, left.points.size() / 2);
+  const std::size_t latest = border + std::min(2 * tick_points, right.points.size() / 2);
+  while (border > earliest && has_arrived(border - 1)) --border;
+  while (border < latest && !has_arrived(border)) ++border;
+  left.points.end = right.points.begin = border;
 }
 
 }  // namespace
 
-std::vector<SungNote> find_notes(const Timeline& timeline, const std::vector<float>& hz) {
-  std::vector<SungNote> notes;
-  for (const PointRange run : voiced_runs(hz)) {
-    const std::vector<float> sung = notes_from_hz(std::span(hz).subspan(run.begin, run.size()));
-    const std::vector<float> line = without_vibrato(sung, timeline.hop_seconds());
-    for (SungNote note : notes_of_run(line, timeline.hop_seconds())) {
-      note.points = {run.begin + note.points.begin, run.begin + note.points.end};
-      note.start_seconds = timeline.seconds_at(note.points.begin);
-      note.end_seconds = std::min(timeline.seconds_at(note.points.end), timeline.seconds());
-      notes.push_back(note);
-    }
+std::optional<Pitch> tick_pitch(const std::vector<float>& hz, std::size_t point) noexcept {
+  if (point >= hz.size() || hz[point] <= 0) return std::nullopt;
+  // A mean that takes in the neighbouring ticks, so that it matters little where the ticks happen to fall.
+  constexpr std::size_t reach = tick_points;
+  float sum = 0;
+  float total = 0;
+  for (std::size_t other = std::max(point, reach) - reach; other <= std::min(point + reach, hz.size() - 1);
+       ++other) {
+    if (std::abs(hz[other] - hz[point]) > 0.12F * hz[point]) continue;
+    const auto weight = static_cast<float>(reach + 1 - (std::max(other, point) - std::min(other, point)));
+    sum += weight * hz[other];
+    total += weight;
   }
-  return notes;
+  return Pitch(Hertz(sum / total));
+}
+
+const std::optional<Centre>& TakeNotes::centre_at(std::size_t point) const noexcept {
+  return centres[(point + tick_points / 2) / tick_points];
+}
+
+TakeNotes hear_notes(const Contour& contour, const std::vector<float>& hz) {
+  const Timeline& timeline = contour.timeline;
+  TakeNotes found{{}, find_centres(contour, hz)};
+  NoteCutter cutter{Seconds(timeline.hop_seconds())};
+  for (std::size_t point = 0; point <= hz.size(); ++point) {
+    std::optional<Centre> centre;
+    if (point < hz.size() && hz[point] > 0) {
+      centre = found.centre_at(point);
+      if (!centre) centre = Centre{Pitch(Hertz(hz[point])), Centre::unknown_spread};
+    }
+    const auto cut = cutter.push(centre, centre ? contour.power[point] : 0);
+    if (!cut) continue;
+    SungNote note{{static_cast<std::size_t>(cut->begin), static_cast<std::size_t>(cut->end)},
+                  0,
+                  0,
+                  cut->held.centre.note,
+                  cut->held};
+    if (!found.notes.empty() && found.notes.back().points.end == note.points.begin)
+      part_half_way(hz, found.notes.back(), note);
+    found.notes.push_back(note);
+  }
+  for (SungNote& note : found.notes) {
+    note.start_seconds = timeline.seconds_at(note.points.begin);
+    note.end_seconds = std::min(timeline.seconds_at(note.points.end), timeline.seconds());
+  }
+  return found;
 }
 
 }  // namespace pitchwell

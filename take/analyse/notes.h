@@ -1,7 +1,10 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
+#include "dsp/music/held_note.h"
+#include "dsp/notes/centre.h"
 #include "take/analyse/contour.h"
 
 namespace pitchwell {
@@ -13,14 +16,28 @@ struct SungNote {
   double end_seconds = 0;
   /// The pitch that it rests on or swings around, as a fractional MIDI note.
   double centre_note = 0;
+  HeldNote held{};
 };
 
-/// Divides all voiced points into notes, in order. Vibrato stays within one note. No scale is assumed.
-/// `hz` is a Contour's, or a Plan's sung_hz.
-std::vector<SungNote> find_notes(const Timeline& timeline, const std::vector<float>& hz);
+/// What the note model makes of a whole take.
+struct TakeNotes {
+  /// For a voiced point.
+  const std::optional<Centre>& centre_at(std::size_t point) const noexcept;
+
+  /// They divide all voiced points between them, in order. Vibrato stays within one. No scale is assumed.
+  std::vector<SungNote> notes;
+  /// One for each tick.
+  std::vector<std::optional<Centre>> centres;
+};
+
+/// What the note model is given for the tick at a point.
+std::optional<Pitch> tick_pitch(const std::vector<float>& hz, std::size_t point) noexcept;
+
+/// `hz` is the contour's own, or a Plan's sung_hz.
+TakeNotes hear_notes(const Contour& contour, const std::vector<float>& hz);
 
 inline std::vector<SungNote> find_notes(const Contour& contour) {
-  return find_notes(contour.timeline, contour.hz);
+  return hear_notes(contour, contour.hz).notes;
 }
 
 }  // namespace pitchwell

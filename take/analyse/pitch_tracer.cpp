@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ranges>
+
+#include "dsp/detect/room.h"
 
 namespace pitchwell {
 namespace {
@@ -14,7 +17,7 @@ constexpr float trusted_share = 0.06F;
 // Pitches further apart, as a share, have nothing between them.
 constexpr float leap_share = 0.2F;
 
-// A note is carried on past the decoder's edge for as long as it stays this clear and this steady.
+// A note is carried on past the path's edge for as long as it stays this clear and this steady.
 constexpr std::size_t most_extended_points = 8;
 constexpr float extended_clarity = 0.8F;
 constexpr float extended_share = 0.03F;
@@ -23,20 +26,20 @@ constexpr float extended_share = 0.03F;
 constexpr float faint_share = 0.01F;
 constexpr std::size_t faint_reach_points = 50;
 
-// A run with less than this share of the take's usual power is the room's rumble, unless it is this clear.
-constexpr float background_share = 0.005F;
-constexpr float foreground_clarity = 0.9F;
-
 bool are_near(float first_hz, float second_hz, float share) {
   return std::abs(first_hz - second_hz) < share * std::min(first_hz, second_hz);
 }
 
-Decision rough_at(const std::deque<Decision>& decisions, std::size_t point, std::size_t stride_points) {
-  const Decision& before = decisions[point / stride_points];
-  const Decision& after = decisions[point / stride_points + 1];
-  const float share = static_cast<float>(point % stride_points) / static_cast<float>(stride_points);
-  if (!are_near(before.hz, after.hz, leap_share)) return share < 0.5F ? before : after;
-  return {std::lerp(before.hz, after.hz, share), std::lerp(before.clarity, after.clarity, share)};
+/// The pitch between two points of the path; 0 Hz if unvoiced.
+Candidate rough_between(const PitchPath::Point& before, const PitchPath::Point& after, float share) {
+  if (before.is_voiced && after.is_voiced &&
+      are_near(before.candidate->hz, after.candidate->hz, leap_share)) {
+    return {std::lerp(before.candidate->hz, after.candidate->hz, share),
+            std::lerp(before.candidate->clarity, after.candidate->clarity, share), 1};
+  }
+  const PitchPath::Point& nearest = share < 0.5F ? before : after;
+  if (nearest.is_voiced) return *nearest.candidate;
+  return {0, nearest.candidate ? nearest.candidate->clarity : 0, 0};
 }
 
 /// Draws each pitch toward its neighbours, the more the less clear it is. The result minimises the squared
@@ -61,14 +64,10 @@ void smooth(std::span<float> hz, std::span<const float> clarity) {
 
 }  // namespace
 
-float power_around(const AnalysisFeed& feed, double frame, int samples) noexcept {
-  const float* const values = feed.signal().at(0, std::llround(feed.sample_of(frame)) - samples / 2);
-  return best_kernels().dot(values, values, samples) / static_cast<float>(samples);
-}
-
-PitchTracer::PitchTracer(const AnalysisFeed& feed, const TimeGrid& grid, int hop_frames,
-                         std::size_t stride_points, float gate_power)
+PitchTracer::PitchTracer(const AnalysisFeed& feed, const PitchPath& path, const TimeGrid& grid,
+                         int hop_frames, std::size_t stride_points, float gate_power)
     : feed_(feed),
+      path_(path),
       grid_(grid),
       hop_frames_(hop_frames),
       stride_points_(stride_points),
@@ -83,14 +82,16 @@ PitchTracer::Point PitchTracer::measure(std::size_t point, float rough_hz, doubl
   const auto reach = static_cast<std::int64_t>(0.07 * rate_hz);
   const std::int64_t first = static_cast<std::int64_t>(feed_.sample_of(frame)) - reach;
   const double centre = feed_.sample_of(frame) - static_cast<double>(first);
-  const RefinedPitch fine =
+  const auto fine =
       refiner_.refine(std::span(feed_.signal().at(0, first), 2 * reach), centre + later_periods * period,
                       rough_hz, std::max(periods / rough_hz, shortest_window_seconds));
   // Over whole periods, and at least 3 ms.
-  const float power = power_around(feed_, frame, static_cast<int>(std::ceil(0.003 * rough_hz) * period));
-  if (fine.hz <= 0) return {0, 0, 0, power};
-  const double lateness = (fine.centre_sample - centre) * grid_.decimation / hop_frames_;
-  return {static_cast<float>(fine.hz), fine.clarity, static_cast<float>(lateness), power};
+  const auto count = static_cast<int>(std::ceil(0.003 * rough_hz) * period);
+  const float* const values = feed_.signal().at(0, std::llround(feed_.sample_of(frame)) - count / 2);
+  const float power = best_kernels().dot(values, values, count) / static_cast<float>(count);
+  if (!fine) return {0, 0, 0, power};
+  const double lateness = (fine->centre_sample - centre) * grid_.decimation / hop_frames_;
+  return {static_cast<float>(fine->hz), fine->clarity, static_cast<float>(lateness), power};
 }
 
 bool PitchTracer::extend(std::size_t from, std::size_t to) {
@@ -100,15 +101,19 @@ bool PitchTracer::extend(std::size_t from, std::size_t to) {
   const Point found = measure(to, known.hz, 2, to < from ? 1 : -0.5);
   const bool goes_on = found.clarity >= extended_clarity && found.power >= gate_power_ &&
                        are_near(found.hz, known.hz, extended_share);
-  if (goes_on) points_[to] = found;
+  if (goes_on) points_[to] = {found.hz, found.clarity, found.lateness, found.power, points_[to].wide_power};
   return goes_on;
 }
 
-void PitchTracer::trace(const std::deque<Decision>& decisions, std::size_t end_point) {
+void PitchTracer::trace(std::size_t end_point) {
   for (std::size_t point = points_.size(); point < end_point; ++point) {
-    const Decision rough = rough_at(decisions, point, stride_points_);
+    const auto index = static_cast<std::int64_t>(point / stride_points_);
+    const float share = static_cast<float>(point % stride_points_) / static_cast<float>(stride_points_);
+    const Candidate rough = rough_between(path_[index], path_[index + 1], share);
+    const float wide_power = std::lerp(path_[index].power, path_[index + 1].power, share);
     if (rough.hz <= 0) {
-      points_.push_back({0, rough.clarity, 0, 0});
+      const auto period = path_.likeliest_period(index - 1, index + 2);
+      points_.push_back({0, rough.clarity, 0, 0, wide_power, period ? static_cast<float>(period->value) : 0});
       if (point > 0 && extended_points_ < most_extended_points && extend(point - 1, point))
         ++extended_points_;
       continue;
@@ -117,6 +122,7 @@ void PitchTracer::trace(const std::deque<Decision>& decisions, std::size_t end_p
     const Point found = measure(point, rough.hz, window_periods, 0);
     const bool is_trusted = found.clarity >= trusted_clarity && are_near(found.hz, rough.hz, trusted_share);
     points_.push_back(is_trusted ? found : Point{rough.hz, rough.clarity, 0, found.power});
+    points_.back().wide_power = wide_power;
     for (std::size_t from = point; from > 0 && point - from < most_extended_points; --from) {
       if (!extend(from, from - 1)) break;
     }
@@ -152,36 +158,28 @@ void PitchTracer::retime(PointRange run, std::vector<float>& hz) const {
   }
 }
 
-float PitchTracer::usual_power() const {
-  double sum = 0;
-  double count = 1;
-  for (const Point& point : points_) {
-    if (point.hz <= 0) continue;
-    sum += std::sqrt(point.power);
-    ++count;
+void PitchTracer::drop_background() {
+  Room room;
+  for (Point& point : std::views::reverse(points_)) {
+    room.listen(point.wide_power, static_cast<float>(hop_frames_ / grid_.sample_rate_hz));
+    if (room.is_background(point.wide_power)) point.hz = point.period_hz = 0;
+    if (point.hz > 0) room.hear_singer(point.wide_power);
   }
-  return static_cast<float>(sum * sum / (count * count));
-}
-
-bool PitchTracer::is_background(PointRange run, float usual_power) const {
-  double clarity_sum = 0;
-  for (std::size_t point = run.begin; point < run.end; ++point) {
-    if (points_[point].power >= background_share * usual_power) return false;
-    clarity_sum += points_[point].clarity;
-  }
-  return clarity_sum < foreground_clarity * static_cast<double>(run.size());
 }
 
 Contour PitchTracer::finish(const Timeline& timeline) {
-  Contour contour{timeline, std::vector<float>(timeline.points()), std::vector<float>(timeline.points())};
-  for (std::size_t point = 0; point < timeline.points(); ++point) {
-    contour.hz[point] = points_[point].hz;
-    contour.confidence[point] = std::clamp(points_[point].clarity, 0.0F, 1.0F);
+  drop_background();
+  const std::vector<float> zeros(timeline.points());
+  Contour contour{timeline, zeros, zeros, zeros, zeros};
+  for (std::size_t index = 0; index < timeline.points(); ++index) {
+    const Point& point = points_[index];
+    contour.hz[index] = point.hz;
+    contour.confidence[index] = std::clamp(point.clarity, 0.0F, 1.0F);
+    contour.power[index] = point.wide_power;
+    contour.period_hz[index] = point.hz > 0 ? point.hz : point.period_hz;
   }
-  const float power = usual_power();
   for (const PointRange whole_run : voiced_runs(contour.hz)) {
     std::fill_n(contour.hz.data() + whole_run.begin, whole_run.size(), 0.0F);
-    if (is_background(whole_run, power)) continue;
     const PointRange run = trimmed(whole_run);
     retime(run, contour.hz);
     smooth(std::span(contour.hz).subspan(run.begin, run.size()),

@@ -130,7 +130,7 @@ double span_mean_note(const Plan& plan, const Edit& edit) {
   const std::vector<float> sung = notes_from_hz(std::span(plan.sung_hz).subspan(span.begin, span.size()));
   Selection selection{plan.timeline, span.begin, sung};
   for (std::size_t index = 0; index < span.size(); ++index) {
-    selection.notes[index] += plan.shift_semitones[span.begin + index];
+    if (sung[index] > 0) selection.notes[index] += plan.shift_semitones[span.begin + index];
   }
   return mean_note(edit, selection);
 }

@@ -46,6 +46,13 @@ void check_edits(const std::vector<Edit>& edits) {
   }
 }
 
+/// The edit's own key, or in a take that changes key, the one in which it starts; otherwise empty.
+std::string key_text_for(const Edit& edit, const EditDocument& document, const Plan& plan) {
+  if (!edit.key.empty() || plan.keys.size() < 2 || !document.notes.empty()) return edit.key;
+  const auto next = std::ranges::upper_bound(plan.keys, edit.start_seconds, {}, &KeySection::start_seconds);
+  return key_name(std::prev(next)->key.key);
+}
+
 /// The scale of an edit that names its own key.
 TakeScale scale_in_key(const Contour& contour, EditDocument document, std::string_view key_text) {
   set_key(document.settings, parse_key(key_text));
@@ -61,16 +68,31 @@ float Plan::wanted_hz(std::size_t point) const noexcept {
 
 Planner::Basis Planner::make_basis(EditDocument document) const {
   const Timeline& timeline = contour_.timeline;
-  Plan plan{timeline, contour_.hz, std::vector<float>(contour_.hz.size()),
-            {},       {},          render_settings_of(document)};
-  for (const Edit& edit : document.edits) mend_contour(edit, timeline, plan.sung_hz);
-  plan.notes = find_notes(timeline, plan.sung_hz);
-  const Settings settings = resolved_settings(contour_, document);
+  const bool transposes = is_tuned(document) && document.settings[Parameter::transpose] != 0;
+  Plan plan{timeline,
+            contour_.hz,
+            transposes ? contour_.period_hz : contour_.hz,
+            std::vector<float>(contour_.hz.size()),
+            {},
+            {},
+            {},
+            render_settings_of(document)};
+  for (const Edit& edit : document.edits) {
+    mend_contour(edit, timeline, plan.sung_hz);
+    mend_contour(edit, timeline, plan.period_hz);
+  }
+  std::ranges::transform(plan.sung_hz, plan.period_hz, plan.period_hz.begin(),
+                         [](float sung, float period) { return sung > 0 ? sung : period; });
+  TakeNotes notes = hear_notes(contour_, plan.sung_hz);
+  Settings settings = document.settings;
+  if (settings.scale() == Scale::automatic) {
+    plan.keys = find_key_sections(notes.notes, settings[Parameter::reference]);
+    set_key(settings, plan.keys.empty() ? Key() : main_key(plan.keys, timeline.seconds()).key);
+  }
+  if (is_tuned(document)) tune_take(contour_, notes, document, melody_, plan);
+  plan.notes = std::move(notes.notes);
   TakeScale scale(document, settings);
   std::vector<float> sung_notes = notes_from_hz(plan.sung_hz);
-  if (is_tuned(document)) {
-    tune_take({timeline, sung_notes, plan.notes, document, settings, scale, melody_}, plan.shift_semitones);
-  }
   return {std::move(document), settings, std::move(scale), std::move(sung_notes), std::move(plan)};
 }
 
@@ -86,7 +108,7 @@ Plan Planner::plan(const EditDocument& document) {
   std::map<std::string, TakeScale> scales{{"", basis.scale}};
   for (const Edit& edit : document.edits) {
     if (mends_contour(edit.kind)) continue;
-    const std::string key = needs_scale(edit.kind) ? edit.key : "";
+    const std::string key = needs_scale(edit.kind) ? key_text_for(edit, document, plan) : "";
     if (!scales.contains(key)) scales.emplace(key, scale_in_key(contour_, basis.document, key));
     apply_edit(edit, plan.timeline, scales.at(key), basis.sung_notes, plan.shift_semitones);
   }

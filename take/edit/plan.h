@@ -6,6 +6,7 @@
 
 #include "take/analyse/contour.h"
 #include "take/analyse/notes.h"
+#include "take/analyse/take_key.h"
 #include "take/edit/document.h"
 #include "take/edit/melody.h"
 #include "take/edit/take_scale.h"
@@ -30,10 +31,15 @@ struct Plan {
   Timeline timeline;
   /// The contour after `join` and `delete`; 0 where unvoiced.
   std::vector<float> sung_hz;
-  /// From the sung to the wanted pitch; exactly 0 where unvoiced or left alone.
+  /// The period by which each point is shifted: sung_hz, and in a transposed take the contour's period_hz
+  /// wherever no edit has deleted it.
+  std::vector<float> period_hz;
+  /// From the sung to the wanted pitch; exactly 0 where there is no period, or it is left alone.
   std::vector<float> shift_semitones;
   /// The notes of sung_hz.
   std::vector<SungNote> notes;
+  /// With Scale::automatic, the keys that they are in.
+  std::vector<KeySection> keys;
   /// Where audio may change: in order and apart. The whole take if it is tuned, or else the edited spans.
   std::vector<FrameRange> open_ranges;
   RenderSettings render_settings;

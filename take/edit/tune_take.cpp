@@ -5,62 +5,94 @@
 
 #include "dsp/correct/intonation.h"
 #include "take/analyse/median.h"
-#include "take/analyse/vibrato.h"
 #include "take/edit/apply_edit.h"
-#include "take/edit/target_path.h"
 
 namespace pitchwell {
 namespace {
 
-/// At each voiced point, the pitch whose nearest allowed note is the target.
-std::vector<float> find_centres(const TuningTask& task) {
-  std::vector<float> centres = task.sung_notes;
-  const double hop_seconds = task.timeline.hop_seconds();
-  // Where movement is kept, only a note's own centre will do. Where it is not, the pitch is a staircase, and
-  // the best steps depend on the scale.
-  const bool is_staircase = task.settings[Parameter::expression] == 0 && !task.scale.notes().empty();
-  // The hard effect turns a wide vibrato into a trill. Any gentler retune keeps it on the note it swings
-  // around.
-  const bool is_hard = task.settings[Parameter::retune] == 0;
-  if (!is_staircase) {
-    for (const SungNote& note : task.notes) {
-      std::fill_n(centres.data() + note.points.begin, note.points.size(),
-                  static_cast<float>(note.centre_note));
-    }
-  }
-  for (const PointRange run : voiced_runs(task.sung_notes)) {
-    const auto values = std::span(centres).subspan(run.begin, run.size());
-    if (is_staircase) {
-      if (!is_hard) std::ranges::copy(without_vibrato(values, hop_seconds), values.begin());
-      std::ranges::copy(choose_targets(values, task.scale, hop_seconds), values.begin());
-    }
-    median_filter(values, task.document.median_centiseconds, task.timeline);
-  }
-  return centres;
+/// Replaces the voiced values by their running median.
+std::vector<float> steadied(std::vector<float> notes, const Timeline& timeline, int centiseconds) {
+  for (const PointRange run : voiced_runs(notes))
+    median_filter(std::span(notes).subspan(run.begin, run.size()), centiseconds, timeline);
+  return notes;
 }
+
+/// What is sung at each point, without the blips that the document's median removes.
+class Singing {
+ public:
+  Singing(const Contour& contour, const TakeNotes& notes, const Plan& plan, int median_centiseconds)
+      : contour_(contour), notes_(notes), sung_(notes_from_hz(plan.sung_hz)) {
+    if (median_centiseconds < 2) return;
+    centres_ = sung_;
+    for (std::size_t point = 0; point < sung_.size(); ++point) {
+      const std::optional<Centre>& centre = notes.centre_at(point);
+      if (sung_[point] > 0 && centre) centres_[point] = static_cast<float>(centre->pitch.note);
+    }
+    centres_ = steadied(std::move(centres_), plan.timeline, median_centiseconds);
+    pitches_ = steadied(sung_, plan.timeline, median_centiseconds);
+  }
+
+  Sung at(std::size_t point) const {
+    if (sung_[point] <= 0) return {};
+    Sung sung{Pitch(sung_[point]), notes_.centre_at(point), contour_.power[point]};
+    if (pitches_.empty()) return sung;
+    sung.steadied = Pitch(pitches_[point]);
+    if (sung.centre) sung.centre->pitch = Pitch(centres_[point]);
+    return sung;
+  }
+
+ private:
+  const Contour& contour_;
+  const TakeNotes& notes_;
+  std::vector<float> sung_;
+  std::vector<float> pitches_;
+  std::vector<float> centres_;
+};
 
 }  // namespace
 
-void tune_take(const TuningTask& task, std::span<float> shift_semitones) {
-  const std::vector<float> centres = find_centres(task);
-  Settings settings = task.settings;
-  const auto intonation = std::make_unique<Intonation>(Seconds(task.timeline.hop_seconds()));
+void tune_take(const Contour& contour, const TakeNotes& notes, const EditDocument& document,
+               const Melody& melody, Plan& plan) {
+  const Timeline& timeline = plan.timeline;
+  const Singing singing(contour, notes, plan, document.median_centiseconds);
+  std::vector<HeldNote> held;
+  for (const SungNote& note : notes.notes) held.push_back(note.held);
+
+  Settings settings = document.settings;
+  if (settings.scale() == Scale::automatic) set_key(settings, {});
+  const auto intonation = std::make_unique<Intonation>(Seconds(timeline.hop_seconds()));
   intonation->set(settings);
-  intonation->set_notes(task.document.note_list());
-  intonation->set_tuning(task.document.tuning());
-  auto change = task.melody.begin();
-  for (std::size_t point = 0; point < centres.size(); ++point) {
-    const double seconds = task.timeline.seconds_at(point) + task.timeline.hop_seconds() / 2;
-    for (; change != task.melody.end() && change->seconds <= seconds; ++change) {
-      const auto note = static_cast<float>(change->note);
-      settings.set(Parameter::target, note > 0 ? note : task.settings[Parameter::target]);
+  intonation->set_notes(document.note_list());
+  intonation->set_tuning(document.tuning());
+  auto change = melody.begin();
+  auto section = plan.keys.begin();
+  std::size_t next_note = 0;
+  for (std::size_t point = 0; point < plan.sung_hz.size(); ++point) {
+    const double seconds = timeline.seconds_at(point) + timeline.hop_seconds() / 2;
+    for (; change != melody.end() && change->seconds <= seconds; ++change) {
+      settings.set(Parameter::target, change->note > 0 ? static_cast<float>(change->note)
+                                                       : document.settings[Parameter::target]);
       intonation->set(settings);
     }
-    const bool voiced = task.sung_notes[point] > 0;
-    const Wanted wanted = intonation->step({voiced, task.sung_notes[point], {}, centres[point]});
-    if (!voiced) continue;
-    const double shift = wanted.shift_semitones + settings[Parameter::transpose];
-    shift_semitones[point] =
+    for (; section != plan.keys.end() && section->start_seconds <= seconds; ++section) {
+      set_key(settings, section->key.key);
+      intonation->set(settings);
+    }
+    if (next_note < held.size() && notes.notes[next_note].points.begin == point) {
+      // Notes in another key say nothing of the lean in this one.
+      const auto end =
+          section == plan.keys.end()
+              ? notes.notes.end()
+              : std::ranges::lower_bound(notes.notes, section->start_seconds, {}, &SungNote::start_seconds);
+      const auto in_key =
+          std::span(held).first(std::max<std::size_t>(end - notes.notes.begin(), next_note + 1));
+      intonation->hear_note(held[next_note], in_key.subspan(next_note + 1));
+      ++next_note;
+    }
+    const Wanted wanted = intonation->step(singing.at(point));
+    if (plan.sung_hz[point] <= 0 && plan.period_hz[point] <= 0) continue;
+    const double shift = wanted.shift.semitones + settings[Parameter::transpose];
+    plan.shift_semitones[point] =
         static_cast<float>(std::clamp(shift, -widest_shift_semitones, widest_shift_semitones));
   }
 }

@@ -43,8 +43,8 @@ PlannedPitch planned_at(const Plan& plan, double frame) {
   const double place = frame / plan.timeline.hop_frames;
   const auto before = static_cast<std::int64_t>(std::floor(place));
   const auto at = [&plan](std::int64_t point) -> PlannedPitch {
-    if (point < 0 || point >= std::ssize(plan.sung_hz)) return {};
-    return {plan.sung_hz[point], plan.shift_semitones[point]};
+    if (point < 0 || point >= std::ssize(plan.period_hz)) return {};
+    return {plan.period_hz[point], plan.shift_semitones[point]};
   };
   const PlannedPitch left = at(before);
   const PlannedPitch right = at(before + 1);
@@ -79,7 +79,8 @@ PassageRenderer::PassageRenderer(const AudioStore& take, const Plan& plan)
       plan_(plan),
       grid_(plan.timeline.format.sample_rate_hz),
       channels_(plan.timeline.format.channels),
-      history_(channels_, grid_.frames_in(shifter_history_seconds) + grid_.step_frames),
+      history_(channels_,
+               shifter_latency_frames(Mode::studio, grid_) + grid_.frames_in(shifter_history_seconds)),
       shifter_(make_shifter(Mode::studio, grid_, channels_)) {
   formant_settings_.set(Parameter::formant_keep, plan.render_settings.formant_keep);
   formant_settings_.set(Parameter::formant_shift, plan.render_settings.formant_shift_semitones);

@@ -21,7 +21,7 @@ void add_shifted_ranges(const Plan& plan, FrameRange open, std::vector<FrameRang
   for (std::size_t point = points.begin; point < points.end; ++point) {
     const std::size_t first = point;
     bool is_shifted = false;
-    for (; point < points.end && plan.sung_hz[point] > 0; ++point) {
+    for (; point < points.end && plan.period_hz[point] > 0; ++point) {
       is_shifted = is_shifted || plan.shift_semitones[point] != 0;
     }
     if (!is_shifted) continue;
@@ -44,7 +44,7 @@ std::optional<std::int64_t> find_pause(const Plan& plan, FrameRange within) {
   int longest = 0;
   int pause = 0;
   for (std::int64_t point = within.begin / hop_frames; point < within.end / hop_frames; ++point) {
-    pause = plan.sung_hz[point] > 0 ? 0 : pause + 1;
+    pause = plan.period_hz[point] > 0 ? 0 : pause + 1;
     if (pause <= longest) continue;
     longest = pause;
     middle = (point - pause / 2) * hop_frames;

@@ -63,11 +63,11 @@ bool agree_around(const Plan& first, const Plan& second, FrameRange range) {
   const std::int64_t begin =
       std::max<std::int64_t>(0, range.begin - reach_frames(timeline)) / timeline.hop_frames;
   const auto end =
-      std::min((range.end + reach_frames(timeline)) / timeline.hop_frames, std::ssize(first.sung_hz));
+      std::min((range.end + reach_frames(timeline)) / timeline.hop_frames, std::ssize(first.period_hz));
   const auto agree = [=](const std::vector<float>& one, const std::vector<float>& other) {
     return std::equal(one.begin() + begin, one.begin() + end, other.begin() + begin);
   };
-  return agree(first.sung_hz, second.sung_hz) && agree(first.shift_semitones, second.shift_semitones);
+  return agree(first.period_hz, second.period_hz) && agree(first.shift_semitones, second.shift_semitones);
 }
 
 }  // namespace

@@ -184,7 +184,7 @@ int main(int argument_count, char** arguments) {
     return 1;
   }
   benchmark::AddCustomContext("singing", std::string(singing_source()));
-  for (const Mode mode : {Mode::live, Mode::studio, Mode::vocoder}) {
+  for (const Mode mode : {Mode::live, Mode::studio, Mode::vocoder, Mode::mixdown}) {
     const std::string name = format_value(Parameter::mode, static_cast<float>(mode));
     for (const Case& setup : cases) {
       add("mode/" + name + "/" + setup.name, passes,

@@ -34,7 +34,7 @@ void sing_to(const NoteList& list, const Tuning& tuning) {
   intonation.set_tuning(tuning);
   for (const double note : {30.3, 64.0, 95.7}) {
     check_neighbours(allowed, note);
-    check(std::abs(intonation.step({true, note, {}, {}}).shift_semitones) < 130, "the shift is bounded");
+    check(std::abs(intonation.step({Pitch(note), {}}).shift.semitones) < 130, "the shift is bounded");
     if (note > 60) intonation.receive_midi(std::array<std::uint8_t, 3>{0x90, 62, 100});
   }
 }

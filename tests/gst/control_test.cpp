@@ -149,7 +149,7 @@ double seconds_of_rise(const Signal& tone, double note) {
 }
 
 TEST(Control, AControllerPlaysAMelodyWithinTwoMillisecondsAtAnyBufferSize) {
-  for (const char* mode : {"live", "studio", "vocoder"}) {
+  for (const char* mode : {"live", "studio", "vocoder", "mixdown"}) {
     for (const double seconds : {0.2, 0.2007, 0.2015, 0.2034}) {
       const Signal output = play_step(mode, seconds, 100000);
       EXPECT_NEAR(steady_note(part(output, 0.1, 0.17)), 69, 0.03);

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <limits>
 
 #include "dsp/music/pitch.h"
@@ -59,6 +60,16 @@ TEST(Detect, NamesEachNoteInItsOwnInterval) {
   EXPECT_NEAR(number(found[4], "cents"), -20, 1);
   EXPECT_EQ(time(found[4], "timestamp"), 400 * GST_MSECOND);
   EXPECT_EQ(time(found[4], "duration"), 50 * GST_MSECOND);
+}
+
+TEST(Detect, PutsTheEdgesOfANoteWhereTheyAre) {
+  for (const double note : {50, 69}) {
+    const auto found = reports("interval=2000000", joined({silence(0.2), sing(note, 0.2), silence(0.1)}));
+    const auto is_voiced = [](const Message& message) { return number(message, "hz") > 0; };
+    const auto first = std::ranges::find_if(found, is_voiced);
+    EXPECT_NEAR(2 * (first - found.begin()), 200, 5) << note;
+    EXPECT_NEAR(2 * (std::find_if_not(first, found.end(), is_voiced) - found.begin()), 400, 5) << note;
+  }
 }
 
 TEST(Detect, TimesItsMessagesByTheSegmentWhateverTheBufferSize) {

@@ -20,6 +20,7 @@ gstreamer_test_sources = [
   'control_test.cpp',
   'detect_test.cpp',
   'interface_test.cpp',
+  'key_test.cpp',
   'preset_source_test.cpp',
   'stream_test.cpp',
 ]

@@ -14,7 +14,7 @@
 namespace pitchwell::test {
 namespace {
 
-constexpr const char* modes[] = {"live", "studio", "vocoder"};
+constexpr const char* modes[] = {"live", "studio", "vocoder", "mixdown"};
 
 /// The vocoder is the one shifter whose null is not to the bit.
 constexpr double null_db = -90;
@@ -114,7 +114,7 @@ TEST(Stream, AddsItsLatencyToTheQueryAndAnnouncesChanges) {
   Harness harness("pitchwell");
   gst_harness_set_upstream_latency(harness.get(), 10 * GST_MSECOND);
   EXPECT_EQ(harness.messages(GST_MESSAGE_LATENCY).size(), 1U);
-  for (const Mode mode : {Mode::studio, Mode::vocoder, Mode::live}) {
+  for (const Mode mode : {Mode::studio, Mode::vocoder, Mode::mixdown, Mode::live}) {
     harness.set("mode", modes[static_cast<int>(mode)]);
     EXPECT_EQ(harness.messages(GST_MESSAGE_LATENCY).size(), 1U);
     const int frames = latency_frames(mode, usual_rate_hz);

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <complex>
+#include <cstdint>
 #include <numbers>
 #include <utility>
 
@@ -16,6 +17,7 @@ using Complex = std::complex<double>;
 constexpr double pi = std::numbers::pi;
 /// The harmonics' amplitudes are worked out this often, and run straight in between.
 constexpr int block_frames = 32;
+constexpr double wavering_hz = 120;
 
 constexpr double formants_hz[][5] = {{780, 1220, 2550, 3450, 4500},
                                      {540, 1820, 2500, 3500, 4500},
@@ -79,6 +81,30 @@ Block sum_harmonics(const Block& phases, const std::vector<Complex>& from, const
   return real;
 }
 
+/// Smooth noise with an RMS of about 1 and a new value at each whole `place`; the same for the same seed.
+double wavering(double place, unsigned seed) {
+  const auto value_at = [seed](double whole) {
+    auto bits = static_cast<std::uint32_t>(static_cast<std::int64_t>(whole)) * 2654435761U + seed * 40503U;
+    for (int round = 0; round < 2; ++round) bits = (bits ^ (bits >> 15)) * 2246822519U;
+    return 4 * (static_cast<double>(bits >> 8) / (1 << 24) - 0.5);
+  };
+  const double whole = std::floor(place);
+  return std::lerp(value_at(whole), value_at(whole + 1), smooth_step(place - whole));
+}
+
+void roughen(Signal& signal, const Voice& voice) {
+  if (voice.shimmer == 0 && voice.breath == 0) return;
+  double energy = 0;
+  for (std::size_t frame = 0; frame < signal.size(); ++frame) {
+    signal[frame] *= static_cast<float>(
+        1 + voice.shimmer * wavering(wavering_hz * static_cast<double>(frame) / voice.rate_hz, 2));
+    energy += signal[frame] * signal[frame];
+  }
+  const auto frames = static_cast<double>(signal.size());
+  signal =
+      mixed(signal, noise(voice.breath * std::sqrt(energy / frames), frames / voice.rate_hz, voice.rate_hz));
+}
+
 void fade_and_level(Signal& signal, const Voice& voice) {
   const double fade_frames = voice.fade_seconds * voice.rate_hz;
   for (int frame = 0; frame < fade_frames && frame < std::ssize(signal); ++frame) {
@@ -118,7 +144,28 @@ Contour melody(std::vector<double> notes, double seconds_each, double slide_seco
   };
 }
 
-Signal sing(const Contour& contour, double seconds, const Voice& voice) {
+Contour untidy_melody(std::vector<double> notes, double seconds_each, double depth_cents, unsigned seed) {
+  const auto last = static_cast<double>(notes.size() - 1);
+  return [=, plain = melody(std::move(notes), seconds_each, 0.07)](double seconds) {
+    const double index = std::min(std::floor(seconds / seconds_each), last);
+    const double age = seconds - index * seconds_each;
+    // The voice sags into the slide as well, so that the line stays unbroken.
+    const double scoop =
+        -0.6 * (index == 0 ? std::exp(-age / 0.04) : age / 0.025 * std::exp(1 - age / 0.025));
+    const double growth =
+        smooth_step((age - 0.15) / 0.3) * (index < last ? smooth_step((seconds_each - age) / 0.05) : 1);
+    const double cycles = 5.6 * seconds + 0.08 * wavering(2 * seconds, seed);
+    const double depth = depth_cents / 100 * growth * (1 + 0.15 * wavering(3 * seconds, seed + 1));
+    return plain(seconds) + scoop + 0.04 * wavering(4 * seconds, seed + 2) +
+           depth * std::sin(2 * pi * cycles);
+  };
+}
+
+Signal sing(const Contour& meant, double seconds, const Voice& voice) {
+  const Contour jittery = [&](double time) {
+    return meant(time) + voice.jitter_cents / 100 * wavering(wavering_hz * time, 1);
+  };
+  const Contour& contour = voice.jitter_cents == 0 ? meant : jittery;
   Signal signal = silence(seconds, voice.rate_hz);
   const auto length = static_cast<int>(signal.size());
   double phase = 0;
@@ -141,6 +188,7 @@ Signal sing(const Contour& contour, double seconds, const Voice& voice) {
       signal[start + frame] = static_cast<float>(block[frame]);
     }
   }
+  roughen(signal, voice);
   fade_and_level(signal, voice);
   return signal;
 }

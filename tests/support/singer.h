@@ -17,6 +17,10 @@ Contour glide(double from_note, double to_note, double seconds);
 /// Each note starts with a slide from the one before, and the last is held.
 Contour melody(std::vector<double> notes, double seconds_each, double slide_seconds = 0.02);
 
+/// The same notes as an untrained singer gives them: with a scoop into each, slow drift, and a vibrato of
+/// about `depth_cents` that sets in late and is uneven in rate and depth. The median of each stays its note.
+Contour untidy_melody(std::vector<double> notes, double seconds_each, double depth_cents, unsigned seed = 1);
+
 /// As in father, bed, see, law and boot.
 enum class Vowel { a, e, i, o, u };
 inline constexpr Vowel all_vowels[] = {Vowel::a, Vowel::e, Vowel::i, Vowel::o, Vowel::u};
@@ -31,9 +35,19 @@ struct Voice {
   double top_hz = 7000;
   /// Gains on single harmonics, from the fundamental up; those not listed have 1.
   std::vector<double> harmonic_gains{};
+  /// The RMS of the quick wavering of the pitch, and of the level as a share.
+  double jitter_cents = 0;
+  double shimmer = 0;
+  /// The RMS of the breath, against that of the voice.
+  double breath = 0;
 };
 
-/// A sum of harmonics and nothing else, so its pitch and its vowel are known exactly.
+/// About as rough as an amateur at a cheap microphone.
+inline Voice untrained(Vowel vowel = Vowel::a) {
+  return {.vowel = vowel, .top_hz = 4000, .jitter_cents = 6, .shimmer = 0.05, .breath = 0.03};
+}
+
+/// By default a sum of harmonics and nothing else, so its pitch and its vowel are known exactly.
 Signal sing(const Contour& contour, double seconds, const Voice& voice = {});
 Signal sing(double note, double seconds, const Voice& voice = {});
 

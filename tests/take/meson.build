@@ -7,6 +7,7 @@ test(
       'edit_test.cpp',
       'files_test.cpp',
       'render_test.cpp',
+      'singing_test.cpp',
       'take_support.cpp',
       'tuning_test.cpp',
     ),

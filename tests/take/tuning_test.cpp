@@ -88,13 +88,11 @@ TEST(Tuning, ANoteOnTheBorderDoesNotWarble) {
 }
 
 TEST(Tuning, OnlyTheHardEffectTurnsAWideVibratoIntoATrill) {
-  const Contour contour = contour_of(test::vibrato(59.8, 110), 2);
   EditDocument document = hard_tuning();
   EXPECT_GT(steps_of(test::vibrato(59.8, 110), 2).size(), 20U);
-  document.settings.set(Parameter::retune, 2);
-  const Plan plan = make_plan(contour, document);
-  for (std::size_t point = 20; point < 700; ++point)
-    ASSERT_NEAR(note_from_hz(plan.wanted_hz(point)), 60, 0.15);
+  // Each millisecond allows 10 cents more.
+  document.settings.set(Parameter::retune, 5);
+  EXPECT_EQ(steps_of(test::vibrato(59.8, 110), 2, document), std::vector<long>{60});
 }
 
 TEST(Tuning, AScoopBelongsToItsNote) {
@@ -195,6 +193,16 @@ TEST(Summary, FindsTheKeyOfChordsEvenInOppositePhase) {
     chords = test::mixed(chords, sing(test::melody(line, 0.7, 0.001), 2.8, {.top_hz = 2000}));
   }
   EXPECT_EQ(key_name(key_of(interleaved({chords, test::scaled(chords, -1)}), {48000, 2}).key), "A minor");
+}
+
+TEST(Summary, PlainChordsAreNotTakenForAVoice) {
+  std::vector<Signal> bars;
+  for (const double root : {60, 65, 67, 60}) {
+    bars.emplace_back();
+    for (const double interval : {0, 4, 7})
+      bars.back() = test::mixed(bars.back(), test::sine(hz_from_note(root + interval), 1.5, 12000));
+  }
+  EXPECT_EQ(key_name(key_of(test::joined(bars), {12000, 1}).key), "C major");
 }
 
 TEST(Summary, NoiseHasNoKey) {

@@ -46,12 +46,12 @@ std::vector<Flag> tuning_flags() {
        amdf_flags()});
 }
 
-void tell_found_key(const std::string& name, const Settings& settings) {
-  if (settings.scale() == Scale::chromatic) {
-    warn(name + ": no key was found, so it is tuned to the nearest semitone");
-  } else {
-    tell(name + ": the key is " + key_name(key_of(settings)));
-  }
+void tell_found_keys(const std::string& name, const std::vector<KeySection>& sections) {
+  if (sections.empty()) return warn(name + ": no key was found, so it is tuned to the nearest semitone");
+  std::string text = name + ": the key is " + key_name(sections.front().key.key);
+  for (const KeySection& section : std::span(sections).subspan(1))
+    text += ", then " + key_name(section.key.key) + " from " + fixed(section.start_seconds, 1) + " s";
+  tell(text);
 }
 
 }  // namespace
@@ -132,7 +132,7 @@ PlannedTake plan_take(const io::TakeFile& take, const Recipe& recipe, ProgressBa
   if (std::ranges::none_of(contour.hz, [](float hz) { return hz > 0; })) {
     warn(name + ": no pitch was found in it, so it is copied untuned");
   } else if (document.settings.scale() == Scale::automatic) {
-    tell_found_key(name, planned.settings);
+    tell_found_keys(name, planned.plan.keys);
   }
   return planned;
 }

@@ -18,7 +18,8 @@ void TakePitch::update(const Plan& plan) {
   }
   std::vector<float> before(sung_.size());
   before.swap(wanted_);
-  std::transform(sung_.begin(), sung_.end(), plan.shift_semitones.begin(), wanted_.begin(), std::plus());
+  std::transform(sung_.begin(), sung_.end(), plan.shift_semitones.begin(), wanted_.begin(),
+                 [](float sung, float shift) { return sung > 0 ? sung + shift : 0; });
 
   notes_.resize(plan.notes.size());
   for (std::size_t index = 0; index < notes_.size(); ++index) {

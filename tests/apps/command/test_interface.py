@@ -61,7 +61,7 @@ def test_the_flags_are_frozen(command):
 def test_bash_completes_commands_values_and_files():
     assert complete("st") == ["stretch"]
     assert complete("tune", "--preset", "ha") == ["hard-tune"]
-    assert complete("tune", "--mode", "=", "") == ["live", "studio", "vocoder"]
+    assert complete("tune", "--mode", "=", "") == ["live", "studio", "vocoder", "mixdown"]
     assert complete("tune", "--retune", "") == []
     assert complete("tune", "-o", "ta") == complete("key", "ta") == ["take.wav"]
     assert complete("edit", "take.wav", "sn") == ["snap-up", "snap-down"]

@@ -50,7 +50,7 @@ def test_a_preset_is_its_settings():
     assert np.all(phrase_notes(tuned("--preset", "deep-voice")) < np.array(MEANT) - 1)
 
 
-@pytest.mark.parametrize("mode", ["live", "studio", "vocoder"])
+@pytest.mark.parametrize("mode", ["live", "studio", "vocoder", "mixdown"])
 def test_a_mode_tunes_with_the_timing_of_the_take(mode, take):
     audio = tuned("--mode", mode, "--notes", "A C D F")
     assert phrase_notes(audio) == approx([57, 60, 65, 62], abs=0.05)
@@ -58,7 +58,7 @@ def test_a_mode_tunes_with_the_timing_of_the_take(mode, take):
     assert tuned("--mode", mode, "--amount", 0) == approx(samples(take), abs=1e-4)
 
 
-@pytest.mark.parametrize("mode", ["live", "studio", "vocoder"])
+@pytest.mark.parametrize("mode", ["live", "studio", "vocoder", "mixdown"])
 def test_a_mode_gives_the_samples_of_the_element(mode, phrase):
     if not (paths.BUILD / "gst" / "libgstpitchwell.so").exists():
         pytest.skip("needs the GStreamer element")

@@ -43,7 +43,8 @@ class Heard : public testing::TestWithParam<Mode> {
   Corrector corrector_{rate_hz, 1};
 };
 
-INSTANTIATE_TEST_SUITE_P(Modes, Heard, testing::Values(Mode::live, Mode::studio, Mode::vocoder),
+INSTANTIATE_TEST_SUITE_P(Modes, Heard,
+                         testing::Values(Mode::live, Mode::studio, Mode::vocoder, Mode::mixdown),
                          [](const auto& test) { return format_value(mode, static_cast<float>(test.param)); });
 
 TEST_P(Heard, ExpressionCentresAFlatNoteAndKeepsItsVibrato) {
@@ -58,7 +59,8 @@ TEST_P(Heard, ExpressionCentresAFlatNoteAndKeepsItsVibrato) {
 TEST_P(Heard, ExpressionKeepsASlide) {
   use({{expression, 1}});
   const Contour sung = [](double time) { return 59.8 + 4 * std::clamp((time - 0.3) / 0.5, 0.0, 1.0); };
-  const Contour wanted = [&](double time) { return sung(time - 0.05) + 0.2; };
+  // Between no correction and that of the notes at its ends.
+  const Contour wanted = [&](double time) { return sung(time - 0.05) + 0.1; };
   EXPECT_LT(pitch_error(pitch_track(output(sung, 1.1), rate_hz), wanted, 0.3, 1.05).worst_cents, 20);
 }
 

@@ -7,6 +7,8 @@
 #include <vector>
 
 #include "dsp/correct/intonation.h"
+#include "dsp/notes/note_cutter.h"
+#include "dsp/notes/note_model.h"
 #include "tests/support/singer.h"
 
 namespace pitchwell::test {
@@ -57,20 +59,20 @@ struct Performance {
   Curve targets;
 };
 
-/// Runs an Intonation on contours, in which 0 is unvoiced.
+/// Runs the note model, without look-ahead, and an Intonation on contours, in which 0 is unvoiced.
 struct Performer {
   explicit Performer(const Settings& settings) { intonation.set(settings); }
 
   Performance sing(const Contour& contour, double seconds) {
     Performance result;
     for (long step = 0; step < std::lround(seconds / step_seconds); ++step) {
-      Sung sung;
-      sung.note = contour(static_cast<double>(step) * step_seconds);
-      sung.voiced = sung.note != 0;
-      const Wanted wanted = intonation.step(sung);
-      result.notes.push_back(sung.note + wanted.shift_semitones);
-      result.shifts.push_back(wanted.shift_semitones);
-      if (wanted.target_note) result.targets.push_back(*wanted.target_note);
+      const double note = contour(static_cast<double>(step) * step_seconds);
+      const std::optional<Pitch> pitch = note != 0 ? std::optional(Pitch(note)) : std::nullopt;
+      if (steps++ % NoteModel::tick_steps == 0) tick(std::isnan(note) ? std::nullopt : pitch);
+      const Wanted wanted = intonation.step({pitch, model.centre_at(model.newest())});
+      result.notes.push_back(note + wanted.shift.semitones);
+      result.shifts.push_back(wanted.shift.semitones);
+      if (wanted.target) result.targets.push_back(wanted.target->note);
     }
     return result;
   }
@@ -81,7 +83,16 @@ struct Performer {
   }
   void play(std::initializer_list<std::uint8_t> message) { intonation.receive_midi(message); }
 
+  void tick(std::optional<Pitch> pitch) {
+    model.push(pitch, pitch ? 0.01F : 0);
+    if (const auto note = cutter.push(model.centre_at(model.newest() - judge_lags[0]), 1))
+      intonation.hear_note(note->held);
+  }
+
   Intonation intonation{Seconds(step_seconds)};
+  NoteModel model{judge_lags[0]};
+  NoteCutter cutter{Seconds(NoteModel::tick_steps * step_seconds)};
+  long steps = 0;
 };
 
 inline Performance perform(const Settings& settings, const Contour& contour, double seconds) {

@@ -11,7 +11,7 @@
 namespace pitchwell::test {
 namespace {
 
-constexpr Mode all_modes[] = {Mode::live, Mode::studio, Mode::vocoder};
+constexpr Mode all_modes[] = {Mode::live, Mode::studio, Mode::vocoder, Mode::mixdown};
 
 Corrector hard_tuner(DetectorKind detector, Mode mode) {
   Corrector corrector(usual_rate_hz, 1);

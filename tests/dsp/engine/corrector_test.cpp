@@ -6,6 +6,7 @@
 
 #include "dsp/error.h"
 #include "dsp/music/pitch.h"
+#include "dsp/music/scala.h"
 #include "tests/support/measure.h"
 #include "tests/support/realtime_guard.h"
 #include "tests/support/run.h"
@@ -35,7 +36,7 @@ TEST(Corrector, MetersDescribeTheNote) {
   EXPECT_EQ(corrector.meter(Meter::note), 57);
   EXPECT_NEAR(corrector.meter(Meter::correction), -30, 0.3);
   EXPECT_GT(corrector.meter(Meter::confidence), 0.95);
-  EXPECT_EQ(corrector.meter(Meter::latency), 144);
+  EXPECT_EQ(corrector.meter(Meter::latency), 96);
   stream(corrector, silence(0.1));
   for (const Meter meter : {Meter::pitch, Meter::note, Meter::correction, Meter::confidence}) {
     EXPECT_EQ(corrector.meter(meter), 0) << info(meter).name;
@@ -84,9 +85,9 @@ TEST(Corrector, AnOutputMayBeAnotherChannelsInput) {
 }
 
 TEST(Corrector, SettingsActOnTheInputThatTheyCameWith) {
-  for (const Mode mode : {Mode::live, Mode::studio, Mode::vocoder}) {
+  for (const Mode mode : {Mode::live, Mode::studio, Mode::vocoder, Mode::mixdown}) {
     Corrector corrector = hard_tuned({{Parameter::mode, static_cast<float>(mode)}});
-    const Signal steady(4800, 0.5F);
+    const Signal steady(28800, 0.5F);
     stream(corrector, steady);
     corrector.set(Parameter::gain, -24);
     const Signal output = stream(corrector, steady);
@@ -96,24 +97,38 @@ TEST(Corrector, SettingsActOnTheInputThatTheyCameWith) {
   }
 }
 
+TEST(Corrector, NotesAndTuningsActOnTheInputThatTheyCameWith) {
+  Corrector corrector = hard_tuned({{Parameter::mode, static_cast<float>(Mode::mixdown)},
+                                    {Parameter::scale, static_cast<float>(Scale::scala)}});
+  const Signal voice = sing(57.3, 1.5);
+  Signal output = stream(corrector, part(voice, 0, 0.3));
+  corrector.set_tuning(make_tuning(parse_scala("a.scl", "\n2\n850.0\n2/1\n")));
+  output = joined({output, stream(corrector, part(voice, 0.3, 0.6))});
+  corrector.set_notes(parse_notes("A#"));
+  output = joined({output, stream(corrector, part(voice, 0.6, 1.5))});
+  EXPECT_NEAR(steady_note(part(output, 0.6, 0.78)), 57, 0.01);
+  EXPECT_NEAR(steady_note(part(output, 0.84, 1.08)), 56.5, 0.01);
+  EXPECT_NEAR(steady_note(part(output, 1.14, 1.4)), 58, 0.01);
+}
+
 TEST(Corrector, ChangesModeWithAFadeAndNoAllocation) {
-  for (int from = 0; from < 3; ++from) {
-    for (const int to : {(from + 1) % 3, (from + 2) % 3}) {
+  for (int from = 0; from < 4; ++from) {
+    for (const int to : {(from + 1) % 4, (from + 2) % 4, (from + 3) % 4}) {
       Corrector corrector = hard_tuned({{Parameter::mode, static_cast<float>(from)}});
-      Signal audio = joined({sing(57.3, 0.8), silence(0.1)});
+      Signal audio = joined({sing(57.3, 1.3), silence(0.6)});
       float* const first = audio.data();
-      float* const second = first + 14411;
+      float* const second = first + 38411;
       const RealtimeGuard guard;
-      corrector.process(&first, &first, 14411);
+      corrector.process(&first, &first, 38411);
       corrector.set(Parameter::mode, static_cast<float>(to));
       const int reported_frames = corrector.latency_frames();
-      corrector.process(&second, &second, audio.size() - 14411);
+      corrector.process(&second, &second, audio.size() - 38411);
       EXPECT_EQ(guard.violations(), 0);
       SCOPED_TRACE(std::to_string(from) + " to " + std::to_string(to));
       EXPECT_EQ(reported_frames, latency_frames(static_cast<Mode>(to), usual_rate_hz));
       EXPECT_LT(click_db(audio), -70);
-      EXPECT_LT(dip_db(part(audio, 0.2, 0.75)), 4);
-      EXPECT_NEAR(steady_note(part(audio, 0.5, 0.75)), 57, 0.005);
+      EXPECT_LT(dip_db(part(audio, 0.7, 1.25)), 4);
+      EXPECT_NEAR(steady_note(part(audio, 1, 1.25)), 57, 0.005);
     }
   }
 }

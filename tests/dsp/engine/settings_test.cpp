@@ -38,7 +38,7 @@ TEST(Settings, HoldOnlyLegalValues) {
   settings.set(Parameter::mode, 0.8F);
   EXPECT_EQ(settings.mode(), Mode::studio);
   settings.set(Parameter::mode, 77);
-  EXPECT_EQ(settings.mode(), Mode::vocoder);
+  EXPECT_EQ(settings.mode(), Mode::mixdown);
   settings.set(Parameter::enabled, -1);
   EXPECT_FALSE(settings.is_on(Parameter::enabled));
 }
@@ -62,7 +62,7 @@ TEST(Settings, ReadValuesAsPeopleTypeThem) {
 TEST(Settings, NameABadValueAndTheGoodOnes) {
   EXPECT_EQ(refusal(Parameter::retune, "500"), "retune cannot be \"500\": it takes a number from 0 to 400");
   EXPECT_EQ(refusal(Parameter::mode, "fast"),
-            "mode cannot be \"fast\": it takes one of live, studio, vocoder");
+            "mode cannot be \"fast\": it takes one of live, studio, vocoder, mixdown");
   for (const char* text : {"", "nan", "0.5x"})
     EXPECT_NE(refusal(Parameter::amount, text), "accepted") << text;
 }

@@ -57,7 +57,7 @@ TEST(Corrector, MakesNoSystemCallThroughModeChangesMidiAndTuningSwaps) {
   const Tuning tuning;
   const auto perform = [&] {
     for (std::size_t block = 0; (block + 1) * 64 <= audio.size(); ++block) {
-      corrector.set(Parameter::mode, static_cast<float>(block / 100 % 3));
+      corrector.set(Parameter::mode, static_cast<float>(block / 100 % 4));
       const std::size_t detector = block / 300;
       corrector.set(Parameter::detector, static_cast<float>(detector));
       corrector.set(Parameter::transpose, static_cast<float>(block / 70 % 5));

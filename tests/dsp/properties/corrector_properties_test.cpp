@@ -61,7 +61,7 @@ Session pick_session() {
     Session session;
     session.rate_hz = pick_from({48000, 44100, 8000, 11025, 16000, 22050, 96000, 192000, pick(8000, 50000)});
     session.channels = pick_from({1, 1, 2, 2, pick(3, most_channels)});
-    session.mode = pick_from({Mode::live, Mode::studio, Mode::vocoder});
+    session.mode = pick_from({Mode::live, Mode::studio, Mode::vocoder, Mode::mixdown});
     session.scenes = *rc::gen::resize(
         6, rc::gen::nonEmpty(rc::gen::container<std::vector<Scene>>(rc::gen::exec(pick_scene))));
     return session;

@@ -223,7 +223,8 @@ TEST(Vocoder, RaisesPeaksByLessThanOneAndAHalfDecibels) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Shifters, EveryMode, testing::Values(Mode::live, Mode::studio, Mode::vocoder),
+INSTANTIATE_TEST_SUITE_P(Shifters, EveryMode,
+                         testing::Values(Mode::live, Mode::studio, Mode::vocoder, Mode::mixdown),
                          [](const auto& row) {
                            return format_value(Parameter::mode, static_cast<float>(row.param));
                          });

@@ -53,6 +53,14 @@ TEST_P(EveryKernelSet, Decimate) {
   }
 }
 
+TEST_P(EveryKernelSet, Multiply) {
+  for (const int count : {16, 32}) {
+    expect_as_scalar(count, [&](const Kernels& kernels, float* output) {
+      kernels.multiply(&signal_[1], taps_.data(), 12, output, count);
+    });
+  }
+}
+
 TEST_P(EveryKernelSet, Interpolate) {
   for (const double speed : {0.3, 0.99, 1.0, 1.41, 3.9}) {
     expect_as_scalar(61, [&](const Kernels& kernels, float* output) {
@@ -88,6 +96,7 @@ TEST(SincTable, RemovesWhatWouldAliasWhenReadingFaster) {
 
 TEST(History, ReadsAnyRunAsOneArray) {
   History history(1, 64);
+  History shorter(1, 64, 20);
   const Signal input = noise(1, 0.01);
   EXPECT_EQ(*history.at(0, -5), 0);
   for (std::size_t at = 0; at + 23 < input.size(); at += 23) {
@@ -95,6 +104,8 @@ TEST(History, ReadsAnyRunAsOneArray) {
     history.append(&block, 23);
     const std::int64_t start = std::max<std::int64_t>(history.end() - 64, 0);
     EXPECT_TRUE(std::equal(&input[start], &input[history.end()], history.at(0, start))) << at;
+    shorter.append(&block, 23);
+    EXPECT_TRUE(std::equal(&input[start], &input[start + 20], shorter.at(0, start))) << at;
   }
 }
 

@@ -86,7 +86,7 @@ void soak_mode(const std::string& mode, double hours) {
 }  // namespace
 
 void soak_long_stream(double hours) {
-  for (const char* mode : {"live", "studio", "vocoder"}) soak_mode(mode, hours);
+  for (const char* mode : {"live", "studio", "vocoder", "mixdown"}) soak_mode(mode, hours);
 }
 
 }  // namespace pitchwell::test

@@ -164,7 +164,7 @@ void upset(Player& player, int turn, std::mt19937& random) {
     const int channels = pick(random, {1, 2});
     player.set_format(rate_hz, channels, pick(random, {GST_AUDIO_NE(F32), GST_AUDIO_NE(S16)}));
   }
-  player.set("tuner", "mode", pick<const char*>(random, {"live", "studio", "vocoder"}));
+  player.set("tuner", "mode", pick<const char*>(random, {"live", "studio", "vocoder", "mixdown"}));
 }
 
 /// With the pipeline stopped, so that the format of the moment does not count.

@@ -1,0 +1,111 @@
+#include "dsp/engine/listener.h"
+
+#include <cmath>
+
+namespace pitchwell {
+namespace {
+
+// A tick is measured this long after it came in, where the look-ahead allows: time to have the signal around
+// it, or with plenty, for the path to settle too.
+constexpr double quick_wait_seconds = 0.01;
+constexpr double patient_wait_seconds = 0.06;
+// A window over neighbouring ticks too makes it matter little where the ticks happen to fall.
+constexpr Seconds quick_window(0.02);
+constexpr Seconds patient_window(0.032);
+constexpr double plenty_seconds = 0.2;
+constexpr double leap_share = 0.12;
+
+Seconds tick_of(const TimeGrid& grid) noexcept {
+  return Seconds(NoteModel::tick_steps * grid.step_seconds());
+}
+
+}  // namespace
+
+Listener::Listener(const TimeGrid& grid, int channels, Seconds look_ahead)
+    : grid_(grid),
+      tick_frames_(NoteModel::tick_steps * grid.step_frames),
+      tracker_(grid, channels, look_ahead),
+      notes_(static_cast<int>(look_ahead.value / tick_of(grid).value) + 2),
+      cutter_(tick_of(grid)) {}
+
+void Listener::reset() noexcept {
+  tracker_.reset();
+  notes_.reset();
+  cutter_ = NoteCutter(tick_of(grid_));
+  end_frame_ = 0;
+  origin_frame_ = 0;
+  unvoiced_steps_ = NoteModel::tick_steps;
+  gathered_steps_ = 0;
+  moment_ = {};
+  centre_tick_.reset();
+}
+
+void Listener::advance(const History& input) noexcept {
+  tracker_.advance(input);
+  end_frame_ = input.end();
+}
+
+void Listener::gather(const Heard& heard) noexcept {
+  if (!heard.frequency) return;
+  const double hz = heard.frequency->value;
+  // The mean across a leap would be a pitch that nobody sang.
+  if (gathered_steps_ == 0 || std::abs(hz * gathered_steps_ - gathered_hz_) > leap_share * gathered_hz_) {
+    gathered_hz_ = 0;
+    gathered_steps_ = 0;
+  }
+  gathered_hz_ += hz;
+  ++gathered_steps_;
+}
+
+void Listener::push_tick(const Heard& heard) noexcept {
+  notes_.push(pitch_of(heard.frequency), heard.power);
+  centre_tick_.reset();
+  const std::int64_t settled = notes_.newest() - judge_lags[0];
+  if (const auto note = cutter_.push(notes_.centre_at(settled), notes_.power_at(settled)))
+    moment_.finished = note->held;
+}
+
+void Listener::push_ticks_before(std::int64_t end_frame, Seconds window) noexcept {
+  for (std::int64_t next = next_tick_frame(); next < end_frame; next += tick_frames_)
+    push_tick(tracker_.glance(static_cast<double>(next), window));
+}
+
+void Listener::push_newest_tick() noexcept {
+  // Counted from the start of each phrase, the ticks fall alike whenever the stream began.
+  if (moment_.heard.frequency && unvoiced_steps_ >= NoteModel::tick_steps)
+    origin_frame_ += end_frame_ + (NoteModel::tick_steps - 1) * grid_.step_frames - next_tick_frame();
+  unvoiced_steps_ = moment_.heard.frequency ? 0 : unvoiced_steps_ + 1;
+  gather(moment_.heard);
+  // These are due only after a change of mode.
+  push_ticks_before(end_frame_, quick_window);
+  if (next_tick_frame() > end_frame_) return;
+  Heard mean = moment_.heard;
+  if (mean.frequency) mean.frequency = Hertz(gathered_hz_ / gathered_steps_);
+  gathered_steps_ = 0;
+  push_tick(mean);
+}
+
+const Listener::Moment& Listener::hear(double frame) noexcept {
+  moment_.heard = tracker_.hear(frame);
+  moment_.finished.reset();
+  const double ahead_frames = static_cast<double>(end_frame_) - frame;
+  const bool looks_ahead = ahead_frames > Tracker::least_look_ahead.value * grid_.sample_rate_hz;
+  if (!looks_ahead) {
+    push_newest_tick();
+  } else if (ahead_frames < plenty_seconds * grid_.sample_rate_hz) {
+    push_ticks_before(end_frame_ - grid_.frames_in(quick_wait_seconds) + 1, quick_window);
+  } else {
+    push_ticks_before(end_frame_ - grid_.frames_in(patient_wait_seconds) + 1, patient_window);
+  }
+
+  const std::int64_t tick = looks_ahead
+                                ? std::llrint((frame - static_cast<double>(origin_frame_)) / tick_frames_)
+                                : notes_.newest();
+  if (moment_.heard.frequency && centre_tick_ != tick) {
+    moment_.centre = notes_.centre_near(tick);
+    centre_tick_ = tick;
+  }
+  return moment_;
+}
+
+}  // namespace pitchwell

@@ -1,0 +1,1 @@
+executable('trace', 'trace.cpp', dependencies: take, build_by_default: false)

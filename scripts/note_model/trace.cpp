@@ -1,0 +1,76 @@
+// Usage: trace MODE|take
+//
+// For train.py: reads mono 32-bit floats at 48 kHz, and writes the ticks that the note model is given in that
+// mode, each as a MIDI note (0 if unvoiced) and a mean square.
+
+#include <cstdio>
+#include <string_view>
+#include <vector>
+
+#include "dsp/corrector.h"
+#include "dsp/engine/listener.h"
+#include "dsp/error.h"
+#include "dsp/shift/make_shifter.h"
+#include "take/analyse/analysis.h"
+#include "take/analyse/notes.h"
+
+namespace pitchwell {
+namespace {
+
+constexpr AudioFormat format;
+constexpr std::size_t tick_frames = 512;
+
+std::vector<float> trace_take(const std::vector<float>& samples) {
+  const MemoryStore store(format, samples);
+  StoreSource source(store);
+  const Contour contour = analyse_take(source);
+  std::vector<float> ticks;
+  for (std::size_t point = 0; point < contour.hz.size(); point += NoteModel::tick_steps / steps_a_point)
+    ticks.insert(ticks.end(), {static_cast<float>(tick_pitch(contour.hz, point).value_or(Pitch(0)).note),
+                               contour.power[point]});
+  return ticks;
+}
+
+std::vector<float> trace_stream(std::vector<float> samples, Mode mode) {
+  const TimeGrid grid(format.sample_rate_hz);
+  const std::size_t tick_count = samples.size() / tick_frames;
+  samples.resize(samples.size() + grid.frames_in(longest_latency.value));
+  History input(1, grid.frames_in(shifter_history_seconds));
+  Listener listener(grid, 1, longest_latency);
+  std::vector<float> ticks;
+  for (const float* step = samples.data(); ticks.size() < 2 * tick_count; step += grid.step_frames) {
+    listener.hear(static_cast<double>(input.end() + grid.step_frames / 2 -
+                                      latency_frames(mode, format.sample_rate_hz)));
+    const NoteModel& notes = listener.notes();
+    if (const std::int64_t tick = std::ssize(ticks) / 2; tick <= notes.newest())
+      ticks.insert(ticks.end(),
+                   {static_cast<float>(notes.pitch_at(tick).value_or(Pitch(0)).note), notes.power_at(tick)});
+    input.append(&step, grid.step_frames);
+    listener.advance(input);
+  }
+  return ticks;
+}
+
+void trace(std::string_view mode) {
+  std::vector<float> samples;
+  std::vector<float> tick(tick_frames);
+  while (std::fread(tick.data(), sizeof(float), tick_frames, stdin) == tick_frames)
+    samples.insert(samples.end(), tick.begin(), tick.end());
+  const std::vector<float> ticks =
+      mode == "take" ? trace_take(samples)
+                     : trace_stream(samples, static_cast<Mode>(parse_value(Parameter::mode, mode)));
+  std::fwrite(ticks.data(), sizeof(float), ticks.size(), stdout);
+}
+
+}  // namespace
+}  // namespace pitchwell
+
+int main(int count, char** words) {
+  try {
+    pitchwell::trace(count == 2 ? words[1] : "");
+    return 0;
+  } catch (const pitchwell::Error& error) {
+    std::fprintf(stderr, "trace: %s\n", error.what());
+    return 1;
+  }
+}
