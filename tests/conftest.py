@@ -13,8 +13,9 @@ from tests.support.processes import Children, wait_until
 def private_environment(tmp_path_factory):
     """Keeps the tests away from the user's settings, sound server and screen. Children inherit it."""
     with pytest.MonkeyPatch.context() as patch:
+        prefixes = ("XDG_", "PULSE_", "PIPEWIRE_", "WIREPLUMBER_", "GST_PLUGIN_PATH", "GST_REGISTRY")
         for name in list(os.environ):
-            if name.startswith(("XDG_", "PULSE_", "PIPEWIRE_", "GST_PLUGIN_PATH", "GST_REGISTRY")):
+            if name.startswith(prefixes):
                 patch.delenv(name)
         for name in ("GST_PRESET_PATH", "DISPLAY", "WAYLAND_DISPLAY", "DBUS_SESSION_BUS_ADDRESS"):
             patch.delenv(name, raising=False)

@@ -1,6 +1,7 @@
 """The plugins in real hosts, and the examples of docs/hosts.md."""
 
 import base64
+import os
 import re
 from pathlib import Path
 
@@ -59,6 +60,17 @@ def test_ffmpeg(tmp_path, plugin, channels):
         assert abs(cents_off(side, 59, rate)) < 2
 
 
+def test_the_private_sound_server_looks_for_no_real_device():
+    with SoundServer() as server:
+        server.launch()
+        server.add_microphone(57, "microphone")
+        server.wait_for_note(57, "microphone")
+        # A machine with no sound card lists none either way, but a monitor still loads its plugin.
+        loaded = Path(f"/proc/{server.session_manager.pid}/maps").read_text()
+        assert "libspa-support" in loaded
+        assert not set(re.findall(r"libspa-(alsa|bluez5|v4l2|libcamera)", loaded))
+
+
 def test_a_pipewire_filter_chain():
     with SoundServer() as server:
         server.link_plugin()
@@ -68,6 +80,13 @@ def test_a_pipewire_filter_chain():
         server.run(["pactl", "load-module", "module-null-sink", "sink_name=speakers"])
         server.sing(58.3, "player", {"node.autoconnect": True, "target.object": "through-pitchwell"})
         server.wait_for_note(59, "speakers.monitor")
+
+
+def ardour_lua():
+    """Ardour's Lua interpreter, whose name holds the major version."""
+    found = [path for folder in os.get_exec_path() for path in Path(folder).glob("ardour*-lua")]
+    assert found, "Ardour is not installed"
+    return found[0]
 
 
 def lag_frames(late, early):
@@ -92,7 +111,7 @@ def test_ardour_saves_reloads_and_exports_in_tune_and_in_time(tmp_path):
         variables["LV2_PATH"] = f"{paths.BUILD / 'lv2'}:{tmp_path / 'lv2'}"
         # With its vector routines, Ardour 7.3 can corrupt its own heap in an export, even with no plugin.
         variables["ARDOUR_FPU_FLAGS"] = 0
-        result = run(["ardour7-lua", ARDOUR_SCRIPT], env=host_environment(**variables))
+        result = run([ardour_lua(), ARDOUR_SCRIPT], env=host_environment(**variables))
         assert "finished" in result.stdout, result.stdout + result.stderr
 
     ardour("create", tmp_path / "first")

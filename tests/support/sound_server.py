@@ -17,8 +17,13 @@ from tests.support.wav import write_wav
 SETTINGS = {
     "pipewire/pipewire.conf.d/test.conf": "context.properties = { default.clock.min-quantum = 2048\n"
     "default.clock.quantum = 2048 }",
+    # For WirePlumber 0.4. Each version ignores the other's files.
     "wireplumber/main.lua.d/90-enable-all.lua": 'load_module("metadata")\ndevice_defaults.enable()',
     "wireplumber/bluetooth.lua.d/90-enable-all.lua": "",
+    # For WirePlumber 0.5.
+    "wireplumber/wireplumber.conf.d/zz-test.conf": "wireplumber.profiles = { main = {\n"
+    "hardware.audio = disabled, hardware.bluetooth = disabled, hardware.video-capture = disabled\n"
+    "hooks.stream.state = disabled } }",
 }
 
 
@@ -45,6 +50,7 @@ class SoundServer(Children):
         self.host_environment = host_environment(**self.variables)
         self.host_environment.pop("LV2_PATH", None)
         self.daemon = None
+        self.session_manager = None
 
     def configure(self, name, text):
         path = self.home / ".config" / name
@@ -58,7 +64,7 @@ class SoundServer(Children):
     def launch(self):
         self.daemon = self.start(["pipewire"], env=self.host_environment)
         wait_until((self.runtime / "pipewire-0").exists, "PipeWire", alive=self.daemon)
-        self.start(["wireplumber"], env=self.environment)
+        self.session_manager = self.start(["wireplumber"], env=self.environment)
         pulse = self.start(["pipewire-pulse"], env=self.environment)
         wait_until((self.runtime / "pulse" / "native").exists, "pipewire-pulse", alive=pulse)
         return self
