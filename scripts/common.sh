@@ -27,6 +27,10 @@ as_root() {
   fi
 }
 
+has_apt() {
+  command -v apt-get > /dev/null && command -v dpkg-query > /dev/null
+}
+
 # Runs a command, and shows what it printed only if it fails.
 quietly() {
   local output
@@ -36,11 +40,13 @@ quietly() {
   }
 }
 
-# Sets up or updates $build with these Meson options. A part that cannot be built is an error.
+# Sets up or updates $build with these Meson options. A part that cannot be built is an error. Without apt it is
+# left out instead, and scripts/packages has named what it lacks.
 configure() {
-  local again=()
+  local again=() parts=enabled
+  has_apt || parts=auto
   [ ! -f "$build/meson-private/coredata.dat" ] || again=(--reconfigure)
-  quietly meson setup "${again[@]}" -Dauto_features=enabled "$@" "$build" "$root"
+  quietly meson setup "${again[@]}" -Dauto_features=$parts "$@" "$build" "$root"
 }
 
 compile() {
