@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include <algorithm>
+
 #include "presets/preset.h"
 #include "tests/gst/harness.h"
 #include "tests/lv2/host.h"
