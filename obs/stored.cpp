@@ -1,0 +1,90 @@
+#include "obs/stored.h"
+
+#include <algorithm>
+
+#include "dsp/error.h"
+#include "dsp/text/text.h"
+
+namespace pitchwell::obs {
+namespace {
+
+struct Setters {
+  decltype(&obs_data_set_bool) toggle;
+  decltype(&obs_data_set_string) word;
+  decltype(&obs_data_set_double) number;
+};
+constexpr Setters as_value{obs_data_set_bool, obs_data_set_string, obs_data_set_double};
+constexpr Setters as_default{obs_data_set_default_bool, obs_data_set_default_string,
+                             obs_data_set_default_double};
+
+void write_value(const Setters& set, obs_data_t* data, Parameter parameter, float value) {
+  const ControlInfo& control = info(parameter);
+  const char* name = control.name.data();
+  const std::string text = format_value(parameter, value);
+  if (control.kind == ValueKind::toggle) return set.toggle(data, name, value != 0);
+  if (control.kind == ValueKind::choice) return set.word(data, name, text.c_str());
+  // By way of the text, 0.8 is stored as 0.8 and not as the nearest float.
+  set.number(data, name, parse_number(text).value_or(value));
+}
+
+float read_value(obs_data_t* data, Parameter parameter) {
+  const ControlInfo& control = info(parameter);
+  const char* name = control.name.data();
+  if (control.kind == ValueKind::toggle) return obs_data_get_bool(data, name) ? 1 : 0;
+  if (control.kind == ValueKind::number)
+    return static_cast<float>(
+        std::clamp<double>(obs_data_get_double(data, name), control.minimum, control.maximum));
+  try {
+    return parse_value(parameter, obs_data_get_string(data, name));
+  } catch (const Error&) {
+    return control.initial;
+  }
+}
+
+void write_text(obs_data_t* data, const char* name, const std::string& text) {
+  if (text != obs_data_get_string(data, name)) obs_data_set_string(data, name, text.c_str());
+}
+
+}  // namespace
+
+void write_defaults(obs_data_t* data) {
+  for (std::size_t index = 0; index < parameter_count; ++index) {
+    const auto parameter = static_cast<Parameter>(index);
+    if (is_offered(parameter)) write_value(as_default, data, parameter, info(parameter).initial);
+  }
+  // OBS's undo restores only what has a value or a default.
+  for (const char* name : {preset_key, notes_key}) obs_data_set_default_string(data, name, "");
+  for (const FileKeys& keys : file_keys) {
+    for (const char* name : {keys.path, keys.contents}) obs_data_set_default_string(data, name, "");
+  }
+}
+
+Stored read_stored(obs_data_t* data) {
+  Stored stored;
+  for (std::size_t index = 0; index < parameter_count; ++index) {
+    const auto parameter = static_cast<Parameter>(index);
+    if (is_offered(parameter)) stored.choices.settings.set(parameter, read_value(data, parameter));
+  }
+  stored.choices.notes = obs_data_get_string(data, notes_key);
+  for (std::size_t file = 0; file < file_keys.size(); ++file) {
+    stored.paths[file] = obs_data_get_string(data, file_keys[file].path);
+    stored.choices.text_of(file_keys[file].which) = obs_data_get_string(data, file_keys[file].contents);
+  }
+  return stored;
+}
+
+void write_stored(Stored stored, obs_data_t* data) {
+  const Settings before = read_stored(data).choices.settings;
+  for (std::size_t index = 0; index < parameter_count; ++index) {
+    const auto parameter = static_cast<Parameter>(index);
+    const float value = stored.choices.settings[parameter];
+    if (is_offered(parameter) && value != before[parameter]) write_value(as_value, data, parameter, value);
+  }
+  write_text(data, notes_key, stored.choices.notes);
+  for (std::size_t file = 0; file < file_keys.size(); ++file) {
+    write_text(data, file_keys[file].path, stored.paths[file]);
+    write_text(data, file_keys[file].contents, stored.choices.text_of(file_keys[file].which));
+  }
+}
+
+}  // namespace pitchwell::obs
