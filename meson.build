@@ -31,6 +31,7 @@ subdir('presets')
 subdir('draw')
 subdir('gst')
 subdir('lv2')
+subdir('obs')
 subdir('apps')
 subdir('tests')
 
@@ -42,13 +43,23 @@ if gstreamer_plugins.length() > 0
   plugin_folder = library_folder / 'gstreamer-1.0'
   searched_folder = dependency('gstreamer-1.0').get_variable('pluginsdir')
   if prefix == '/usr/local' and plugin_folder != searched_folder
-    # GStreamer alone leaves /usr/local out.
+    # GStreamer leaves /usr/local out.
     foreach plugin : gstreamer_plugins
       name = import('fs').name(plugin.full_path())
       install_symlink(name, pointing_to: plugin_folder / name, install_dir: searched_folder)
     endforeach
   elif plugin_folder != searched_folder
     paths_to_set += {'GST_PLUGIN_PATH': plugin_folder}
+  endif
+endif
+if libobs.found()
+  filter_folder = library_folder / 'obs-plugins'
+  searched_folder = libobs.get_variable('libdir') / 'obs-plugins'
+  if prefix == '/usr/local' and filter_folder != searched_folder
+    install_symlink('pitchwell.so', pointing_to: filter_folder / 'pitchwell.so', install_dir: searched_folder)
+  elif filter_folder != searched_folder
+    # OBS heeds the first only together with the second.
+    paths_to_set += {'OBS_PLUGINS_PATH': filter_folder, 'OBS_PLUGINS_DATA_PATH': filter_folder}
   endif
 endif
 if prefix not in ['/usr', '/usr/local']
@@ -74,7 +85,9 @@ summary(
     'pitchwellscope': gstreamer_scope_found,
     'LV2 plugins': lv2.found(),
     'LV2 window': get_variable('has_lv2_ui', false),
+    'OBS filter': libobs.found(),
     'pitchwell': not is_disabler(pitchwell_command),
+    'pitchwell mic': pipewire.found() and not is_disabler(pitchwell_command),
     'pitchwell-editor': editor.found(),
     'Tests': gtest.found(),
   },

@@ -1,3 +1,4 @@
 subdir('io')
+subdir('mic')
 subdir('command')
 subdir('editor')

@@ -21,11 +21,6 @@ command_sources = files(
   'leak_suppressions.cpp',
   'main.cpp',
   'cli/manual_page.cpp',
-  'commands/mic.cpp',
-  '../mic/config.cpp',
-  '../mic/graph.cpp',
-  '../mic/process.cpp',
-  'commands/mic_settings.cpp',
   'commands/plot.cpp',
   'takes/plugin_render.cpp',
   'takes/recipe.cpp',
@@ -43,22 +38,12 @@ argument_parser = static_library(
   override_options: ['optimization=0'],
 )
 wording_library = static_library('pitchwell-wording', 'cli/parameter_text.cpp', 'cli/wording.cpp', dependencies: dsp)
-# Apart, so that only this file is compiled again for another prefix.
-bundle_finder = static_library(
-  'pitchwell-bundle-finder',
-  '../mic/bundle.cpp',
-  cpp_args: [
-    '-DPITCHWELL_PROGRAM_FOLDER="@0@"'.format(get_option('prefix') / get_option('bindir')),
-    '-DPITCHWELL_LV2_FOLDER="@0@"'.format(get_option('prefix') / lv2_install_folder),
-  ],
-  dependencies: app_io,
-)
 
 pitchwell_command = executable(
   'pitchwell',
   command_sources,
-  link_with: [argument_parser, bundle_finder, wording_library],
-  dependencies: [app_io, presets, draw, json, dependency('threads')],
+  link_with: [argument_parser, wording_library],
+  dependencies: [app_io, presets, draw, json, mic, dependency('threads')],
   install: true,
 )
 

@@ -1,18 +1,22 @@
 #include "apps/command/commands/mic_settings.h"
 
 #include <algorithm>
+#include <filesystem>
 
 #include "apps/command/cli/setting_flags.h"
 #include "apps/command/cli/wording.h"
 #include "dsp/music/note_list.h"
 #include "dsp/text/text.h"
+#include "presets/preset.h"
 
 namespace pitchwell::command {
 namespace {
 
-constexpr const char* no_scala =
-    "PipeWire cannot pass a Scala tuning to the microphone; use the plugin in a "
-    "host such as Carla, or the GStreamer element";
+std::vector<std::string> setting_names() {
+  std::vector<std::string> names;
+  for (const Flag& flag : setting_flags()) names.push_back(flag.name);
+  return names;
+}
 
 std::pair<std::string, std::string> read_assignment(const std::string& text) {
   const std::size_t equals = text.find('=');
@@ -20,9 +24,8 @@ std::pair<std::string, std::string> read_assignment(const std::string& text) {
     throw UsageError("--set takes NAME=VALUE, such as retune=0, not " + quote(text));
   std::string name = fold_case(trim(std::string_view(text).substr(0, equals)));
   std::replace(name.begin(), name.end(), '_', '-');
-  if (name == "scala-file" || name == "keymap-file") throw UsageError(no_scala);
-  std::vector<std::string> names;
-  for (const Flag& flag : microphone_setting_flags()) names.push_back(flag.name);
+  std::vector<std::string> names = setting_names();
+  names.emplace_back("monitor");
   if (std::ranges::find(names, name) == names.end()) {
     const std::string meant = nearest_word(name, names);
     throw UsageError("there is no setting " + quote(name) + "; " +
@@ -31,47 +34,100 @@ std::pair<std::string, std::string> read_assignment(const std::string& text) {
   return {name, std::string(trim(std::string_view(text).substr(equals + 1)))};
 }
 
-// As the chromatic scale with the others skipped.
-void allow_only(const std::string& text, Settings& settings) {
-  const NoteList notes = parse_notes(text);
-  if (notes.pitch_count > 0)
-    throw UsageError("the microphone takes notes without octaves or frequencies, such as \"C Eb G\"");
-  if (notes.empty()) return;
-  settings.set(Parameter::scale, static_cast<float>(Scale::chromatic));
-  for (int note = 0; note < 12; ++note) {
-    if (!notes.classes[note]) settings.set(skip_parameter(note), 1);
+bool names_file(const Arguments& arguments) {
+  return !arguments.text("scala-file").empty() || !arguments.text("keymap-file").empty();
+}
+
+bool names_whole_key(const Arguments& arguments) {
+  return arguments.has("key") || arguments.has("scale") || arguments.has("notes") || names_file(arguments);
+}
+
+mic::Parameters named_parameters(const Arguments& arguments) {
+  mic::Parameters named;
+  const auto add = [&named](Parameter parameter) { named.set(static_cast<std::size_t>(parameter)); };
+  if (arguments.has("preset")) named = find_preset(arguments.text("preset")).chosen;
+  for (const auto& [name, value] : arguments.flags) {
+    if (const auto parameter = find_parameter(name)) add(*parameter);
   }
+  if (arguments.has("key")) add(Parameter::root);
+  if (arguments.has("key") || !arguments.text("notes").empty()) add(Parameter::scale);
+  for (int note = 0; note < 12 && names_whole_key(arguments); ++note) add(skip_parameter(note));
+  return named;
 }
 
 }  // namespace
 
-std::vector<Flag> microphone_setting_flags() {
-  std::vector<Flag> flags = setting_flags();
-  std::erase_if(flags, [](const Flag& flag) {
-    return flag.name == "scala-file" || flag.name == "keymap-file" || flag.name == "midi" ||
-           flag.name == "bend-range";
-  });
-  for (Flag& flag : flags) {
-    if (flag.name == "notes") flag.help = "The allowed notes, in place of the scale, such as \"C Eb G\"";
-    std::erase(flag.words, "scala");
-  }
-  return flags;
-}
-
-Settings microphone_settings(const Arguments& arguments, const Settings& start) {
+Arguments with_assignments(const Arguments& arguments) {
   Arguments all = arguments;
   for (const std::string& text : arguments.all("set")) all.flags.push_back(read_assignment(text));
-  if (fold_case(all.text("scale")) == "scala") throw UsageError(no_scala);
+  return all;
+}
+
+Choices microphone_choices(const Arguments& arguments, const Choices& start) {
   EditDocument document;
-  document.settings = start;
-  document.analysis = AnalysisSettings::from(start, {});
-  // This changes a microphone that is on, so a key, scale, root or list is chosen as in a window. The flags
-  // themselves follow, with any notes that they skip.
-  if (all.has("key") || all.has("scale") || all.has("notes")) document.choose_key(key_of(start));
-  if (all.has("root")) document.choose(Parameter::root, start[Parameter::root]);
-  apply_setting_flags(all, document);
-  allow_only(document.notes, document.settings);
-  return document.settings;
+  Choices& choices = document;
+  choices = start;
+  document.analysis = AnalysisSettings::from(start.settings, {});
+  // This changes a microphone that is on, so a key, scale, root, list or tuning is chosen as in a window. The
+  // flags themselves follow, with any notes that they skip.
+  if (names_whole_key(arguments)) document.choose_key(key_of(start.settings));
+  if (arguments.has("root")) document.choose(Parameter::root, start.settings[Parameter::root]);
+  // An empty name takes the file away.
+  if (arguments.has("scala-file")) document.scala.clear();
+  if (arguments.has("keymap-file")) document.keymap.clear();
+  if (document.settings.scale() == Scale::scala && !document.has_tuning())
+    set_key(document.settings, {document.settings.root(), Scale::chromatic});
+  apply_setting_flags(arguments, document);
+  return choices;
+}
+
+Settings chain_settings(const Arguments& arguments, const Settings& start) {
+  const auto refuse = [](const std::string& what) {
+    throw UsageError("a microphone made by --print-config cannot take " + what +
+                     "; one made by --install can");
+  };
+  if (names_file(arguments) || fold_case(arguments.text("scale")) == "scala") refuse("a Scala tuning");
+  if (arguments.has("midi-source")) refuse("MIDI");
+  if (arguments.is_on("monitor")) refuse("--monitor");
+  Choices choices = microphone_choices(arguments, {start, {}, {}, {}});
+  const NoteList notes = choices.note_list();
+  if (notes.pitch_count > 0) refuse("notes with octaves or frequencies");
+  if (notes.empty()) return choices.settings;
+  choices.settings.set(Parameter::scale, static_cast<float>(Scale::chromatic));
+  for (int note = 0; note < 12; ++note) {
+    if (!notes.classes[note]) choices.settings.set(skip_parameter(note), 1);
+  }
+  return choices.settings;
+}
+
+mic::Change change_between(const Choices& before, const Choices& after, const Arguments& arguments) {
+  mic::Change change;
+  change.settings = after.settings;
+  change.parameters = named_parameters(arguments);
+  for (std::size_t index = 0; index < parameter_count; ++index) {
+    const auto parameter = static_cast<Parameter>(index);
+    if (before.settings[parameter] != after.settings[parameter]) change.parameters.set(index);
+  }
+  if (before.notes != after.notes) change.notes = after.notes;
+  if (before.scala != after.scala) change.scala = after.scala;
+  if (before.keymap != after.keymap) change.keymap = after.keymap;
+  if (arguments.has("monitor")) change.monitor = arguments.is_on("monitor");
+  return change;
+}
+
+std::vector<std::string> lasting_setting_words(const Arguments& arguments) {
+  std::vector<std::string> words;
+  for (const std::string& name : setting_names()) {
+    std::string value = arguments.text(name);
+    if (value.empty()) continue;
+    if (name == "scala-file" || name == "keymap-file") {
+      if (!std::filesystem::is_regular_file(value))
+        throw UsageError("--" + name + " must be a file that will still be there at login");
+      value = std::filesystem::absolute(value);
+    }
+    words.push_back(std::string("--").append(name).append("=").append(value));
+  }
+  return words;
 }
 
 }  // namespace pitchwell::command

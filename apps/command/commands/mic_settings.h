@@ -1,16 +1,29 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "apps/command/cli/command.h"
-#include "dsp/settings.h"
+#include "apps/mic/status.h"
+
+// From the flags of `pitchwell mic` to what the microphone is told. The functions throw UsageError, or Error
+// for a bad file.
 
 namespace pitchwell::command {
 
-/// The setting flags that a filter-chain can carry. It passes numbers only, so there are no Scala files.
-std::vector<Flag> microphone_setting_flags();
+/// `arguments`, with each --set NAME=VALUE added as the flag of that name.
+Arguments with_assignments(const Arguments& arguments);
 
-/// `start`, changed by the setting flags and by each --set NAME=VALUE. Throws UsageError.
-Settings microphone_settings(const Arguments& arguments, const Settings& start);
+/// `start`, changed by the setting flags.
+Choices microphone_choices(const Arguments& arguments, const Choices& start);
+/// The same for a filter-chain, which passes numbers only: notes become skipped ones, and the rest is
+/// refused.
+Settings chain_settings(const Arguments& arguments, const Settings& start);
+
+/// What differs, and also all that `arguments` name, since `before` may be out of date.
+mic::Change change_between(const Choices& before, const Choices& after, const Arguments& arguments);
+
+/// Flags that give the same settings when they are run from any folder.
+std::vector<std::string> lasting_setting_words(const Arguments& arguments);
 
 }  // namespace pitchwell::command

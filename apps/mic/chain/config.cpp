@@ -1,9 +1,10 @@
-#include "apps/mic/config.h"
+#include "apps/mic/chain/config.h"
 
 #include "apps/command/cli/wording.h"
+#include "apps/mic/names.h"
 #include "dsp/text/symbol.h"
 
-namespace pitchwell::command {
+namespace pitchwell::mic {
 namespace {
 
 constexpr const char* filter_name = "tune";
@@ -22,9 +23,8 @@ std::string json_string(std::string_view text) {
   return result + '"';
 }
 
-// pw-cli gives a number without a point the type Int, which older filter-chains ignore.
 std::string decimal(float value) {
-  const std::string text = compact(value);
+  const std::string text = command::compact(value);
   return text.find_first_of(".e") == std::string::npos ? text + ".0" : text;
 }
 
@@ -40,13 +40,14 @@ std::string control_lines(const Settings& settings) {
   return lines;
 }
 
-std::string filter_chain(const Microphone& microphone, const std::string& flags) {
-  const std::string rate = std::to_string(microphone_rate_hz);
-  std::string text = "  { name = libpipewire-module-filter-chain\n" + flags;
+std::string filter_chain(const Settings& settings, const std::string& source, int buffer_frames) {
+  const std::string rate = std::to_string(usual_rate_hz);
+  std::string text = "  { name = libpipewire-module-filter-chain\n";
+  text += "    flags = [ nofail ]  # PipeWire still starts if Pitchwell is removed\n";
   text += "    args = {\n";
   text += "      node.description = Pitchwell\n";
   text += "      media.name = Pitchwell\n";
-  text += "      node.latency = " + std::to_string(microphone.buffer_frames) + "/" + rate + "\n";
+  text += "      node.latency = " + std::to_string(buffer_frames) + "/" + rate + "\n";
   text += "      audio.rate = " + rate + "\n";
   text += "      audio.channels = 1\n";
   text += "      audio.position = [ MONO ]\n";
@@ -55,14 +56,14 @@ std::string filter_chain(const Microphone& microphone, const std::string& flags)
   text += "          { type = lv2\n";
   text += "            name = " + std::string(filter_name) + "\n";
   text += "            plugin = " + json_string("urn:pitchwell:mono") + "\n";
-  text += "            control = {\n" + control_lines(microphone.settings) + "            }\n";
+  text += "            control = {\n" + control_lines(settings) + "            }\n";
   text += "          }\n";
   text += "        ]\n";
   text += "      }\n";
   text += "      capture.props = {\n";
   text += "        node.name = " + std::string(listening_node) + "\n";
   text += "        node.passive = true  # the real microphone is open only while something records\n";
-  if (!microphone.source.empty()) text += "        target.object = " + json_string(microphone.source) + "\n";
+  if (!source.empty()) text += "        target.object = " + json_string(source) + "\n";
   text += "      }\n";
   text += "      playback.props = {\n";
   text += "        node.name = " + std::string(microphone_node) + "\n";
@@ -78,39 +79,12 @@ std::string control_name(Parameter parameter) {
   return std::string(filter_name) + ":" + symbol_of(info(parameter).name);
 }
 
-std::string permanent_config(const Microphone& microphone) {
+std::string permanent_config(const Settings& settings, const std::string& source, int buffer_frames) {
   return "# The Pitchwell microphone. Save this as ~/.config/pipewire/pipewire.conf.d/pitchwell.conf, then "
          "run\n"
          "#   systemctl --user restart pipewire\n"
          "context.modules = [\n" +
-         filter_chain(microphone,
-                      "    flags = [ nofail ]  # PipeWire still starts if Pitchwell is removed\n") +
-         "]\n";
+         filter_chain(settings, source, buffer_frames) + "]\n";
 }
 
-std::string client_config(const Microphone& microphone) {
-  return R"(context.properties = { log.level = 1 }
-context.spa-libs = {
-  audio.convert.* = audioconvert/libspa-audioconvert
-  support.* = support/libspa-support
-}
-context.modules = [
-  { name = libpipewire-module-rt  flags = [ ifexists nofail ] }
-  { name = libpipewire-module-protocol-native }
-  { name = libpipewire-module-client-node }
-  { name = libpipewire-module-adapter }
-)" + filter_chain(microphone, "") +
-         "]\n";
-}
-
-std::string changed_controls(const Settings& before, const Settings& after) {
-  std::string text = "{ params = [ ";
-  for (std::size_t index = 0; index < parameter_count; ++index) {
-    const auto parameter = static_cast<Parameter>(index);
-    if (before[parameter] != after[parameter])
-      text += json_string(control_name(parameter)) + " " + decimal(after[parameter]) + " ";
-  }
-  return text + "] }";
-}
-
-}  // namespace pitchwell::command
+}  // namespace pitchwell::mic

@@ -1,26 +1,22 @@
-#include "apps/mic/bundle.h"
+#include "apps/mic/chain/bundle.h"
+
+#include <dlfcn.h>
+#include <pipewire/pipewire.h>
 
 #include <algorithm>
-#include <cerrno>
-#include <cstdlib>
 #include <filesystem>
 #include <vector>
 
-#include "apps/io/files/output_file.h"
+#include "apps/mic/environment.h"
 #include "dsp/error.h"
-#include "dsp/text/text.h"
+#include "dsp/text/small_file.h"
 
-namespace pitchwell::command {
+namespace pitchwell::mic {
 namespace {
 
 namespace fs = std::filesystem;
 
 constexpr const char* bundle_name = "pitchwell.lv2";
-
-std::string variable(const char* name) {
-  const char* value = std::getenv(name);
-  return value != nullptr ? value : "";
-}
 
 bool holds_bundle(const fs::path& folder) {
   std::error_code ignored;
@@ -53,7 +49,7 @@ std::string find_bundle() {
   for (const fs::path& folder : standard_folders()) folders.push_back(folder);
   const auto found = std::find_if(folders.begin(), folders.end(), holds_bundle);
   if (found != folders.end()) return (*found / bundle_name).lexically_normal();
-  throw Error(std::string("the microphone needs the LV2 plugin, and ") + bundle_name + " is not in " +
+  throw Error(std::string("this configuration needs the LV2 plugin, and ") + bundle_name + " is not in " +
               folders.front().lexically_normal().string() + ", on LV2_PATH or in a standard folder");
 }
 
@@ -61,26 +57,20 @@ bool is_bundle_in_standard_folder() {
   return std::ranges::any_of(standard_folders(), holds_bundle);
 }
 
-RunFolder::RunFolder(const std::string& bundle, const std::string& config) {
-  const std::string runtime = variable("XDG_RUNTIME_DIR");
-  const bool is_plain = runtime.starts_with('/') && runtime.find_first_of(":$~") == std::string::npos;
-  path_ = (is_plain ? runtime : "/tmp") + "/pitchwell-XXXXXX";
-  if (mkdtemp(path_.data()) == nullptr)
-    throw Error("cannot make the folder " + quote(path_) + ": " + io::describe_errno(errno));
-  try {
-    fs::create_directory(lv2_path());
-    fs::create_directory_symlink(bundle, fs::path(lv2_path()) / bundle_name);
-    io::write_whole_file(config_path(), config);
-  } catch (...) {
-    remove();
-    throw;
-  }
-}
-
-void RunFolder::remove() noexcept {
-  // It removes the link, and does not follow it.
+bool has_lv2_loader() {
+  Dl_info library{};
+  if (dladdr(reinterpret_cast<void*>(&pw_get_library_version), &library) == 0) return true;
+  const fs::path libraries = fs::path(library.dli_fname).parent_path();
+  const fs::path modules = variable("PIPEWIRE_MODULE_DIR", libraries / "pipewire-0.3");
+  const fs::path plugins = variable("SPA_PLUGIN_DIR", libraries / "spa-0.2");
   std::error_code ignored;
-  fs::remove_all(path_, ignored);
+  // It has lived in three places, and at first within the module.
+  if (fs::exists(plugins / "filter-graph/libspa-filter-graph-plugin-lv2.so", ignored) ||
+      fs::exists(modules / "libpipewire-module-filter-chain-lv2.so", ignored))
+    return true;
+  const fs::path chain = modules / "libpipewire-module-filter-chain.so";
+  return fs::exists(chain, ignored) &&
+         read_small_file(chain, chain, 1 << 24).find("liblilv") != std::string::npos;
 }
 
-}  // namespace pitchwell::command
+}  // namespace pitchwell::mic

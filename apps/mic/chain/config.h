@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+
+#include "dsp/settings.h"
+
+// The microphone as a filter-chain, which the PipeWire daemon runs itself with the LV2 plugin.
+
+namespace pitchwell::mic {
+
+/// The name of a parameter among the listening node's controls.
+std::string control_name(Parameter parameter);
+
+/// For the daemon's pipewire.conf.d. `source` is the node to listen to; empty for the default.
+std::string permanent_config(const Settings& settings, const std::string& source, int buffer_frames);
+
+}  // namespace pitchwell::mic

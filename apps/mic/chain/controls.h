@@ -1,0 +1,14 @@
+#pragma once
+
+#include "apps/mic/pipewire/connection.h"
+#include "apps/mic/status.h"
+
+// The controls of a running filter-chain. Both functions throw Error.
+
+namespace pitchwell::mic {
+
+/// From PipeWire 1.6 on, a change does not show here until the chain has run.
+Settings read_controls(Connection& connection, const Node& node);
+void send_controls(Connection& connection, const Node& node, const Change& change);
+
+}  // namespace pitchwell::mic

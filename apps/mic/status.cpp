@@ -1,0 +1,143 @@
+#include "apps/mic/status.h"
+
+#include <algorithm>
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "dsp/error.h"
+#include "dsp/text/text.h"
+
+namespace pitchwell::mic {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+/// Indexed by State.
+constexpr auto state_words =
+    std::to_array<std::string_view>({"on", "idle", "no-source", "no-pipewire", "filter-chain"});
+
+double rounded(double value) {
+  return std::round(100 * value) / 100;
+}
+
+Json settings_json(const Settings& settings, const Parameters& parameters) {
+  Json object = Json::object();
+  for (std::size_t index = 0; index < parameter_count; ++index) {
+    if (!parameters[index]) continue;
+    const auto parameter = static_cast<Parameter>(index);
+    const std::string text = format_value(parameter, settings[parameter]);
+    Json& value = object[std::string(info(parameter).name)] = text;
+    if (info(parameter).kind == ValueKind::toggle) value = settings.is_on(parameter);
+    if (info(parameter).kind == ValueKind::number) value = parse_number(text).value_or(0);
+  }
+  return object;
+}
+
+std::string text_of(const Json& json) {
+  // A device's name need not be UTF-8.
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+Change change_in(const Json& object) {
+  Change change;
+  for (const auto& [name, value] : object.at("settings").items()) {
+    const auto parameter = find_parameter(name);
+    if (!parameter) throw Error("there is no setting " + quote(name));
+    change.settings.set(*parameter,
+                        parse_value(*parameter, value.is_string() ? value.get<std::string>() : value.dump()));
+    change.parameters.set(static_cast<std::size_t>(*parameter));
+  }
+  if (object.contains("notes")) change.notes = object["notes"].get<std::string>();
+  if (object.contains("scala")) change.scala = object["scala"].get<std::string>();
+  if (object.contains("keymap")) change.keymap = object["keymap"].get<std::string>();
+  if (object.contains("monitor")) change.monitor = object["monitor"].get<bool>();
+  return change;
+}
+
+Status status_in(const Json& object) {
+  if (object.contains("error")) throw Error(object["error"].get<std::string>());
+  const auto number = [&](const char* key) {
+    return object.at(key).is_null() ? 0 : object[key].get<float>();
+  };
+  Status status;
+  const auto state = std::ranges::find(state_words, object.at("state").get<std::string>());
+  if (state != state_words.end()) status.state = static_cast<State>(state - state_words.begin());
+  status.source = object.at("source").get<std::string>();
+  status.rate_hz = object.at("rate_hz").get<int>();
+  status.reading = {std::pow(10.0F, number("level_db") / 20), number("pitch_hz"), number("note"),
+                    number("correction_cents")};
+  change_in(object).apply_to(status);
+  return status;
+}
+
+template <typename Reader>
+auto read(const std::string& text, Reader reader) {
+  try {
+    return reader(Json::parse(text));
+  } catch (const Json::exception&) {
+    throw Error("the running microphone and this command do not understand each other; start it again");
+  }
+}
+
+}  // namespace
+
+double latency_ms(const Status& status) noexcept {
+  return 1000.0 * latency_frames(status.choices.settings.mode(), status.rate_hz) / status.rate_hz;
+}
+
+double level_db(const Voice::Reading& reading) noexcept {
+  return 20 * std::log10(std::max<double>(reading.level, 1e-6));
+}
+
+void Change::apply_to(Status& status) const {
+  Choices& choices = status.choices;
+  for (std::size_t index = 0; index < parameter_count; ++index) {
+    const auto parameter = static_cast<Parameter>(index);
+    if (parameters[index]) choices.settings.set(parameter, settings[parameter]);
+  }
+  choices.notes = notes.value_or(choices.notes);
+  choices.scala = scala.value_or(choices.scala);
+  choices.keymap = keymap.value_or(choices.keymap);
+  status.monitor = monitor.value_or(status.monitor);
+}
+
+std::string write_status(const Status& status) {
+  const Voice::Reading& reading = status.reading;
+  const auto if_sung = [&](const Json& value) { return reading.pitch_hz > 0 ? value : Json(); };
+  return text_of({{"state", state_words[static_cast<std::size_t>(status.state)]},
+                  {"source", status.source},
+                  {"monitor", status.monitor},
+                  {"rate_hz", status.rate_hz},
+                  {"latency_ms", rounded(latency_ms(status))},
+                  {"level_db", rounded(level_db(reading))},
+                  {"pitch_hz", if_sung(rounded(reading.pitch_hz))},
+                  {"note", reading.note > 0 ? Json(std::lround(reading.note)) : Json()},
+                  {"correction_cents", if_sung(rounded(reading.correction_cents))},
+                  {"settings", settings_json(status.choices.settings, Parameters().set())},
+                  {"notes", status.choices.notes},
+                  {"scala", status.choices.scala},
+                  {"keymap", status.choices.keymap}});
+}
+
+std::string write_change(const Change& change) {
+  Json object = {{"settings", settings_json(change.settings, change.parameters)}};
+  if (change.notes) object["notes"] = *change.notes;
+  if (change.scala) object["scala"] = *change.scala;
+  if (change.keymap) object["keymap"] = *change.keymap;
+  if (change.monitor) object["monitor"] = *change.monitor;
+  return text_of(object);
+}
+
+std::string write_refusal(const std::string& cause) {
+  return text_of({{"error", cause}});
+}
+
+Status read_status(const std::string& text) {
+  return read(text, status_in);
+}
+
+Change read_change(const std::string& text) {
+  return read(text, change_in);
+}
+
+}  // namespace pitchwell::mic

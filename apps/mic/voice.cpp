@@ -1,0 +1,80 @@
+#include "apps/mic/voice.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "apps/mic/names.h"
+
+namespace pitchwell::mic {
+namespace {
+
+// After a longer pause, what the core holds was meant for whoever listened before.
+constexpr std::uint64_t longest_pause_ns = 1'000'000'000;
+constexpr float level_half_life_seconds = 0.15F;
+constexpr float least_level = 1e-6F;
+
+void release_all_keys(Corrector& corrector) noexcept {
+  constexpr std::uint8_t control_change = 0xB0;
+  constexpr std::uint8_t reset_controllers = 121;
+  constexpr std::uint8_t all_notes_off = 123;
+  for (int channel = 0; channel < 16; ++channel) {
+    const auto status = static_cast<std::uint8_t>(control_change + channel);
+    for (const std::uint8_t order : {reset_controllers, all_notes_off})
+      corrector.receive_midi(std::array<std::uint8_t, 3>{status, order, 0});
+  }
+}
+
+}  // namespace
+
+Voice::Voice() : wanted_rate_hz_(usual_rate_hz) {
+  make_core(usual_rate_hz);
+}
+
+void Voice::make_core(int rate_hz) {
+  cores_.publish({std::make_unique<Corrector>(rate_hz, 1), rate_hz});
+  rate_hz_ = rate_hz;
+}
+
+bool Voice::follow_rate() {
+  const int wanted_hz = wanted_rate_hz_;
+  if (wanted_hz < lowest_sample_rate_hz || wanted_hz > highest_sample_rate_hz) return false;
+  if (wanted_hz != rate_hz_) make_core(wanted_hz);
+  return true;
+}
+
+Voice::Reading Voice::reading() const noexcept {
+  const auto meter = [this](Meter which) { return meters_[static_cast<std::size_t>(which)].load(); };
+  return {level_, meter(Meter::pitch), meter(Meter::note), meter(Meter::correction)};
+}
+
+void Voice::begin(int rate_hz, std::uint64_t now_ns) noexcept {
+  ++cycles_;
+  wanted_rate_hz_ = rate_hz;
+  const bool is_new = cores_.advance();
+  const Core& core = cores_.current();
+  handover_.deliver(*core.corrector, is_new);
+  corrector_ = core.rate_hz == rate_hz ? core.corrector.get() : nullptr;
+  if (now_ns > std::exchange(last_cycle_ns_, now_ns) + longest_pause_ns) core.corrector->reset();
+  if (keys_are_stuck_.exchange(false)) release_all_keys(*core.corrector);
+}
+
+void Voice::receive_midi(std::span<const std::uint8_t> message) noexcept {
+  if (corrector_ != nullptr) corrector_->receive_midi(message);
+}
+
+void Voice::process(std::span<float> samples) noexcept {
+  if (corrector_ == nullptr) return std::fill(samples.begin(), samples.end(), 0.0F);
+  const float seconds = static_cast<float>(samples.size()) / static_cast<float>(cores_.current().rate_hz);
+  float level = std::max(least_level, level_ * std::exp2(-seconds / level_half_life_seconds));
+  for (const float sample : samples)
+    level = std::isfinite(sample) ? std::max(level, std::abs(sample)) : level;
+  level_ = level;
+
+  float* const channel = samples.data();
+  corrector_->process(&channel, &channel, samples.size());
+  for (std::size_t index = 0; index < meter_count; ++index)
+    meters_[index].store(corrector_->meter(static_cast<Meter>(index)), std::memory_order_relaxed);
+}
+
+}  // namespace pitchwell::mic
