@@ -17,7 +17,10 @@ inline bool ends_run(GstEvent* event, const GstAudioFilter& filter) {
     case GST_EVENT_SEGMENT: {
       const GstSegment* segment = nullptr;
       gst_event_parse_segment(event, &segment);
-      return !gst_segment_is_equal(segment, &filter.basetransform.segment);
+      // The base class moves its copy's position on with each buffer.
+      GstSegment current = filter.basetransform.segment;
+      current.position = segment->position;
+      return !gst_segment_is_equal(segment, &current);
     }
     case GST_EVENT_CAPS: {
       GstCaps* caps = nullptr;

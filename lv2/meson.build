@@ -1,6 +1,6 @@
 lv2 = dependency('lv2', version: '>= 1.18', include_type: 'system', required: get_option('lv2'))
 
-# `pitchwell mic` looks here too.
+# `pitchwell mic --print-config` looks here too.
 lv2_install_folder = get_option('libdir') / 'lv2'
 # Debian's hosts look in lib/lv2, not in the multiarch folder.
 if get_option('libdir').startswith('lib/')
@@ -40,7 +40,7 @@ if has_lv2_ui
     'ui/view.cpp',
     'ui/widget.cpp',
   )
-  lv2_window_sources = files('ui/entry.cpp', 'ui/window.cpp')
+  lv2_window_sources = files('ui/entry.cpp', 'ui/stretch.cpp', 'ui/window.cpp')
   subdir('pitchwell-ui.lv2')
 endif
 

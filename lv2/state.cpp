@@ -44,7 +44,8 @@ LV2_State_Status write_state(const PerText<TextValue>& values, const Urids& urid
   put(urids.state_version, &version, sizeof version, urids.atom_int);
   for (const TextSetting setting : text_settings) {
     const TextValue& value = values[setting];
-    if (value.text.empty()) continue;
+    // Empty values too, because Carla keeps any key that a later state leaves out. Empty text has its null
+    // character, but a value of no bytes is refused, so old contents may stay: they count only with a path.
     // A path is only a name to show. As an atom:Path, the host would link to a file that may have gone.
     put(urids.text[setting], value.text.c_str(), value.text.size() + 1, urids.atom_string);
     if (!value.contents.empty())

@@ -13,7 +13,9 @@ constexpr std::uint64_t ms = 1'000'000;
 // hidden.
 constexpr std::int64_t longest_jump_ns = 1000 * ms;
 // libobs may be up to 70 ms out already, and has to see 70 ms more.
-constexpr std::uint64_t placing_jump_ns = 200 * ms;
+constexpr std::uint64_t leap_ns = 200 * ms;
+// Two of the mixer's turns: one because packets do not keep step with it, and one for jitter.
+constexpr std::uint64_t headroom_ns = 45 * ms;
 // Holding back this little hardly starves OBS's mixer, which is what would move the audio.
 constexpr std::uint64_t harmless_wait_ns = 5 * ms;
 constexpr std::uint32_t fades_a_second = 200;
@@ -39,7 +41,7 @@ obs_audio_data* Stream::process(const obs_audio_data& input) noexcept {
     restart(false);
   }
   corrector_.process(planes.data(), planes.data(), input.frames);
-  stamp();
+  step_ == Step::play ? play() : find_place();
 
   // Last, so that there is still audio of the old mode to fade out.
   const Mode mode = corrector_.settings().mode();
@@ -48,35 +50,33 @@ obs_audio_data* Stream::process(const obs_audio_data& input) noexcept {
     fade_out();
     restart(true);
   }
-  return &output_;
+  return output_.frames > 0 ? &output_ : nullptr;
 }
 
 void Stream::restart(bool latency_is_new) noexcept {
   corrector_.reset();
   lead_in_frames_ = latency_frames_ = static_cast<std::uint32_t>(corrector_.latency_frames());
-  needs_placing_ = needs_placing_ || latency_is_new || duration_ns(latency_frames_) > harmless_wait_ns;
+  if (step_ == Step::play && !latency_is_new && duration_ns(latency_frames_) <= harmless_wait_ns) return;
+  step_ = Step::anchor;
+  lead_in_frames_ += static_cast<std::uint32_t>(headroom_ns * sample_rate_hz_ / (1000 * ms));
+  frames_to_fade_in_ = fade_frames_;
 }
 
-void Stream::stamp() noexcept {
-  if (lead_in_frames_ >= output_.frames) {
-    // Under its own timestamp it keeps the mixer and the monitor fed, and covers nothing that was heard.
-    lead_in_frames_ -= output_.frames;
-    return silence();
-  }
-  const std::uint32_t skipped = std::exchange(lead_in_frames_, 0);
-  if (std::exchange(needs_placing_, false)) {
-    output_.timestamp += placing_jump_ns;
-    frames_to_fade_in_ = fade_frames_;
-    return silence();
-  }
+void Stream::find_place() noexcept {
+  for (int channel = 0; channel < channels_; ++channel) std::fill_n(samples(channel), output_.frames, 0.0F);
+  lead_in_frames_ -= std::min(lead_in_frames_, output_.frames);
+  if (step_ == Step::wait || step_ == Step::leap) output_.timestamp += leap_ns;
+  if (step_ == Step::reach_back) output_.timestamp -= duration_ns(latency_frames_) + headroom_ns;
+  if (step_ != Step::wait || lead_in_frames_ == 0) step_ = static_cast<Step>(static_cast<int>(step_) + 1);
+}
+
+void Stream::play() noexcept {
+  const std::uint32_t skipped = std::min(lead_in_frames_, output_.frames);
+  lead_in_frames_ -= skipped;
   for (int channel = 0; channel < channels_; ++channel) output_.data[channel] += skipped * sizeof(float);
   output_.frames -= skipped;
   output_.timestamp -= duration_ns(latency_frames_ - skipped);
   fade_in();
-}
-
-void Stream::silence() noexcept {
-  for (int channel = 0; channel < channels_; ++channel) std::fill_n(samples(channel), output_.frames, 0.0F);
 }
 
 void Stream::fade_in() noexcept {

@@ -12,9 +12,9 @@ namespace pitchwell::obs {
 
 /// The filter's audio: the core, and timestamps that make up for its latency.
 ///
-/// libobs takes a timestamp within 70 ms of the expected one for jitter, and appends the packet to the last.
-/// So a new latency cannot simply be subtracted. Instead the audio fades out, the core starts again, and one
-/// silent packet is stamped far ahead. The next is then far behind, and libobs puts it where it says.
+/// A new latency cannot simply be subtracted: libobs takes a timestamp within 70 ms of the expected one for
+/// jitter and appends the packet to the last, and when its mixer runs dry it moves the audio for good. So the
+/// audio fades out, the core starts again, and a few silent packets leap about in time. See Step.
 class Stream {
  public:
   /// Throws Error for a format that the core does not take.
@@ -23,13 +23,27 @@ class Stream {
   /// From one thread at a time, also during process().
   void set(const Choices& choices) { handover_.publish(choices); }
 
-  /// Audio thread. Works in the packet's own buffers; the result is valid until the next call.
+  /// Audio thread. Works in the packet's own buffers; the result, null if empty, is valid until the next
+  /// call.
   obs_audio_data* process(const obs_audio_data& input) noexcept;
 
  private:
+  /// What the next packet is for.
+  enum class Step {
+    /// Its own time, since libobs may set a source's clock by its first packet.
+    anchor,
+    /// Far ahead, until the core's output is whole and the next step can cover nothing of the old mode.
+    wait,
+    /// Behind where the audio will be, which makes OBS buffer enough for the latency.
+    reach_back,
+    /// Far ahead again, so that libobs takes the next timestamp at its word.
+    leap,
+    play,
+  };
+
   void restart(bool latency_is_new) noexcept;
-  void stamp() noexcept;
-  void silence() noexcept;
+  void find_place() noexcept;
+  void play() noexcept;
   void fade_in() noexcept;
   void fade_out() noexcept;
   float* samples(int channel) const noexcept { return reinterpret_cast<float*>(output_.data[channel]); }
@@ -44,10 +58,10 @@ class Stream {
   obs_audio_data output_{};
   std::optional<std::uint64_t> expected_timestamp_ns_;
   std::uint32_t latency_frames_ = 0;
-  /// What the core has yet to put out before the first frame that it was given.
+  /// What the core has yet to put out before any of it is played.
   std::uint32_t lead_in_frames_ = 0;
   std::uint32_t frames_to_fade_in_ = 0;
-  bool needs_placing_ = false;
+  Step step_ = Step::play;
 };
 
 }  // namespace pitchwell::obs

@@ -1,4 +1,3 @@
-#include <set>
 #include <vector>
 
 #include "dsp/text/symbol.h"
@@ -12,7 +11,7 @@ namespace {
 using Statements = std::vector<std::string>;
 
 // Raise the minor version by 2 when a port is appended, and the micro version by 2 for any other change.
-constexpr const char* version = "lv2:minorVersion 2 ;\n  lv2:microVersion 0";
+constexpr const char* version = "lv2:minorVersion 2 ;\n  lv2:microVersion 2";
 
 std::string joined(const Statements& parts, std::string_view separator) {
   std::string text;
@@ -36,17 +35,6 @@ Statements port_heading(const std::string& types, std::uint32_t index, std::stri
                         std::string_view name) {
   return {"a " + types, "lv2:index " + std::to_string(index), "lv2:symbol " + literal(symbol),
           "lv2:name " + literal(name)};
-}
-
-// Groups and ports share one space of symbols, hence the prefix.
-std::string group_symbol(Group group) {
-  std::string symbol = "group_";
-  for (const char letter : group_label(group)) symbol += static_cast<char>(letter | ('a' - 'A'));
-  return symbol;
-}
-
-std::string group_uri(Group group) {
-  return "urn:pitchwell:" + group_symbol(group);
 }
 
 std::string audio_group_uri(const Layout& layout, bool is_input) {
@@ -79,11 +67,11 @@ std::string scale_point(std::string_view label, float value) {
   return "lv2:scalePoint [ rdfs:label " + literal(label) + " ; rdf:value " + decimal(value) + " ]";
 }
 
+// It is in no pg:group, because GStreamer takes every port in a group for an audio channel.
 Statements control_port(const ControlInfo& control, std::uint32_t index, const std::string& direction) {
   Statements result =
       port_heading(direction + ", lv2:ControlPort", index, symbol_of(control.name), control.label);
   result.push_back("rdfs:comment " + literal(control.description));
-  result.push_back("pg:group " + iri(group_uri(control.group)));
   result.push_back("lv2:default " + decimal(control.initial));
   result.push_back("lv2:minimum " + decimal(control.minimum));
   result.push_back("lv2:maximum " + decimal(control.maximum));
@@ -195,13 +183,6 @@ std::string plugins() {
   text += text_parameter(text_uris[TextSetting::notes], "Notes", "atom:String",
                          "The allowed notes, in place of the scale, such as C Eb G or A3 C4 220Hz");
   text += text_parameter(error_uri, "Error", "atom:String", "Why the last file or list of notes was refused");
-  std::set<Group> groups{Group::meters};
-  for (const ControlInfo& control : parameter_table()) groups.insert(control.group);
-  for (const Group group : groups) {
-    text += resource(group_uri(group), {"a pg:Group", "lv2:symbol " + literal(group_symbol(group)),
-                                        "lv2:name " + literal(group_label(group)),
-                                        "rdfs:label " + literal(group_label(group))});
-  }
   for (const Layout& layout : layouts) text += plugin(layout);
   return text;
 }

@@ -51,6 +51,8 @@ class Instance {
     if (now >= next_watch_) {
       next_watch_ = now + std::chrono::milliseconds(500);
       model.watch();
+      // Now as well as at the end, which a host that quits may leave out.
+      window.remember_size();
     }
     return window.update();
   }
@@ -95,6 +97,7 @@ LV2UI_Handle instantiate(const LV2UI_Descriptor*, const char* plugin_uri, const 
 }
 
 void cleanup(LV2UI_Handle handle) {
+  guarded([&] { instance(handle).window.remember_size(); });
   delete static_cast<Instance*>(handle);
 }
 

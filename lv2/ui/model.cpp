@@ -9,6 +9,9 @@
 namespace pitchwell::lv2::ui {
 namespace {
 
+// Hosts go on running a plugin when the transport stops. The graph then waits, with the last phrase in view.
+constexpr double longest_shown_pause_seconds = 1;
+
 std::optional<Key> heard_key_of(const TracePoint& point) {
   const auto is_within = [](float value, Parameter range) {
     return value >= 0 && value <= info(range).maximum;
@@ -85,10 +88,11 @@ void Model::receive_point(const TracePoint& point) {
     const auto sung = note_from_hz(point.pitch_hz);
     reading_ = {sung, sung + point.correction_cents / 100, point.note};
   }
-  trace_.add(point.elapsed_seconds, reading_.sung_note, reading_.corrected_note);
-  // Once the last note has scrolled away there is nothing to redraw.
   silent_seconds_ = is_voiced ? 0 : silent_seconds_ + point.elapsed_seconds;
-  if (silent_seconds_ < trace_.time().seconds() + 1) has_moved_ = true;
+  if (silent_seconds_ < longest_shown_pause_seconds) {
+    trace_.add(point.elapsed_seconds, reading_.sung_note, reading_.corrected_note);
+    has_moved_ = true;
+  }
   if (std::exchange(latency_ms_, point.latency_ms) != point.latency_ms) has_changed_ = true;
   const std::optional<Key> heard = heard_key_of(point);
   if (std::exchange(heard_key_, heard) != heard) update_lanes();

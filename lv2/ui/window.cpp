@@ -6,6 +6,7 @@
 
 #include "dsp/error.h"
 #include "dsp/text/text.h"
+#include "lv2/ui/stretch.h"
 
 // Last, because their macros have everyday names.
 #include <X11/Xlib.h>
@@ -50,6 +51,7 @@ class NativeWindow::Connection {
   Connection& operator=(const Connection&) = delete;
 
   void resize(Size size);
+  Size size() const noexcept { return size_; }
   bool update();
 
   std::unique_ptr<Display, CloseDisplay> display{XOpenDisplay(nullptr)};
@@ -100,7 +102,7 @@ NativeWindow::Connection::~Connection() {
 }
 
 void NativeWindow::Connection::resize(Size size) {
-  if (size.width == size_.width && size.height == size_.height) return;
+  if (size == size_) return;
   size_ = size;
   cairo_xlib_surface_set_size(surface_.get(), size.width, size.height);
   view_.resize(size.width, size.height);
@@ -220,23 +222,38 @@ double NativeWindow::desktop_scale() const noexcept {
 
 NativeWindow::Size NativeWindow::set_scale(double scale) {
   Display* const x11 = connection_->display.get();
-  const double fitting = 0.95 * std::min(DisplayWidth(x11, DefaultScreen(x11)) / natural_width,
-                                         DisplayHeight(x11, DefaultScreen(x11)) / natural_height);
+  const Size screen{DisplayWidth(x11, DefaultScreen(x11)), DisplayHeight(x11, DefaultScreen(x11))};
+  const double fitting = 0.95 * std::min(screen.width / natural_width, screen.height / natural_height);
   const double zoom = std::max(0.5, std::min(scale > 0 ? scale : 1, fitting));
   const auto pixels = [](double length) { return static_cast<int>(std::lround(length)); };
-  const Size size{pixels(natural_width * zoom), pixels(natural_height * zoom)};
+  const auto stretched = [&](int natural, double stretch, int room) {
+    return std::min(pixels(natural * std::max(stretch, least_zoom)), std::max(natural, room));
+  };
+  natural_size_ = {pixels(natural_width * zoom), pixels(natural_height * zoom)};
+  const Stretch stretch = load_stretch();
+  const Size size = remembered_size_ = {stretched(natural_size_.width, stretch.width, screen.width),
+                                        stretched(natural_size_.height, stretch.height, screen.height)};
   XSizeHints hints{};
   hints.flags = PSize | PBaseSize | PMinSize;
   hints.width = hints.base_width = size.width;
   hints.height = hints.base_height = size.height;
-  hints.min_width = pixels(size.width * least_zoom);
-  hints.min_height = pixels(size.height * least_zoom);
+  hints.min_width = pixels(natural_size_.width * least_zoom);
+  hints.min_height = pixels(natural_size_.height * least_zoom);
   XSetWMNormalHints(x11, connection_->window, &hints);
   XResizeWindow(x11, connection_->window, size.width, size.height);
   // The host reads the size through its own connection.
   XSync(x11, False);
   connection_->resize(size);
   return size;
+}
+
+void NativeWindow::remember_size() {
+  const Size size = connection_->size();
+  const Stretch stretch{static_cast<double>(size.width) / natural_size_.width,
+                        static_cast<double>(size.height) / natural_size_.height};
+  // Less than the least is a toolkit's doing, while it builds or hides its frame.
+  if (std::min(stretch.width, stretch.height) < least_zoom - 0.01) return;
+  if (std::exchange(remembered_size_, size) != size) save_stretch(stretch);
 }
 
 void NativeWindow::set_visible(bool is_visible) noexcept {

@@ -13,6 +13,8 @@ class NativeWindow {
   struct Size {
     int width;
     int height;
+
+    bool operator==(const Size&) const = default;
   };
 
   /// Inside `parent`, or with 0 a hidden window of its own. Throws Error if there is no display.
@@ -24,8 +26,10 @@ class NativeWindow {
   std::uintptr_t id() const noexcept;
   /// For a host that gives no scale factor.
   double desktop_scale() const noexcept;
-  /// Gives the window its natural size at this scale factor, or what fits the screen.
+  /// Gives the window the size that the user last chose, at this scale factor, or what fits the screen.
   Size set_scale(double scale);
+  /// Keeps the size for later windows, if the user has changed it.
+  void remember_size();
   void set_visible(bool is_visible) noexcept;
 
   /// Handles input and paints. False once the window has been closed.
@@ -34,6 +38,9 @@ class NativeWindow {
  private:
   class Connection;
   std::unique_ptr<Connection> connection_;
+  /// At the scale factor.
+  Size natural_size_{1, 1};
+  Size remembered_size_{1, 1};
 };
 
 }  // namespace pitchwell::lv2::ui

@@ -219,6 +219,16 @@ TEST_F(StreamBreak, DrainsBeforeANewSegment) {
   EXPECT_TRUE(samples_of(harness.pull()) == input);
 }
 
+TEST(Stream, ARepeatedSegmentChangesNothing) {
+  const Signal voice = sing(57.3, 0.2);
+  Harness harness("pitchwell mode=studio");
+  harness.push(SignalView(voice).first(4800));
+  GstSegment segment;
+  gst_segment_init(&segment, GST_FORMAT_TIME);
+  harness.push(gst_event_new_segment(&segment));
+  EXPECT_TRUE(harness.run(SignalView(voice).subspan(4800)) == Harness("pitchwell mode=studio").run(voice));
+}
+
 TEST_F(StreamBreak, DrainsBeforeNewCapsAndKeepsItsSettings) {
   harness.set_format(16000, 2);
   EXPECT_TRUE(samples_of(harness.pull()) == input);

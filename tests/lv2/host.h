@@ -3,6 +3,7 @@
 #include <lilv/lilv.h>
 #include <lv2/atom/forge.h>
 #include <lv2/log/log.h>
+#include <lv2/state/state.h>
 #include <lv2/worker/worker.h>
 
 #include <functional>
@@ -54,6 +55,9 @@ class World {
   std::map<std::string, LV2_URID> numbers_;
 };
 
+/// The type and the bytes for each key of a state.
+using Store = std::map<LV2_URID, std::pair<LV2_URID, std::string>>;
+
 enum class Features { none, map_only, all };
 
 class Instance {
@@ -87,6 +91,9 @@ class Instance {
   std::string save();
   void restore(const std::string& turtle);
   void restore(const LilvState& state);
+  /// Saves as Carla does, into a store that replaces and adds keys and never drops one.
+  void save_into(Store& store);
+  void restore(const Store& store);
 
   bool in_place = false;
   bool worker_is_full = false;
@@ -109,6 +116,7 @@ class Instance {
   };
 
   std::uint32_t index(const std::string& symbol) const;
+  const LV2_State_Interface& state_interface() const;
   void connect_ports();
   void fill_events(std::int64_t start, std::int64_t end, bool is_last);
   void collect_notifications();

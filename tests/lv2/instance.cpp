@@ -252,6 +252,35 @@ void Instance::restore(const std::string& turtle) {
   restore(*state);
 }
 
+const LV2_State_Interface& Instance::state_interface() const {
+  return *static_cast<const LV2_State_Interface*>(
+      lilv_instance_get_extension_data(instance_, LV2_STATE__interface));
+}
+
+void Instance::save_into(Store& store) {
+  const auto put = [](void* to, LV2_URID key, const void* value, std::size_t size, LV2_URID type,
+                      std::uint32_t) {
+    if (size == 0) return LV2_STATE_ERR_NO_PROPERTY;
+    (*static_cast<Store*>(to))[key] = {type, {static_cast<const char*>(value), size}};
+    return LV2_STATE_SUCCESS;
+  };
+  if (state_interface().save(lilv_instance_get_handle(instance_), put, &store, LV2_STATE_IS_POD, nullptr) !=
+      0)
+    throw std::runtime_error("the plugin could not save");
+}
+
+void Instance::restore(const Store& store) {
+  const auto get = [](void* from, LV2_URID key, std::size_t* size, LV2_URID* type,
+                      std::uint32_t*) -> const void* {
+    const Store& stored = *static_cast<const Store*>(from);
+    if (!stored.contains(key)) return nullptr;
+    *type = stored.at(key).first;
+    *size = stored.at(key).second.size();
+    return stored.at(key).second.data();
+  };
+  state_interface().restore(lilv_instance_get_handle(instance_), get, const_cast<Store*>(&store), 0, nullptr);
+}
+
 double tuned_note(Instance& instance, double sung_note, std::size_t block) {
   return steady_note(part(instance.run(sing(sung_note, 0.5), block), 0.3, 0.48));
 }

@@ -127,6 +127,16 @@ TEST_F(Lv2Interface, HostsFindLatencyAndBypassAndNeedNoFeature) {
   }
 }
 
+TEST_F(Lv2Interface, ASearchByNameFindsItUnderTuneAndAsBefore) {
+  for (const auto& [uri, start] : {std::pair{mono_uri, "Pitchwell Mono"}, {stereo_uri, "Pitchwell Stereo"}}) {
+    LilvNode* node = lilv_plugin_get_name(world.plugin(uri));
+    const std::string name = lilv_node_as_string(node);
+    lilv_node_free(node);
+    EXPECT_STARTS_WITH(name, start);
+    EXPECT_NE(name.find("Tune"), std::string::npos) << name;
+  }
+}
+
 TEST_F(Lv2Interface, EachPresetSoundsAsItsSourceSays) {
   const Signal voice = sing(vibrato(57.3, 40), 0.2);
   for (const char* uri : {mono_uri, stereo_uri}) {

@@ -60,6 +60,22 @@ def test_ffmpeg(tmp_path, plugin, channels):
         assert abs(cents_off(side, 59, rate)) < 2
 
 
+@pytest.mark.parametrize("plugin, channels", [("mono", 1), ("stereo", 2)])
+def test_gstreamers_lv2_bridge(tmp_path, plugin, channels):
+    write_wav(tmp_path / "take.wav", np.column_stack([sing(58.3)] * channels))
+    command = block("hosts.md", "urn-pitchwell-mono").replace("mono", plugin)
+    # The bridge keeps its list of plugins in the registry, so it gets a new one, with few elements to scan.
+    system = Path(run(["pkg-config", "--variable=pluginsdir", "gstreamer-1.0"]).stdout.strip())
+    for name in ("lv2", "coreelements", "wavparse", "wavenc", "audioconvert"):
+        (tmp_path / f"libgst{name}.so").symlink_to(system / f"libgst{name}.so")
+    folders = {"GST_PLUGIN_SYSTEM_PATH": tmp_path, "GST_PLUGIN_PATH": "", "GST_REGISTRY": tmp_path / "registry"}
+    run(["sh", "-ec", command], cwd=tmp_path, env=host_environment(**folders))
+    tuned = read_wav(tmp_path / "tuned.wav")[0]
+    assert tuned.size == channels * RATE
+    for side in tuned.reshape(-1, channels).T:
+        assert abs(cents_off(side, 59)) < 2
+
+
 def test_the_private_sound_server_looks_for_no_real_device():
     with SoundServer() as server:
         server.launch()

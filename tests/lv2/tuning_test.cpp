@@ -167,6 +167,24 @@ TEST_F(Lv2State, AStateWithNoTuningClearsIt) {
   EXPECT_NEAR(tuned_note(plugin, 57.2), 57, two_cents);
 }
 
+TEST_F(Lv2State, WhatWasClearedStaysSoInAHostThatKeepsOldKeys) {
+  const TemporaryFile keymap("a.kbm", keymap_from_a);
+  Store store;
+  plugin.load(scala_uri, scala.path());
+  plugin.load(keymap_uri, keymap.path());
+  plugin.load(notes_uri, "G");
+  plugin.save_into(store);
+  for (const auto& [cleared, note] : {std::pair{notes_uri, 57.0}, {keymap_uri, 57.6}, {scala_uri, 58.0}}) {
+    plugin.load(cleared, "");
+    plugin.save_into(store);
+    Instance reloaded(world);
+    reloaded["scale"] = scala_scale;
+    reloaded.restore(store);
+    EXPECT_NEAR(tuned_note(reloaded, 57.8), note, two_cents) << cleared;
+    EXPECT_EQ(reloaded.log, "");
+  }
+}
+
 TEST_F(Lv2State, APresetKeepsTheTuning) {
   plugin.load(scala_uri, scala.path());
   const LilvNode* preset = world.node("urn:pitchwell:mono#preset-hard-tune");

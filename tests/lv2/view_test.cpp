@@ -58,11 +58,14 @@ class Lv2View : public testing::Test {
     view.release();
   }
   void announce(LV2_URID property, std::string_view text) {
+    receive([&](LV2_Atom_Forge& forge) { write_text(forge, urids, {property, text}); });
+  }
+  void receive(const std::function<void(LV2_Atom_Forge&)>& write_message) {
     std::array<LV2_Atom, 128> buffer{};
     LV2_Atom_Forge forge;
     lv2_atom_forge_init(&forge, &world.map);
     lv2_atom_forge_set_buffer(&forge, reinterpret_cast<std::uint8_t*>(buffer.data()), sizeof buffer);
-    write_text(forge, urids, {property, text});
+    write_message(forge);
     model.receive(stereo.notify(), sizeof buffer, urids.atom_event_transfer, buffer.data());
   }
 
@@ -215,6 +218,29 @@ TEST_F(Lv2View, TheHostsDialogIsPreferredAndCancellingItChangesNothing) {
     announce(urids.error, "");
     EXPECT_EQ(ports.scale() == Scale::scala, path == "/new.scl");
   }
+}
+
+TEST_F(Lv2View, TheGraphWaitsWithTheLastPhraseInViewUntilTheVoiceIsBack) {
+  const auto hear = [this](float pitch_hz, int seconds) {
+    for (int point = 0; point < 200 * seconds; ++point)
+      receive([&](LV2_Atom_Forge& forge) {
+        write_trace(forge, urids, {.elapsed_seconds = 0.005F, .pitch_hz = pitch_hz});
+      });
+  };
+  const auto shown_share = [this](float note) {
+    const auto notes = model.trace().sung().notes;
+    const auto count =
+        std::ranges::count_if(notes, [note](float shown) { return std::abs(shown - note) < 0.01; });
+    return static_cast<double>(count) / static_cast<double>(notes.size());
+  };
+  hear(220, 3);
+  hear(0, 2);
+  view.update();
+  hear(0, 20);
+  EXPECT_NEAR(shown_share(57), 0.5, 0.02);
+  EXPECT_TRUE(view.update().empty());
+  hear(440, 4);
+  EXPECT_NEAR(shown_share(57), 1.0 / 6, 0.02);
 }
 
 TEST_F(Lv2View, ControlsGrowWithTheWindowAndAnySizeIsDrawn) {

@@ -7,6 +7,8 @@
 #include <malloc.h>
 #include <unistd.h>
 
+#include <filesystem>
+#include <fstream>
 #include <utility>
 
 #include "lv2/ports.h"
@@ -100,6 +102,16 @@ class OpenWindow {
     return attributes.width;
   }
 
+  /// As a host's frame does.
+  void resize(unsigned width, unsigned height) {
+    XResizeWindow(display_, window_, width, height);
+    XSync(display_, False);
+    // Its answer to a later click shows that it has seen this.
+    written.clear();
+    click_power(static_cast<int>(27 * width / 940));
+    ASSERT_TRUE(idle_until([this] { return !written.empty(); }));
+  }
+
   /// Whether the power button has the colour of "on", at a scale of 1.
   bool shows_enabled() {
     XImage* image = XGetImage(display_, window_, 16, 27, 1, 1, AllPlanes, ZPixmap);
@@ -108,12 +120,12 @@ class OpenWindow {
     return green > 200;
   }
 
-  void click_power() {
+  void click_power(int place = 27) {
     XEvent event{};
     event.xbutton.type = ButtonPress;
     event.xbutton.window = window_;
     event.xbutton.button = Button1;
-    event.xbutton.x = event.xbutton.y = 27;
+    event.xbutton.x = event.xbutton.y = place;
     XSendEvent(display_, window_, False, ButtonPressMask, &event);
     XSync(display_, False);
   }
@@ -141,8 +153,13 @@ class OpenWindow {
 
 class Lv2Window : public testing::Test {
  protected:
-  void SetUp() override { ASSERT_NE(display.get(), nullptr) << "needs a display"; }
+  void SetUp() override {
+    ASSERT_NE(display.get(), nullptr) << "needs a display";
+    setenv("XDG_STATE_HOME", state_folder.c_str(), 1);
+  }
+  void TearDown() override { std::filesystem::remove_all(state_folder); }
 
+  std::string state_folder = testing::TempDir() + "window-test-" + std::to_string(getpid());
   World world;
   std::unique_ptr<Display, int (*)(Display*)> display{XOpenDisplay(nullptr), XCloseDisplay};
 };
@@ -187,6 +204,18 @@ TEST_F(Lv2Window, ItFollowsTheHostsScaleFactor) {
   EXPECT_EQ(window.width(), 940);
   window.set_scale(world, 50);
   EXPECT_LE(window.width(), 1920);
+}
+
+TEST_F(Lv2Window, ItOpensAtTheSizeThatItWasLastGiven) {
+  OpenWindow(world, display.get(), mono_uri).resize(1128, 720);
+  EXPECT_EQ(OpenWindow(world, display.get(), stereo_uri).width(), 1128);
+  EXPECT_EQ(OpenWindow(world, display.get(), mono_uri, 1.25).width(), 1410);
+  EXPECT_EQ(OpenWindow(world, display.get(), mono_uri).width(), 1128);
+  for (const auto& [text, width] :
+       {std::pair{"damaged", 940}, {"-1 5", 940}, {"1 1", 658}, {"2000000000 9", 1920}}) {
+    std::ofstream(state_folder + "/pitchwell/window-size") << text;
+    EXPECT_EQ(OpenWindow(world, display.get(), mono_uri).width(), width) << text;
+  }
 }
 
 TEST_F(Lv2Window, ItOutlivesAParentThatIsDestroyedFirst) {

@@ -51,6 +51,7 @@ class SoundServer(Children):
         self.host_environment.pop("LV2_PATH", None)
         self.daemon = None
         self.session_manager = None
+        self.pulse = None
 
     def configure(self, name, text):
         path = self.home / ".config" / name
@@ -65,17 +66,28 @@ class SoundServer(Children):
         self.daemon = self.start(["pipewire"], env=self.host_environment)
         wait_until((self.runtime / "pipewire-0").exists, "PipeWire", alive=self.daemon)
         self.session_manager = self.start(["wireplumber"], env=self.environment)
-        pulse = self.start(["pipewire-pulse"], env=self.environment)
-        wait_until((self.runtime / "pulse" / "native").exists, "pipewire-pulse", alive=pulse)
+        self.pulse = self.start(["pipewire-pulse"], env=self.environment)
+        wait_until((self.runtime / "pulse" / "native").exists, "pipewire-pulse", alive=self.pulse)
         return self
+
+    def shut_down(self):
+        """Ends the servers, PipeWire first. launch() may follow."""
+        for server in (self.daemon, self.pulse, self.session_manager):
+            server.stop()
+        for socket in ("pipewire-0", "pulse/native"):
+            (self.runtime / socket).unlink(missing_ok=True)
 
     def run(self, command, **options):
         return run(command, env=self.environment, **options)
 
+    def objects(self, kind):
+        """What pw-dump says of each "Node", "Port" or "Link"."""
+        objects, _ = json.JSONDecoder().raw_decode(self.run(["pw-dump"]).stdout)
+        return [found["info"] for found in objects if found.get("type", "").endswith(":" + kind)]
+
     def nodes(self):
         """The properties of each node, by its name."""
-        objects, _ = json.JSONDecoder().raw_decode(self.run(["pw-dump"]).stdout)
-        nodes = [found["info"]["props"] for found in objects if found.get("type", "").endswith(":Node")]
+        nodes = [node["props"] for node in self.objects("Node")]
         return {properties.get("node.name"): properties for properties in nodes}
 
     def sing(self, note, name, properties):
@@ -84,27 +96,49 @@ class SoundServer(Children):
         properties = json.dumps({"node.name": name} | properties)
         player = self.start(["pw-play", "--target", 0, "-P", properties, path], env=self.environment)
         wait_until(lambda: name in self.nodes(), name, alive=player)
+        return player
 
     def add_microphone(self, note, name, description="Microphone", priority=2000):
         properties = {"media.class": "Audio/Source", "node.description": description}
-        self.sing(note, name, properties | {"priority.session": priority})
+        return self.sing(note, name, properties | {"priority.session": priority})
+
+    def record(self, children, device="pitchwell"):
+        """Starts to record through the PulseAudio protocol, until `children` end."""
+        return Recording(self, children, device)
 
     def wait_for_note(self, note, device="pitchwell"):
-        """Records through the PulseAudio protocol until half a second lies within 3 cents of `note`."""
-        path = self.home / "recording"
-        size = 4 * RATE // 2
+        with Children() as started:
+            self.record(started, device).wait_for_note(note)
 
-        def is_in_tune():
-            samples = path.read_bytes()
-            if len(samples) < size:
-                return False
-            newest = np.frombuffer(samples[: len(samples) // 4 * 4][-size:], np.float32)
-            _, notes = pitch_track(newest, RATE, 0.02)
-            heard = np.median(np.nan_to_num(notes))
+
+class Recording:
+    def __init__(self, server, children, device):
+        self.file = children.enter_context(tempfile.TemporaryFile())
+        form = ["--format=float32le", f"--rate={RATE}", "--channels=1", "--latency-msec=100"]
+        command = ["parec", "-d", device, *form]
+        self.recorder = children.start(command, env=server.environment, stdout=self.file)
+
+    def samples(self):
+        """All so far."""
+        size = os.fstat(self.file.fileno()).st_size // 4 * 4
+        return np.frombuffer(os.pread(self.file.fileno(), size, 0), np.float32)
+
+    def wait_for(self, condition, what, frames=RATE // 2):
+        """Until the newest `frames`, all recorded after this call, meet the condition. Gives them."""
+        start = len(self.samples())
+
+        def newest_if_met():
+            newest = self.samples()[start:][-frames:]
+            return [newest] if len(newest) == frames and condition(newest) else None
+
+        return wait_until(newest_if_met, what, alive=self.recorder, timeout=60)[0]
+
+    def wait_for_note(self, note):
+        """Until half a second lies within 3 cents of `note`."""
+
+        def is_in_tune(samples):
+            heard = np.median(np.nan_to_num(pitch_track(samples, RATE, 0.02)[1]))
             print("heard", heard)
             return abs(heard - note) < 0.03
 
-        with Children() as started, path.open("wb") as recording:
-            form = ["--format=float32le", f"--rate={RATE}", "--channels=1", "--latency-msec=100"]
-            recorder = started.start(["parec", "-d", device, *form], env=self.environment, stdout=recording)
-            wait_until(is_in_tune, f"note {note} from {device}", alive=recorder, timeout=60)
+        return self.wait_for(is_in_tune, f"note {note}")

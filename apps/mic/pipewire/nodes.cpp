@@ -129,12 +129,13 @@ void Nodes::report_latency(int frames) {
   const spa_pod* parameter = spa_process_latency_build(builder.get(), SPA_PARAM_ProcessLatency, &own);
   pw_filter_update_params(filter_.get(), nullptr, &parameter, 1);
 
-  // No link joins the two nodes, so the sum is passed on by hand.
+  // No link joins the two nodes, and the filter itself adds up only when a link changes.
   spa_latency_info total = input_latency_;
   total.direction = SPA_DIRECTION_OUTPUT;
   spa_process_latency_info_add(&own, &total);
   parameter = spa_latency_build(builder.get(), SPA_PARAM_Latency, &total);
   pw_stream_update_params(source_.get(), &parameter, 1);
+  pw_filter_update_params(filter_.get(), monitor_port_, &parameter, 1);
 }
 
 bool Nodes::force_usual_rate() {
