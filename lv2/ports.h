@@ -60,9 +60,8 @@ struct Layout {
   }
 };
 
-// Hosts search by name, and people search for what it does.
-inline constexpr Layout mono{"urn:pitchwell:mono", "Pitchwell Mono Vocal Tuner", 1};
-inline constexpr Layout stereo{"urn:pitchwell:stereo", "Pitchwell Stereo Vocal Tuner", 2};
+inline constexpr Layout mono{"urn:pitchwell:mono", "Pitchwell Mono", 1};
+inline constexpr Layout stereo{"urn:pitchwell:stereo", "Pitchwell Stereo", 2};
 inline constexpr std::array layouts{mono, stereo};
 
 }  // namespace pitchwell::lv2

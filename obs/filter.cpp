@@ -43,7 +43,14 @@ void Filter::update(obs_data_t* data) {
 
 Filter::Report Filter::report() {
   const std::scoped_lock lock(mutex_);
-  return {heard_.settings, problem_, std::exchange(has_news_, false)};
+  return {heard_.settings, problem_, stream_.is_late(), std::exchange(has_news_, false)};
+}
+
+obs_audio_data* Filter::process(const obs_audio_data& audio) noexcept {
+  const obs_source_t* parent = obs_filter_get_parent(source_);
+  const bool is_mixed =
+      parent != nullptr && obs_source_get_monitoring_type(parent) != OBS_MONITORING_TYPE_MONITOR_ONLY;
+  return stream_.process(audio, is_mixed && obs_source_audio_pending(parent));
 }
 
 void Filter::forget_tuning() {

@@ -21,6 +21,8 @@ class Filter {
     Settings settings;
     /// Why something was refused, or empty.
     std::string problem;
+    /// As Stream::is_late().
+    bool is_late = false;
     /// Whether, since the last report, the problem changed or the filter itself changed a stored value.
     bool is_news = false;
   };
@@ -36,7 +38,8 @@ class Filter {
   Report report();
   void forget_tuning();
 
-  Stream& stream() noexcept { return stream_; }
+  /// Audio thread.
+  obs_audio_data* process(const obs_audio_data& audio) noexcept;
 
  private:
   void take(obs_data_t* data, bool is_first);

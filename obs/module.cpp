@@ -39,7 +39,7 @@ obs_source_info describe() {
     guarded([&] { static_cast<Filter*>(filter)->update(data); });
   };
   source.filter_audio = [](void* filter, obs_audio_data* audio) {
-    return static_cast<Filter*>(filter)->stream().process(*audio);
+    return static_cast<Filter*>(filter)->process(*audio);
   };
   return source;
 }

@@ -10,6 +10,7 @@ namespace pitchwell::obs {
 namespace {
 
 constexpr const char* problem_name = "problem";
+constexpr const char* lateness_name = "lateness";
 constexpr std::array common{Parameter::root,       Parameter::scale,     Parameter::retune, Parameter::amount,
                             Parameter::expression, Parameter::transpose, Parameter::mode};
 
@@ -34,6 +35,7 @@ void show(const Filter::Report& report, obs_properties_t* properties) {
   obs_property_t* problem = obs_properties_get(properties, problem_name);
   obs_property_set_description(problem, as_html(report.problem).c_str());
   obs_property_set_visible(problem, !report.problem.empty());
+  obs_property_set_visible(obs_properties_get(properties, lateness_name), report.is_late);
   // The stored name is always empty, so the first item is the one on show.
   obs_property_t* presets = obs_properties_get(properties, preset_key);
   obs_property_list_clear(presets);
@@ -118,7 +120,7 @@ void add_texts(obs_properties_t* properties, Filter* filter) {
   // OBS's field for a path cannot be emptied.
   obs_properties_add_button2(properties, "forget-tuning", "Remove these files", forget_tuning, filter);
   obs_property_t* problem = obs_properties_add_text(properties, problem_name, "", OBS_TEXT_INFO);
-  obs_property_text_set_info_type(problem, OBS_TEXT_INFO_ERROR);
+  obs_property_text_set_info_type(problem, OBS_TEXT_INFO_WARNING);
 }
 
 void add_group(obs_properties_t* properties, Group group, Filter* filter) {
@@ -144,6 +146,12 @@ void add_properties(obs_properties_t* properties, Filter* filter) {
   obs_property_set_long_description(presets, "Sets the sound, and leaves the key alone");
   obs_property_set_modified_callback2(presets, show_news, filter);
   for (const Parameter parameter : common) add_parameter(properties, parameter, filter);
+  obs_property_t* lateness =
+      obs_properties_add_text(properties, lateness_name,
+                              "OBS does not wait for this mode, so the voice is late. Choose live, or turn "
+                              "off Low Latency Audio Buffering Mode in Settings > Audio.",
+                              OBS_TEXT_INFO);
+  obs_property_text_set_info_type(lateness, OBS_TEXT_INFO_WARNING);
   for (int group = 0; group < static_cast<int>(Group::meters); ++group)
     add_group(properties, static_cast<Group>(group), filter);
   show(filter != nullptr ? filter->report() : Filter::Report{}, properties);

@@ -1,5 +1,7 @@
 #include "obs/stream.h"
 
+#include <util/platform.h>
+
 #include <algorithm>
 #include <array>
 #include <cstdlib>
@@ -18,6 +20,7 @@ constexpr std::uint64_t leap_ns = 200 * ms;
 constexpr std::uint64_t headroom_ns = 45 * ms;
 // Holding back this little hardly starves OBS's mixer, which is what would move the audio.
 constexpr std::uint64_t harmless_wait_ns = 5 * ms;
+constexpr std::uint64_t longest_starving_ns = 1000 * ms;
 constexpr std::uint32_t fades_a_second = 200;
 
 }  // namespace
@@ -28,7 +31,7 @@ Stream::Stream(std::uint32_t sample_rate_hz, int channels)
       channels_(channels),
       fade_frames_(sample_rate_hz / fades_a_second) {}
 
-obs_audio_data* Stream::process(const obs_audio_data& input) noexcept {
+obs_audio_data* Stream::process(const obs_audio_data& input, bool is_starved) noexcept {
   output_ = input;
   std::array<float*, most_channels> planes{};
   for (int channel = 0; channel < channels_; ++channel) {
@@ -41,6 +44,7 @@ obs_audio_data* Stream::process(const obs_audio_data& input) noexcept {
     restart(false);
   }
   corrector_.process(planes.data(), planes.data(), input.frames);
+  watch_mixer(is_starved);
   step_ == Step::play ? play() : find_place();
 
   // Last, so that there is still audio of the old mode to fade out.
@@ -55,10 +59,23 @@ obs_audio_data* Stream::process(const obs_audio_data& input) noexcept {
 
 void Stream::restart(bool latency_is_new) noexcept {
   corrector_.reset();
+  starved_since_ns_.reset();
+  is_late_ = false;
   lead_in_frames_ = latency_frames_ = static_cast<std::uint32_t>(corrector_.latency_frames());
   if (step_ == Step::play && !latency_is_new && duration_ns(latency_frames_) <= harmless_wait_ns) return;
   step_ = Step::anchor;
   lead_in_frames_ += static_cast<std::uint32_t>(headroom_ns * sample_rate_hz_ / (1000 * ms));
+  frames_to_fade_in_ = fade_frames_;
+}
+
+// With low-latency buffering, or at its limit, OBS drops all audio that is stamped too long ago.
+void Stream::watch_mixer(bool is_starved) noexcept {
+  if (!is_starved || step_ != Step::play || latency_frames_ == 0) return starved_since_ns_.reset();
+  const std::uint64_t now_ns = os_gettime_ns();
+  if (!starved_since_ns_) starved_since_ns_ = now_ns;
+  if (now_ns - *starved_since_ns_ < longest_starving_ns) return;
+  is_late_ = duration_ns(std::exchange(latency_frames_, 0)) > harmless_wait_ns;
+  step_ = Step::leap;
   frames_to_fade_in_ = fade_frames_;
 }
 

@@ -2,6 +2,7 @@
 
 #include <obs.h>
 
+#include <atomic>
 #include <cstdint>
 #include <optional>
 
@@ -24,8 +25,11 @@ class Stream {
   void set(const Choices& choices) { handover_.publish(choices); }
 
   /// Audio thread. Works in the packet's own buffers; the result, null if empty, is valid until the next
-  /// call.
-  obs_audio_data* process(const obs_audio_data& input) noexcept;
+  /// call. `is_starved` says that OBS's mixer has found nothing of this source to play.
+  obs_audio_data* process(const obs_audio_data& input, bool is_starved) noexcept;
+
+  /// Any thread. Whether OBS would not wait for the latency, so that the audio is stamped late instead.
+  bool is_late() const noexcept { return is_late_; }
 
  private:
   /// What the next packet is for.
@@ -42,6 +46,7 @@ class Stream {
   };
 
   void restart(bool latency_is_new) noexcept;
+  void watch_mixer(bool is_starved) noexcept;
   void find_place() noexcept;
   void play() noexcept;
   void fade_in() noexcept;
@@ -57,11 +62,14 @@ class Stream {
 
   obs_audio_data output_{};
   std::optional<std::uint64_t> expected_timestamp_ns_;
+  /// What is taken off the timestamps.
   std::uint32_t latency_frames_ = 0;
   /// What the core has yet to put out before any of it is played.
   std::uint32_t lead_in_frames_ = 0;
   std::uint32_t frames_to_fade_in_ = 0;
   Step step_ = Step::play;
+  std::optional<std::uint64_t> starved_since_ns_;
+  std::atomic<bool> is_late_ = false;
 };
 
 }  // namespace pitchwell::obs

@@ -77,7 +77,10 @@ void Microphone::link() {
 
 const Node* Microphone::choose_source(const Graph& graph) {
   const bool is_chosen = !setup_.source.empty();
-  const Node* source = is_chosen ? graph.find_source(setup_.source) : graph.default_source(source_name_);
+  // Once found it goes by its name alone, because another device may have the same description.
+  const Node* source = !is_chosen             ? graph.default_source(source_name_)
+                       : source_name_.empty() ? graph.find_source(setup_.source)
+                                              : graph.find_node(source_name_);
   has_source_ = source != nullptr;
   if (source == nullptr) {
     tell_news(source_news_,
@@ -85,8 +88,6 @@ const Node* Microphone::choose_source(const Graph& graph) {
                         : "PipeWire has no microphone to listen to; silent until it has");
     return nullptr;
   }
-  // From here on by its name, because another device may have the same description.
-  if (is_chosen) setup_.source = source->name;
   source_name_ = source->name;
   tell_news(source_news_,
             "listening to " + shown(source->description.empty() ? source->name : source->description));

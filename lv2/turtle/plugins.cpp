@@ -188,10 +188,14 @@ std::string plugins() {
 }
 
 std::string plugin_manifest() {
-  std::string text = prefixes();
+  // Ardour's search looks at the name and the class, and the name has to stay, because Audacity's projects
+  // hold it. Of several classes lilv gives the first by URI, which one within the bundle is.
+  constexpr std::string_view tuner_class = "#vocal-tuner";
+  std::string text = prefixes() + resource(tuner_class, {"a rdfs:Class", "rdfs:subClassOf lv2:PitchPlugin",
+                                                         "rdfs:label \"Vocal Pitch Tuner\""});
   for (const Layout& layout : layouts) {
-    text += resource(layout.uri,
-                     {"a lv2:Plugin", "lv2:binary <pitchwell.so>", version, "rdfs:seeAlso <pitchwell.ttl>"});
+    text += resource(layout.uri, {"a lv2:Plugin, " + iri(tuner_class), "lv2:binary <pitchwell.so>", version,
+                                  "rdfs:seeAlso <pitchwell.ttl>"});
   }
   return text + preset_index();
 }

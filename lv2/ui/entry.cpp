@@ -3,6 +3,7 @@
 
 #include <chrono>
 #include <cstdio>
+#include <cstdlib>
 #include <exception>
 
 #include "dsp/error.h"
@@ -138,11 +139,19 @@ const void* extension_data(const char* uri) {
   return nullptr;
 }
 
+// Debian's Audacity 3.2 sets this to nothing, so suil finds no wrapper for any X11 window. It looks just
+// after it has asked for the descriptor, and without the variable it looks in its own folder.
+void let_suil_find_its_modules() noexcept {
+  const char* folder = std::getenv("SUIL_MODULE_DIR");
+  if (folder != nullptr && *folder == 0) unsetenv("SUIL_MODULE_DIR");
+}
+
 constexpr LV2UI_Descriptor descriptor{ui_uri, instantiate, cleanup, port_event, extension_data};
 
 }  // namespace
 }  // namespace pitchwell::lv2::ui
 
 LV2_SYMBOL_EXPORT const LV2UI_Descriptor* lv2ui_descriptor(std::uint32_t index) {
+  pitchwell::lv2::ui::let_suil_find_its_modules();
   return index == 0 ? &pitchwell::lv2::ui::descriptor : nullptr;
 }

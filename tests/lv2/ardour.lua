@@ -44,6 +44,8 @@ local function create()
   assert(not processor:isnil(), "the plugin was not found")
   assert(track:add_processor_by_index(processor, 0, nil, true) == 0)
   local plugin = processor:to_insert():plugin(0)
+  -- The selector searches the tags, which Ardour makes of this.
+  assert(plugin:get_info().category:lower():find("tune"), plugin:get_info().category)
   assert(plugin:load_preset(plugin:preset_by_uri(os.getenv("PRESET"))))
   for label, value in pairs({ Mode = 1, Scale = 15 }) do
     local number = control_number(plugin, label)

@@ -127,13 +127,12 @@ TEST_F(Lv2Interface, HostsFindLatencyAndBypassAndNeedNoFeature) {
   }
 }
 
-TEST_F(Lv2Interface, ASearchByNameFindsItUnderTuneAndAsBefore) {
-  for (const auto& [uri, start] : {std::pair{mono_uri, "Pitchwell Mono"}, {stereo_uri, "Pitchwell Stereo"}}) {
+// Audacity's projects and JACK's connections hold them.
+TEST_F(Lv2Interface, NamesAreFrozen) {
+  for (const auto& [uri, name] : {std::pair{mono_uri, "Pitchwell Mono"}, {stereo_uri, "Pitchwell Stereo"}}) {
     LilvNode* node = lilv_plugin_get_name(world.plugin(uri));
-    const std::string name = lilv_node_as_string(node);
+    EXPECT_STREQ(lilv_node_as_string(node), name);
     lilv_node_free(node);
-    EXPECT_STARTS_WITH(name, start);
-    EXPECT_NE(name.find("Tune"), std::string::npos) << name;
   }
 }
 

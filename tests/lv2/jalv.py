@@ -59,7 +59,7 @@ class Jalv(Children):
             return set(run(["xdotool", "search", "--onlyvisible", *terms], check=False).stdout.split())
 
         # The host's frame has the same name, but unlike the window it has a class.
-        named = search("--name", "^Pitchwell Mono Vocal Tuner$")
+        named = search("--name", "^Pitchwell Mono$")
         hosts = search("--class", "jalv")
         self.frame = min(named & hosts, default=None)
         self.window = min(named - hosts, default=None)

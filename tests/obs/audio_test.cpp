@@ -124,8 +124,10 @@ const std::size_t turn_frames = (20 + 2 * longest_latency_frames / Rig::packet_f
 class OnAir {
  public:
   /// The mode changes to the next of `turns` every turn_frames.
-  explicit OnAir(std::vector<std::size_t> turns)
-      : turns_(std::move(turns)), input_{ramp((turns_.size() + 2) * turn_frames)}, rig_(dry_in(turns_[0])) {
+  explicit OnAir(std::vector<std::size_t> turns, bool has_low_latency_buffering = false)
+      : turns_(std::move(turns)),
+        input_{ramp((turns_.size() + 2) * turn_frames)},
+        rig_(dry_in(turns_[0]), SPEAKERS_MONO, 48000, has_low_latency_buffering) {
     obs_source_info kind{};
     kind.id = "test-clock";
     kind.output_flags = OBS_SOURCE_AUDIO;
@@ -152,6 +154,13 @@ class OnAir {
     is_whole_.get_future().wait();
     audio_output_disconnect(obs_get_audio(), 0, hear, this);
     for (const std::uint32_t channel : {0, 1}) obs_set_output_source(channel, nullptr);
+  }
+
+  bool warns_of_lateness() const {
+    obs_properties_t* properties = obs_source_properties(rig_.filter);
+    const bool warns = obs_property_visible(obs_properties_get(properties, "lateness"));
+    obs_properties_destroy(properties);
+    return warns;
   }
 
   /// From the time of the input's first frame on.
@@ -188,7 +197,9 @@ class OnAir {
 };
 
 void expect_in_time(const std::vector<std::size_t>& turns) {
-  const Signal mix = OnAir(turns).mix;
+  const OnAir air(turns);
+  const Signal& mix = air.mix;
+  EXPECT_FALSE(air.warns_of_lateness());
   // A source that starts in live mode is left to OBS, which can put any source one of its turns late.
   for (std::size_t turn = turns[0] == 0 ? 1 : 0; turn < turns.size(); ++turn) {
     double worst_frames = 0;
@@ -204,6 +215,13 @@ TEST(ObsMixer, TheVoiceStaysInTimeThroughChangesOfMode) {
   for (std::size_t mode = 0; mode < modes.size(); ++mode) turns.push_back(mode);
   turns.insert(turns.end(), {1, 0});
   expect_in_time(turns);
+}
+
+TEST(ObsMixer, WithLowLatencyBufferingTheVoiceIsLateRatherThanLost) {
+  const OnAir air(std::vector<std::size_t>(1 + 3 * 48000 / turn_frames, 1), true);
+  const auto last = static_cast<double>(air.mix.size() - 1);
+  EXPECT_NEAR(frame_of(air.mix.back()), last - latency_frames(Mode::studio, 48000), 3 * AUDIO_OUTPUT_FRAMES);
+  EXPECT_TRUE(air.warns_of_lateness());
 }
 
 TEST(ObsMixer, ItIsInTimeFromTheStartInEveryMode) {

@@ -61,10 +61,12 @@ const testing::Environment* const libobs = testing::AddGlobalTestEnvironment(new
 
 }  // namespace
 
-Rig::Rig(const std::string& settings, speaker_layout speakers, std::uint32_t rate_hz)
+Rig::Rig(const std::string& settings, speaker_layout speakers, std::uint32_t rate_hz,
+         bool has_low_latency_buffering)
     : speakers_(speakers), rate_hz_(rate_hz) {
-  const obs_audio_info format{rate_hz, speakers};
-  if (!obs_reset_audio(&format)) throw std::runtime_error("libobs refuses the format");
+  const obs_audio_info2 format{rate_hz, speakers, has_low_latency_buffering ? 20U : 0U,
+                               has_low_latency_buffering};
+  if (!obs_reset_audio2(&format)) throw std::runtime_error("libobs refuses the format");
   current_rig = this;
   now_ns = os_gettime_ns();
   source = obs_source_create("test-input", "Mic", nullptr, nullptr);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <obs.hpp>
 #include <string>
 #include <vector>
@@ -19,7 +20,7 @@ class Rig {
   static constexpr std::size_t packet_frames = 1200;
 
   explicit Rig(const std::string& settings = "{}", speaker_layout speakers = SPEAKERS_MONO,
-               std::uint32_t rate_hz = 48000);
+               std::uint32_t rate_hz = 48000, bool has_low_latency_buffering = false);
   ~Rig();
   Rig(const Rig&) = delete;
   Rig& operator=(const Rig&) = delete;

@@ -3,13 +3,14 @@
 import json
 import re
 import shutil
+import socket
 
 import pytest
 
 from tests.apps.mic.support import FIVE_STEPS, SUNG, assert_refused, mic, start, status, wait_for_source
 from tests.support import paths
 from tests.support.guides import block
-from tests.support.processes import Children, wait_until
+from tests.support.processes import PATIENCE_SECONDS, Children, wait_until
 from tests.support.sound_server import SoundServer
 
 needs_plugin = pytest.mark.skipif(not (paths.LV2_BUNDLE / "pitchwell.so").exists(), reason="lv2 is off")
@@ -112,17 +113,22 @@ def test_the_printed_configuration_makes_it_permanent(server):
     assert_refused(mic(server, check=False), 1, "running already")
 
 
-@needs_plugin
-def test_a_chain_is_sent_what_was_named_even_if_it_seems_to_have_it(server):
-    server.link_plugin()
-    server.run(["sh", "-ec", block("obs.md", "--print-config >")])
-    wait_for_source(server.launch())
-    # The protocol's own trace shows what is sent.
-    server.environment["PIPEWIRE_DEBUG"] = "2,conn.*:5"
-    trace = mic(server, "--set", "gain=0", "--set", "key=Am", errors="replace")
-    sent = (trace.stdout + trace.stderr).rpartition(">>>>>>>>> out: id:")[0].rpartition(">>>>>>>>> out: id:")[2]
-    names = set(re.findall(r'String "tune:(\w+)"', sent))
-    assert {"gain", "root", "scale", "skip_c"} <= names and "retune" not in names
+def test_what_was_named_is_sent_even_if_it_seems_to_be_so_already(server):
+    # A chain's values can be out of date. What is sent is chosen alike for both kinds, and shows best here.
+    told = {"state": "on", "source": "", "rate_hz": 48000, "settings": {"root": "a", "scale": "minor"}}
+    told |= dict.fromkeys(["level_db", "pitch_hz", "note", "correction_cents"])
+    with socket.socket(socket.AF_UNIX) as stand_in:
+        stand_in.bind(str(server.runtime / "pitchwell-mic"))
+        stand_in.settimeout(PATIENCE_SECONDS)
+        stand_in.listen()
+        words = ["--set", "gain=0", "--set", "key=Am", "--set", "preset=pop"]
+        setter = server.start([paths.COMMAND, "mic", *words], env=server.environment)
+        for _ in ("the question", "the change"):
+            with stand_in.accept()[0] as line, line.makefile() as request:
+                sent = set(json.load(request)["settings"])
+                line.sendall(json.dumps(told).encode())
+    assert setter.wait(PATIENCE_SECONDS) == 0
+    assert {"gain", "root", "scale", "skip-c", "transpose"} <= sent and not {"mode", "gate"} & sent
 
 
 @needs_plugin

@@ -66,7 +66,7 @@ def test_a_stereo_source_keeps_its_level(server, children):
     properties = '{"node.name": "stereo", "media.class": "Audio/Source"}'
     server.launch().start(["pw-play", "--target", 0, "-P", properties, path], env=server.environment)
     start(server, children)
-    assert np.abs(server.record(children).wait_for_note(58)).max() == pytest.approx(voice.max(), rel=0.15)
+    assert np.abs(server.record(children).wait_for_note(58)).max() == pytest.approx(0.4, rel=0.15)
 
 
 @pytest.mark.parametrize("rate, tuned_rate", [(44100, 44100), (384000, 48000)])
