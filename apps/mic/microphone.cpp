@@ -11,6 +11,8 @@ namespace {
 
 using namespace std::chrono_literals;
 
+constexpr const char* no_pipewire = "PipeWire is not running";
+
 std::string shown(std::string_view name) {
   return '"' + printable(name, 200) + '"';
 }
@@ -27,7 +29,7 @@ void Microphone::tend() {
   client_.wait(100ms);
   control_.serve([this](const std::string& request) { return answer(request); });
   if (!connection_ || !nodes_) return;
-  if (connection_->is_lost()) return disconnect("PipeWire has stopped");
+  if (connection_->is_lost()) return disconnect(no_pipewire);
   if (nodes_->has_ended()) return disconnect("PipeWire has ended the microphone");
 
   if (connection_->take_change()) link();
@@ -42,8 +44,8 @@ void Microphone::connect() {
   try {
     Connection& connection = connection_.emplace(client_);
     nodes_.emplace(connection, voice_, setup_.buffer_frames, !setup_.always_listens);
-  } catch (const Error&) {
-    disconnect("PipeWire has stopped");
+  } catch (const Error& error) {
+    disconnect(connection_ ? error.what() : no_pipewire);
   }
 }
 
@@ -73,6 +75,7 @@ void Microphone::link() {
   if (!setup_.midi_source.empty()) link_midi(graph, midi_inputs[0]->id, links);
   if (setup_.monitor) link_monitor(graph, outputs[0]->id, links);
   connection_->keep_links(links);
+  nodes_->repeat_latency();
 }
 
 const Node* Microphone::choose_source(const Graph& graph) {

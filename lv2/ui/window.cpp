@@ -251,8 +251,8 @@ void NativeWindow::remember_size() {
   const Size size = connection_->size();
   const Stretch stretch{static_cast<double>(size.width) / natural_size_.width,
                         static_cast<double>(size.height) / natural_size_.height};
-  // Less than the least is a toolkit's doing, while it builds or hides its frame.
-  if (std::min(stretch.width, stretch.height) < least_zoom - 0.01) return;
+  // The least is the host's doing: Audacity always gives it, and toolkits do while they build a frame.
+  if (std::min(stretch.width, stretch.height) < least_zoom + 0.01) return;
   if (std::exchange(remembered_size_, size) != size) save_stretch(stretch);
 }
 

@@ -68,7 +68,7 @@ def test_gstreamers_lv2_bridge(tmp_path, plugin, channels):
     system = Path(run(["pkg-config", "--variable=pluginsdir", "gstreamer-1.0"]).stdout.strip())
     for name in ("lv2", "coreelements", "wavparse", "wavenc", "audioconvert"):
         (tmp_path / f"libgst{name}.so").symlink_to(system / f"libgst{name}.so")
-    folders = {"GST_PLUGIN_SYSTEM_PATH": tmp_path, "GST_PLUGIN_PATH": "", "GST_REGISTRY": tmp_path / "registry"}
+    folders = {"GST_PLUGIN_SYSTEM_PATH": tmp_path, "GST_PLUGIN_PATH": "", "GST_REGISTRY": tmp_path / "list"}
     run(["sh", "-ec", command], cwd=tmp_path, env=host_environment(**folders))
     tuned = read_wav(tmp_path / "tuned.wav")[0]
     assert tuned.size == channels * RATE

@@ -31,6 +31,8 @@ def take(tmp_path_factory):
 
 def test_under_gtk_the_mouse_changes_the_sound_and_the_window_follows_its_frame(tmp_path, take):
     with Jalv(tmp_path) as jalv:
+        # As Debian's Audacity leaves it, which hides suil's wrapper for the window.
+        jalv.variables["SUIL_MODULE_DIR"] = ""
         jalv.launch(["jalv.gtk3", "-c", "transpose=-3"]).play(take)
         jalv.wait_for_note(54)
         # One step from the host's value, which shows that the window knew it.

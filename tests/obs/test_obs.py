@@ -1,14 +1,13 @@
 """The OBS filter: through libobs, and in OBS itself."""
 
 import json
-import os
-import re
 
 import numpy as np
 import pytest
 from scipy import signal
 
 from tests.support import paths
+from tests.support.heavy import heavy
 from tests.support.pitch import pitch_track
 from tests.support.processes import host_environment, run, wait_until
 from tests.support.singer import RATE, sing
@@ -47,11 +46,12 @@ def start_obs(server, settings, *words):
         # Without a version, OBS takes the tracks for those of an old release, and adds to them.
         return source | {"mixers": track, "filters": filters, "prev_ver": 29 << 24}
 
+    tuner = {"id": "pitchwell", "name": "Pitchwell", "settings": settings}
     scenes = {
         "name": "Test",
         "current_scene": "Scene",
         "sources": [{"id": "scene", "name": "Scene", "settings": {"items": []}}],
-        "AuxAudioDevice1": microphone("Tuned", 1, {"id": "pitchwell", "name": "Pitchwell", "settings": settings}),
+        "AuxAudioDevice1": microphone("Tuned", 1, tuner),
         "AuxAudioDevice2": microphone("Dry", 2),
     }
     for name, text in (OBS_SETTINGS | {"basic/scenes/Test.json": json.dumps(scenes)}).items():
@@ -65,16 +65,17 @@ def loudness(audio):
     return np.sqrt(np.maximum(signal.fftconvolve(audio**2, np.hanning(RATE // 50), "same"), 0))
 
 
-@pytest.mark.skipif(not os.environ.get("PITCHWELL_HEAVY_TESTS"), reason="slow: set PITCHWELL_HEAVY_TESTS=1")
+@heavy
 def test_obs_records_it_in_tune_and_in_time(display, tmp_path):
     with SoundServer() as server:
         # OBS stamps a packet when it comes, so long buffers would blur the time.
-        server.configure("pipewire/pipewire.conf.d/test.conf", "context.properties = { default.clock.min-quantum = 256 }")
+        clock = "context.properties = { default.clock.min-quantum = 256 }"
+        server.configure("pipewire/pipewire.conf.d/test.conf", clock)
         phrase = np.append(sing(58.3, 0.7), np.zeros(RATE * 3 // 10, np.float32))
         take = write_wav(tmp_path / "take.wav", np.tile(phrase, 300), subtype="PCM_16")
         properties = '{"node.name": "desk", "media.class": "Audio/Source"}'
         server.launch().start(["pw-play", "--target", 0, "-P", properties, take], env=server.environment)
-        wait_until(lambda: "desk" in server.run(["pactl", "list", "short", "sources"]).stdout, "the microphone")
+        wait_until(lambda: "desk" in server.run(["pactl", "list", "short", "sources"]).stdout, "the source")
         obs = start_obs(server, {"root": "a", "scale": "minor", "mode": "vocoder"}, "--startrecording")
 
         def has_recorded():
@@ -83,7 +84,7 @@ def test_obs_records_it_in_tune_and_in_time(display, tmp_path):
         [recording] = wait_until(has_recorded, "a recording", alive=obs)
         for track in (0, 1):
             run(["ffmpeg", "-i", recording, "-map", f"0:a:{track}", "-ac", 1, tmp_path / f"{track}.wav"])
-        assert not re.search(r"\[pitchwell\]", obs.output())
+        assert "[pitchwell]" not in obs.output()
     tuned, dry = (read_wav(tmp_path / f"{track}.wav")[0][RATE : 4 * RATE] for track in (0, 1))
     notes = [np.nanmedian(pitch_track(audio, step_seconds=0.05)[1]) for audio in (tuned, dry)]
     likeness = signal.correlate(loudness(tuned), loudness(dry))

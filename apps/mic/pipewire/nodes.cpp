@@ -118,7 +118,7 @@ void Nodes::hear_latency(const spa_pod* parameter) noexcept {
   if (parameter == nullptr || spa_latency_parse(parameter, &latency) < 0) return;
   if (latency.direction != SPA_DIRECTION_OUTPUT) return;
   input_latency_ = latency;
-  reported_frames_ = -1;
+  repeat_latency();
 }
 
 void Nodes::report_latency(int frames) {

@@ -29,6 +29,8 @@ class Nodes {
   void set_input_channels(std::size_t count) noexcept;
   /// Tells PipeWire, if it or the real microphone's has changed.
   void report_latency(int frames);
+  /// Makes the next report go out anyway: a port that the session manager sets up later starts without it.
+  void repeat_latency() noexcept { reported_frames_ = -1; }
   /// Holds PipeWire to the usual rate while the microphone runs. False if it had been asked already.
   bool force_usual_rate();
 

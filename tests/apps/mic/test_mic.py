@@ -81,7 +81,8 @@ def test_scala_files_and_any_notes(server, children, tmp_path):
     start(server, children, "--scala-file", tmp_path / "five.scl")
     recording = server.record(children)
     recording.wait_for_note(57.6)
-    for change, note in [("notes=G3 440Hz", 55), ("keymap-file=a.kbm", 59.4), ("keymap-file=", 57.6), ("scala-file=", 58)]:
+    notes = {"notes=G3 440Hz": 55, "keymap-file=a.kbm": 59.4, "keymap-file=": 57.6, "scala-file=": 58}
+    for change, note in notes.items():
         mic(server, "--set", change, cwd=tmp_path)
         recording.wait_for_note(note)
 
@@ -103,7 +104,7 @@ def test_midi_keys_are_the_targets_until_their_keyboard_goes(server, children, t
     recording.wait_for_note(58)
 
 
-def test_status_tells_the_sound_and_the_settings_and_the_microphone_is_open_only_when_needed(server, children):
+def test_status_tells_all_and_the_real_microphone_is_open_only_when_needed(server, children):
     start(server, children, "--key", "Am", "--amount", "1", "--tolerance", "0.1", "--skip-c")
 
     def desk_state():
@@ -123,8 +124,9 @@ def test_status_tells_the_sound_and_the_settings_and_the_microphone_is_open_only
     assert (told["state"], told["source"], told["rate_hz"]) == ("on", "desk", RATE)
     assert told["level_db"] == pytest.approx(-8, abs=1)
     assert told["pitch_hz"] == pytest.approx(237.2, abs=1)
-    assert {"root": "a", "scale": "minor", "tolerance": 0.1, "skip-c": True}.items() <= told["settings"].items()
-    wait_until(lambda: re.search(r"^note +B3\ncorrection +\+70 cents$", mic(server, "--status").stdout, re.M), "B3")
+    assert {"root": "a", "tolerance": 0.1, "skip-c": True}.items() <= told["settings"].items()
+    reading = re.compile(r"^note +B3\ncorrection +\+70 cents$", re.M)
+    wait_until(lambda: reading.search(mic(server, "--status").stdout), "the reading as text")
     assert re.search(r"^scale +minor\nskip-c +on\nreference", mic(server, "--status").stdout, re.M)
     recording.recorder.stop()
     wait_for_state(server, "idle")
@@ -195,7 +197,7 @@ def test_it_follows_the_default_but_does_not_listen_to_itself(server, children):
     children.callback(other.stop)
     for name in ("other", "pitchwell"):
         server.run(["pactl", "set-default-source", name])
-        wait_until(lambda: server.run(["pactl", "get-default-source"]).stdout == name + "\n", "the new default")
+        wait_until(lambda: server.run(["pactl", "get-default-source"]).stdout == name + "\n", "the default")
         server.wait_for_note(52)
     server.wait_for_note(52, "@DEFAULT_SOURCE@")
 

@@ -38,7 +38,7 @@ def unit_command(server):
     [line] = re.findall(rb"^ExecStart=(.*)$", (server.home / UNIT).read_bytes(), re.M)
     assert re.fullmatch(rb'":[^"]*"( "[^"]*")*', line) and b"%" not in line.replace(b"%%", b"")
     words = re.findall(rb'"([^"]*)"', line.replace(b'":', b'"', 1).replace(b"%%", b"%"))
-    return [re.sub(rb"\\x(..)", lambda code: bytes.fromhex(code[1].decode()), word).decode() for word in words]
+    return [re.sub(rb"\\x(..)", lambda code: bytes([int(code[1], 16)]), word).decode() for word in words]
 
 
 def test_the_guide_installs_and_removes_a_unit_that_tunes(server):
@@ -107,8 +107,9 @@ def test_the_printed_configuration_makes_it_permanent(server):
     mic(server, "--set", "notes=C G")
     server.wait_for_note(63)
     told = status(server)
-    assert (told["state"], told["settings"]["transpose"], told["settings"]["retune"]) == ("filter-chain", 3, 50)
-    for change, cause in [("scala-file=a.scl", "Scala"), ("notes=A3", "octaves"), ("monitor=on", "--monitor")]:
+    assert told["state"] == "filter-chain"
+    assert {"transpose": 3, "retune": 50}.items() <= told["settings"].items()
+    for change, cause in [("scala-file=a.scl", "Scala"), ("notes=A3", "octaves"), ("monitor=on", "monitor")]:
         assert_refused(mic(server, "--set", change, check=False), 2, cause)
     assert_refused(mic(server, check=False), 1, "running already")
 

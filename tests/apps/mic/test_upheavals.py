@@ -71,7 +71,8 @@ def test_a_stereo_source_keeps_its_level(server, children):
 
 @pytest.mark.parametrize("rate, tuned_rate", [(44100, 44100), (384000, 48000)])
 def test_it_runs_at_pipewires_rate_or_asks_for_one_that_it_can(server, children, rate, tuned_rate):
-    server.configure("pipewire/pipewire.conf.d/rate.conf", f"context.properties = {{ default.clock.rate = {rate} }}")
+    clock = f"context.properties = {{ default.clock.rate = {rate} }}"
+    server.configure("pipewire/pipewire.conf.d/rate.conf", clock)
     server.launch().add_microphone(SUNG, "desk")
     start(server, children, "--key", "Am")
     server.wait_for_note(59)
