@@ -182,7 +182,15 @@ class OnAir {
   void keep(const audio_data& audio) {
     if (is_done()) return;
     if (mix.empty()) rig_.now_ns = audio.timestamp;
-    const auto* samples = reinterpret_cast<const float*>(audio.data[0]);
+    // Without video, libobs 30 goes through each turn but adds no source to the result. This is what it would
+    // add.
+    obs_source_audio_mix share{};
+    obs_source_get_audio_mix(rig_.source, &share);
+    const bool is_due =
+        obs_source_get_audio_timestamp(rig_.source) < audio.timestamp + rig_.duration_ns(audio.frames + 1);
+    const bool is_heard = is_due && !obs_source_audio_pending(rig_.source);
+    const Signal nothing(audio.frames);
+    const float* samples = is_heard ? share.output[0].data[0] : nothing.data();
     mix.insert(mix.end(), samples, samples + audio.frames);
     if (is_done()) is_whole_.set_value();
   }
