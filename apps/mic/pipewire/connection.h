@@ -41,7 +41,9 @@ class Connection {
     /// It does not keep the devices open by itself.
     bool is_passive = false;
 
-    auto operator<=>(const Link&) const = default;
+    bool operator<(const Link& other) const noexcept {
+      return std::pair(from, to) < std::pair(other.from, other.to);
+    }
   };
 
   /// Returns with the whole graph. Throws Error if PipeWire is not running or does not answer.
