@@ -127,6 +127,15 @@ TEST_F(Lv2Interface, HostsFindLatencyAndBypassAndNeedNoFeature) {
   }
 }
 
+// Audacity's projects and JACK's connections hold them.
+TEST_F(Lv2Interface, NamesAreFrozen) {
+  for (const auto& [uri, name] : {std::pair{mono_uri, "Pitchwell Mono"}, {stereo_uri, "Pitchwell Stereo"}}) {
+    LilvNode* node = lilv_plugin_get_name(world.plugin(uri));
+    EXPECT_STREQ(lilv_node_as_string(node), name);
+    lilv_node_free(node);
+  }
+}
+
 TEST_F(Lv2Interface, EachPresetSoundsAsItsSourceSays) {
   const Signal voice = sing(vibrato(57.3, 40), 0.2);
   for (const char* uri : {mono_uri, stereo_uri}) {
