@@ -40,7 +40,7 @@ if has_lv2_ui
     'ui/view.cpp',
     'ui/widget.cpp',
   )
-  lv2_window_sources = files('ui/entry.cpp', 'ui/stretch.cpp', 'ui/window.cpp')
+  lv2_window_sources = files('ui/entry.cpp', 'ui/kept_size.cpp', 'ui/window.cpp')
   subdir('pitchwell-ui.lv2')
 endif
 

@@ -17,21 +17,25 @@ using Control = std::variant<Parameter, Meter>;
 /// to all the parameters, or all the meters, up to the one named that have none yet.
 inline constexpr auto control_rows = std::to_array<Control>({Meter::latency, Parameter::gain});
 
-inline constexpr auto control_ports = [] {
-  std::array<Control, parameter_count + meter_count> ports{};
-  std::size_t count = 0;
+/// Does not compile if a parameter or a meter lacks its row.
+constexpr Control control_in_place(std::size_t place) {
   int parameter = 0;
   int meter = 0;
-  for (const Control& row : control_rows) {
-    while (row.index() == 0 && parameter <= static_cast<int>(std::get<Parameter>(row)))
-      ports[count++] = static_cast<Parameter>(parameter++);
-    while (row.index() == 1 && meter <= static_cast<int>(std::get<Meter>(row)))
-      ports[count++] = static_cast<Meter>(meter++);
+  for (std::size_t index = 0;; ++index) {
+    const Control& row = control_rows.at(index);
+    for (; row.index() == 0 && parameter <= static_cast<int>(std::get<Parameter>(row)); ++parameter) {
+      if (place-- == 0) return static_cast<Parameter>(parameter);
+    }
+    for (; row.index() == 1 && meter <= static_cast<int>(std::get<Meter>(row)); ++meter) {
+      if (place-- == 0) return static_cast<Meter>(meter);
+    }
   }
-  return std::pair(ports, count);
-}();
-static_assert(control_ports.second == control_ports.first.size(),
-              "Append a row for the new parameter or meter");
+}
+
+inline constexpr auto control_ports = []<std::size_t... places>(std::index_sequence<places...>) {
+  return std::array{control_in_place(places)...};
+}
+(std::make_index_sequence<parameter_count + meter_count>());
 
 /// A plugin and the indices of its ports, which are permanent.
 struct Layout {
@@ -48,15 +52,15 @@ struct Layout {
   constexpr std::uint32_t first_control() const { return notify() + 1; }
 
   constexpr std::uint32_t port(Control control) const {
-    const auto& ports = control_ports.first;
     return first_control() +
-           static_cast<std::uint32_t>(std::find(ports.begin(), ports.end(), control) - ports.begin());
+           static_cast<std::uint32_t>(std::find(control_ports.begin(), control_ports.end(), control) -
+                                      control_ports.begin());
   }
   /// The Parameter or Meter at a port, or null if it carries something else.
   template <typename Kind>
   constexpr const Kind* control_at(std::uint32_t port) const {
-    const bool is_control = port >= first_control() && port - first_control() < control_ports.second;
-    return is_control ? std::get_if<Kind>(&control_ports.first[port - first_control()]) : nullptr;
+    const bool is_control = port >= first_control() && port - first_control() < control_ports.size();
+    return is_control ? std::get_if<Kind>(&control_ports[port - first_control()]) : nullptr;
   }
 };
 

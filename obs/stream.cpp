@@ -58,7 +58,7 @@ obs_audio_data* Stream::process(const obs_audio_data& input, bool is_starved) no
 }
 
 void Stream::restart(bool latency_is_new) noexcept {
-  corrector_.reset();
+  corrector_.restart();
   starved_since_ns_.reset();
   is_late_ = false;
   lead_in_frames_ = latency_frames_ = static_cast<std::uint32_t>(corrector_.latency_frames());

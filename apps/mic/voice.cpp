@@ -58,7 +58,7 @@ void Voice::begin(int rate_hz, std::uint64_t now_ns) noexcept {
   const Core& core = cores_.current();
   handover_.deliver(*core.corrector, is_new);
   corrector_ = core.rate_hz == rate_hz ? core.corrector.get() : nullptr;
-  if (now_ns > std::exchange(last_cycle_ns_, now_ns) + longest_pause_ns) core.corrector->reset();
+  if (now_ns > std::exchange(last_cycle_ns_, now_ns) + longest_pause_ns) core.corrector->restart();
   if (keys_are_stuck_.exchange(false)) release_all_keys(*core.corrector);
 }
 

@@ -7,7 +7,7 @@ namespace {
 
 /// The time that `amount` and `expression` take to change by 1.
 constexpr double control_glide_seconds = 0.01;
-constexpr double centre_half_life_seconds = 0.008;
+constexpr double centre_half_life_seconds = 0.005;
 /// Keeps the detector's noise out of the movement that `expression` above 1 enlarges.
 constexpr double movement_half_life_seconds = 0.002;
 /// Further than this from every target, the voice is not sliding between the notes of a scale.

@@ -6,7 +6,7 @@
 
 #include "dsp/error.h"
 #include "dsp/text/text.h"
-#include "lv2/ui/stretch.h"
+#include "lv2/ui/kept_size.h"
 
 // Last, because their macros have everyday names.
 #include <X11/Xlib.h>
@@ -226,13 +226,13 @@ NativeWindow::Size NativeWindow::set_scale(double scale) {
   const double fitting = 0.95 * std::min(screen.width / natural_width, screen.height / natural_height);
   const double zoom = std::max(0.5, std::min(scale > 0 ? scale : 1, fitting));
   const auto pixels = [](double length) { return static_cast<int>(std::lround(length)); };
-  const auto stretched = [&](int natural, double stretch, int room) {
-    return std::min(pixels(natural * std::max(stretch, least_zoom)), std::max(natural, room));
+  const auto scaled = [&](int natural, double factor, int room) {
+    return std::min(pixels(natural * std::max(factor, least_zoom)), std::max(natural, room));
   };
   natural_size_ = {pixels(natural_width * zoom), pixels(natural_height * zoom)};
-  const Stretch stretch = load_stretch();
-  const Size size = remembered_size_ = {stretched(natural_size_.width, stretch.width, screen.width),
-                                        stretched(natural_size_.height, stretch.height, screen.height)};
+  const RelativeSize relative = load_kept_size();
+  const Size size = remembered_size_ = {scaled(natural_size_.width, relative.width, screen.width),
+                                        scaled(natural_size_.height, relative.height, screen.height)};
   XSizeHints hints{};
   hints.flags = PSize | PBaseSize | PMinSize;
   hints.width = hints.base_width = size.width;
@@ -249,11 +249,11 @@ NativeWindow::Size NativeWindow::set_scale(double scale) {
 
 void NativeWindow::remember_size() {
   const Size size = connection_->size();
-  const Stretch stretch{static_cast<double>(size.width) / natural_size_.width,
-                        static_cast<double>(size.height) / natural_size_.height};
+  const RelativeSize relative{static_cast<double>(size.width) / natural_size_.width,
+                              static_cast<double>(size.height) / natural_size_.height};
   // The least is the host's doing: Audacity always gives it, and toolkits do while they build a frame.
-  if (std::min(stretch.width, stretch.height) < least_zoom + 0.01) return;
-  if (std::exchange(remembered_size_, size) != size) save_stretch(stretch);
+  if (std::min(relative.width, relative.height) < least_zoom + 0.01) return;
+  if (std::exchange(remembered_size_, size) != size) keep_size(relative);
 }
 
 void NativeWindow::set_visible(bool is_visible) noexcept {

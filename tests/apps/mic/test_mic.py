@@ -35,7 +35,7 @@ def test_the_guide_from_start_to_ctrl_c(server, children, tmp_path):
     running = start(server, children, *block("obs.md", "--preset hard-tune").split()[2:])
     assert "Description: Pitchwell" in server.run(["pactl", "list", "sources"]).stdout
     server.wait_for_note(59)
-    assert "sync offset to -3 ms" in running.output()
+    assert "sync offset to -2 ms" in running.output()
     assert Path(f"/proc/{running.pid}/task/{running.pid}/children").read_text() == ""
     assert "lv2" not in Path(f"/proc/{running.pid}/maps").read_text()
 

@@ -1,4 +1,4 @@
-#include "lv2/ui/stretch.h"
+#include "lv2/ui/kept_size.h"
 
 #include <cmath>
 #include <cstdlib>
@@ -22,7 +22,7 @@ fs::path file_path() {
 
 }  // namespace
 
-Stretch load_stretch() {
+RelativeSize load_kept_size() {
   std::ifstream file(file_path());
   file.imbue(std::locale::classic());
   int width = 0;
@@ -31,12 +31,12 @@ Stretch load_stretch() {
   return {width / file_steps, height / file_steps};
 }
 
-void save_stretch(Stretch stretch) {
+void keep_size(RelativeSize relative) {
   const fs::path path = file_path();
   std::error_code ignored;
   fs::create_directories(path.parent_path(), ignored);
-  std::ofstream(path) << std::to_string(std::lround(stretch.width * file_steps)) + " " +
-                             std::to_string(std::lround(stretch.height * file_steps)) + "\n";
+  std::ofstream(path) << std::to_string(std::lround(relative.width * file_steps)) + " " +
+                             std::to_string(std::lround(relative.height * file_steps)) + "\n";
 }
 
 }  // namespace pitchwell::lv2::ui

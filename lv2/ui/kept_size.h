@@ -6,14 +6,14 @@
 namespace pitchwell::lv2::ui {
 
 /// Against the natural size at the host's scale factor.
-struct Stretch {
+struct RelativeSize {
   double width = 1;
   double height = 1;
 };
 
 /// The natural size if there is no file, or it makes no sense.
-Stretch load_stretch();
+RelativeSize load_kept_size();
 /// A folder that cannot be written is no error: the window then opens at its natural size.
-void save_stretch(Stretch stretch);
+void keep_size(RelativeSize relative);
 
 }  // namespace pitchwell::lv2::ui
