@@ -5,6 +5,8 @@
 #include <cmath>
 
 #include "dsp/error.h"
+#include "dsp/music/pitch.h"
+#include "dsp/text/quantity.h"
 #include "dsp/text/text.h"
 
 namespace pitchwell {
@@ -46,7 +48,10 @@ std::optional<float> read_choice(const ControlInfo& control, std::string_view wo
 }
 
 std::optional<float> read_number(const ControlInfo& control, std::string_view word) {
-  const std::optional<double> value = parse_number(word);
+  std::optional<double> value = parse_quantity(word, control.unit);
+  if (!value && control.unit == Unit::midi_note) {
+    if (const auto hz = parse_quantity(word, Unit::hertz); hz > 0) value = note_from_hz(hz.value_or(0));
+  }
   if (!value || *value < control.minimum || *value > control.maximum) return std::nullopt;
   return static_cast<float>(*value);
 }

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "dsp/error.h"
+#include "dsp/music/spelling.h"
 #include "dsp/text/text.h"
 
 namespace pitchwell {
@@ -47,41 +48,37 @@ constexpr auto shapes = std::to_array<ScaleShape>({
 static_assert(shapes.size() == static_cast<std::size_t>(Scale::scala) + 1);
 
 constexpr auto other_scale_names = std::to_array<std::pair<Text, Scale>>({
-    {"maj", Scale::major},
     {"ionian", Scale::major},
-    {"m", Scale::minor},
-    {"min", Scale::minor},
     {"aeolian", Scale::minor},
-    {"naturalminor", Scale::minor},
-    {"minorharmonic", Scale::harmonic_minor},
-    {"minormelodic", Scale::melodic_minor},
     {"pentatonic", Scale::major_pentatonic},
-    {"pentatonicmajor", Scale::major_pentatonic},
-    {"pentatonicminor", Scale::minor_pentatonic},
-    {"minorblues", Scale::blues},
     {"automatic", Scale::automatic},
 });
 
-constexpr auto accidentals = std::to_array<std::pair<Text, int>>(
-    {{"#", 1}, {"♯", 1}, {"＃", 1}, {"sharp", 1}, {"b", -1}, {"♭", -1}, {"flat", -1}, {"♮", 0}});
+constexpr auto major_words =
+    std::to_array<Text>({"major", "maj", "dur", "majeur", "maggiore", "mayor", "maior"});
+constexpr auto minor_words = std::to_array<Text>({"minor", "min", "m", "moll", "mineur", "minore", "menor"});
+
+/// A word that may stand before or after one for major or minor.
+struct Variety {
+  Text word;
+  std::optional<Scale> of_major;
+  Scale of_minor;
+};
+
+constexpr auto varieties = std::to_array<Variety>({
+    {"", Scale::major, Scale::minor},
+    {"natural", std::nullopt, Scale::minor},
+    {"harmonic", std::nullopt, Scale::harmonic_minor},
+    {"melodic", std::nullopt, Scale::melodic_minor},
+    {"pentatonic", Scale::major_pentatonic, Scale::minor_pentatonic},
+    {"blues", std::nullopt, Scale::blues},
+});
 
 /// In lower case, without what people put between the words of a key.
 std::string squeeze(Text text) {
   std::string joined;
   for (const Text word : split_words(text, ":-_")) joined += fold_case(word);
   return joined;
-}
-
-/// Semitones above the C of the same octave number, so -1 for "cb" and 12 for "b#".
-std::optional<int> read_spelling(Text folded) {
-  constexpr std::array from_a{9, 11, 0, 2, 4, 5, 7};
-  if (folded.empty() || folded[0] < 'a' || folded[0] > 'g') return std::nullopt;
-  const int natural = from_a[folded[0] - 'a'];
-  if (folded.size() == 1) return natural;
-  for (const auto& [sign, semitones] : accidentals) {
-    if (folded.substr(1) == sign) return natural + semitones;
-  }
-  return std::nullopt;
 }
 
 std::optional<Scale> read_scale(Text squeezed) {
@@ -92,21 +89,60 @@ std::optional<Scale> read_scale(Text squeezed) {
   for (const auto& [name, scale] : other_scale_names) {
     if (name == squeezed) return scale;
   }
+  for (const Variety& variety : varieties) {
+    const auto goes_with = [&](Text word) {
+      return squeezed.size() == word.size() + variety.word.size() &&
+             ((squeezed.starts_with(word) && squeezed.ends_with(variety.word)) ||
+              (squeezed.starts_with(variety.word) && squeezed.ends_with(word)));
+    };
+    if (std::ranges::any_of(major_words, goes_with)) return variety.of_major;
+    if (std::ranges::any_of(minor_words, goes_with)) return variety.of_minor;
+  }
   return std::nullopt;
 }
 
-std::optional<Key> read_key(Text text) {
+/// The DJs' wheels of fifths: Camelot has C major at 8B and A minor at 8A, and Open Key at 1d and 1m.
+std::optional<Key> read_wheel(Text squeezed) {
+  const std::size_t letter = squeezed.empty() ? Text::npos : Text("badm").find(squeezed.back());
+  if (letter == Text::npos) return std::nullopt;
+  const auto hour = parse_integer(squeezed.substr(0, squeezed.size() - 1));
+  if (!hour || *hour < 1 || *hour > 12) return std::nullopt;
+  const int major_root = 7 * (static_cast<int>(*hour) - (letter < 2 ? 8 : 1));
+  if (letter % 2 == 0) return Key{pitch_class_of(major_root), Scale::major};
+  return Key{pitch_class_of(major_root - 3), Scale::minor};
+}
+
+/// `unsaid` is the scale of a root that stands alone.
+std::optional<Key> read_single_key(Text text, Scale unsaid) {
   const std::string squeezed = squeeze(text);
   const Text whole = squeezed;
   // "Cblues" and "Cbblues" show that only the rest can tell where the root ends.
   for (std::size_t length = 1; length <= whole.size(); ++length) {
     const auto root = read_spelling(whole.substr(0, length));
     if (!root) continue;
-    const auto scale = length == whole.size() ? Scale::major : read_scale(whole.substr(length));
-    if (scale) return Key{pitch_class_of(*root), *scale};
+    const Text rest = whole.substr(length);
+    auto scale = rest.empty() ? unsaid : read_scale(rest);
+    if (!scale) continue;
+    // "Do M" is major where "Do m" is minor.
+    const bool has_capital_m = trim(text).ends_with('M') && text.find_first_of("aeilortu") != Text::npos;
+    if (root->naming == Naming::solfege && rest == "m" && has_capital_m) scale = Scale::major;
+    const bool is_german_b = whole.starts_with("bdur") || whole.starts_with("bmoll");
+    return Key{pitch_class_of(root->semitones - (is_german_b ? 1 : 0)), *scale};
   }
   const auto scale = read_scale(whole);
   if (scale == Scale::automatic || scale == Scale::chromatic || scale == Scale::scala) return Key{0, *scale};
+  return read_wheel(whole);
+}
+
+/// Two names of the same notes may stand around a slash, as in "C#/Db minor" or "Am/8A".
+std::optional<Key> read_key(Text text) {
+  const std::size_t slash = text.find('/');
+  const auto last = read_single_key(text.substr(slash + 1), Scale::major);
+  if (!last || slash == Text::npos) return last;
+  for (const Scale unsaid : {last->scale, Scale::major}) {
+    const auto first = read_single_key(text.substr(0, slash), unsaid);
+    if (first && pitch_classes(*first) == pitch_classes(*last)) return first;
+  }
   return std::nullopt;
 }
 
@@ -145,18 +181,20 @@ PitchClasses pitch_classes(Key key) noexcept {
 }
 
 std::optional<int> parse_pitch_class(std::string_view text) {
-  const auto semitones = read_spelling(fold_case(trim(text)));
-  if (!semitones) return std::nullopt;
-  return pitch_class_of(*semitones);
+  const auto spelling = read_spelling(fold_case(trim(text)));
+  if (!spelling) return std::nullopt;
+  return pitch_class_of(spelling->semitones);
 }
 
 std::optional<int> parse_note_name(std::string_view text) {
   text = trim(text);
   const std::size_t octave_place = std::min(text.find_first_of("-0123456789"), text.size());
-  const auto semitones = read_spelling(fold_case(text.substr(0, octave_place)));
+  const auto spelling = read_spelling(fold_case(text.substr(0, octave_place)));
   const auto octave = parse_integer(text.substr(octave_place));
-  if (!semitones || !octave || *octave < -1 || *octave > 9) return std::nullopt;
-  const int note = 12 * (static_cast<int>(*octave) + 1) + *semitones;
+  // Do3 is middle C in France, and an octave lower elsewhere.
+  if (!spelling || spelling->naming == Naming::solfege || !octave || *octave < -1 || *octave > 9)
+    return std::nullopt;
+  const int note = 12 * (static_cast<int>(*octave) + 1) + spelling->semitones;
   if (note < 0 || note > 127) return std::nullopt;
   return note;
 }

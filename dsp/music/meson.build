@@ -11,5 +11,6 @@ dsp_sources += files(
   'pitch_ladder.cpp',
   'scala.cpp',
   'spectral_peaks.cpp',
+  'spelling.cpp',
   'tuning.cpp',
 )

@@ -5,6 +5,8 @@
 
 #include "dsp/error.h"
 #include "dsp/music/pitch.h"
+#include "dsp/music/spelling.h"
+#include "dsp/text/quantity.h"
 #include "dsp/text/text.h"
 
 namespace pitchwell {
@@ -33,7 +35,7 @@ std::string with_decimal_points(std::string_view text) {
 std::optional<NoteList::Pitch> read_pitch(std::string_view word) {
   if (const auto note = parse_note_name(word)) return NoteList::Pitch{static_cast<float>(*note), false};
   if (!fold_case(word).ends_with("hz")) return std::nullopt;
-  const auto hz = parse_number(word.substr(0, word.size() - 2));
+  const auto hz = parse_quantity(word, Unit::hertz);
   if (!hz || *hz < 10 || *hz > 12000) return std::nullopt;
   return NoteList::Pitch{static_cast<float>(note_from_hz(*hz)), true};
 }
@@ -66,10 +68,12 @@ NoteList parse_notes(std::string_view text) {
   const std::string pointed = with_decimal_points(text);
   const auto words = split_words(pointed, ",;");
   NoteList list;
+  NamingCheck naming;
   for (std::size_t index = 0; index < words.size(); ++index) {
     std::string word(words[index]);
     if (index + 1 < words.size() && fold_case(words[index + 1]) == "hz") word += words[++index];
     add(list, word);
+    naming.see(word);
   }
   return list;
 }

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "dsp/error.h"
+#include "dsp/text/quantity.h"
 #include "dsp/text/text.h"
 
 namespace pitchwell {
@@ -61,7 +62,7 @@ class Lines {
 
 /// The format lets a remark follow any value.
 Text first_word(Text line) {
-  const auto words = split_words(line.substr(0, 256), "!;");
+  const auto words = split_words(line.substr(0, 256), "!;([");
   return words.empty() ? Text() : words.front();
 }
 
@@ -85,32 +86,53 @@ std::optional<double> read_term(Text digits) {
   return value > 0 ? value : std::nullopt;
 }
 
-std::optional<double> read_semitones(Text line) {
-  const std::size_t slash = line.find('/');
-  if (const auto upper = slash == Text::npos ? std::nullopt : read_term(trim(line.substr(0, slash)))) {
-    const auto lower = read_term(first_word(line.substr(slash + 1)));
-    if (!lower) return std::nullopt;
-    return 12 * std::log2(*upper / *lower);
+/// Cuts the number off the front of `line`. The format lets any text follow it, with or without a space.
+Text take_number(Text& line) {
+  line = trim(line);
+  const auto is_digit = [&](std::size_t place) {
+    return place < line.size() && line[place] >= '0' && line[place] <= '9';
+  };
+  std::size_t length = std::min(line.find_first_not_of("+-\u2212"), line.size());
+  while (length < line.size()) {
+    const bool has_point = line.substr(0, length).find_first_of(".,") != Text::npos;
+    const bool is_comma =
+        line[length] == ',' && !has_point && (is_digit(length + 1) || length + 1 == line.size());
+    const bool is_exponent = has_point && (line[length] == 'e' || line[length] == 'E');
+    const bool is_signed = is_exponent && line.find_first_of("+-", length) == length + 1;
+    if (is_exponent && is_digit(length + (is_signed ? 2 : 1))) {
+      length += is_signed ? 2 : 1;
+    } else if (is_digit(length) || line[length] == '.' || is_comma) {
+      ++length;
+    } else {
+      break;
+    }
   }
-  Text word = first_word(line);
-  if (slash != Text::npos && trim(line.substr(0, slash)) == word) return std::nullopt;
-  const std::string folded = fold_case(line.substr(0, 256));
-  const std::size_t unit = folded.find("cent");
-  const bool says_cents = unit != Text::npos && trim(line.substr(0, unit)).size() <= word.size();
-  if (says_cents) word = trim(line.substr(0, unit));
-  if (says_cents || word.find_first_of(".,") != Text::npos) {
-    const auto cents = parse_number(word);
+  const Text number = line.substr(0, length);
+  line = trim(line.substr(length));
+  return number;
+}
+
+std::optional<double> read_semitones(Text line) {
+  line = line.substr(0, 512);
+  const Text first = take_number(line);
+  // Other programs write steps of an equal division so, and 7\12 must not pass for the ratio 7.
+  if (line.starts_with('\\') && read_term(first)) return std::nullopt;
+  std::optional<double> lower = 1;
+  if (line.starts_with('/') && !line.starts_with("//")) {
+    line.remove_prefix(1);
+    lower = read_term(take_number(line));
+  } else if (fold_case(line).starts_with("cent") || first.find_first_of(".,") != Text::npos) {
+    const auto cents = parse_number(first);
     return cents ? std::optional(*cents / 100) : std::nullopt;
   }
-  const auto ratio = read_term(word);
-  return ratio ? std::optional(12 * std::log2(*ratio)) : std::nullopt;
+  const auto upper = read_term(first);
+  if (!upper || !lower) return std::nullopt;
+  return 12 * std::log2(*upper / *lower);
 }
 
 double read_frequency(Lines& lines) {
   const Text line = lines.expect("the reference frequency");
-  std::string word = fold_case(first_word(line));
-  if (word.ends_with("hz")) word.resize(word.size() - 2);
-  const auto hz = parse_number(word);
+  const auto hz = parse_quantity(first_word(line), Unit::hertz);
   if (!hz || *hz < 0.001 || *hz > 100000) {
     lines.fail("the reference frequency must be from 0.001 to 100000 Hz, not " + quote(line));
   }

@@ -5,6 +5,8 @@
 #include <charconv>
 #include <cmath>
 
+#include "dsp/text/quantity.h"
+
 namespace pitchwell {
 namespace {
 
@@ -96,6 +98,11 @@ std::optional<long long> parse_integer(std::string_view text) noexcept {
 
 std::optional<double> parse_seconds(std::string_view text, double seconds_per_unit) noexcept {
   constexpr double latest_seconds = 1e7;
+  if (const auto with_unit_ms =
+          parse_number(text) ? std::nullopt : parse_quantity(text, Unit::milliseconds)) {
+    if (*with_unit_ms < 0 || *with_unit_ms > 1000 * latest_seconds) return std::nullopt;
+    return *with_unit_ms / 1000;
+  }
   double seconds = 0;
   for (int field = 0; field < 3; ++field) {
     const std::size_t colon = text.find(':');

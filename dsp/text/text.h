@@ -30,8 +30,8 @@ std::string fold_case(std::string_view text);
 /// A finite number with a decimal point or comma, and perhaps a sign, an exponent and space around it.
 std::optional<double> parse_number(std::string_view text) noexcept;
 std::optional<long long> parse_integer(std::string_view text) noexcept;
-/// A time from the start, up to 115 days: a number of units, or seconds after minutes and perhaps hours, as
-/// in "1:02.5".
+/// A time from the start, up to 115 days: a number of units, one with its own as in "20ms", or seconds after
+/// minutes and perhaps hours, as in "1:02.5".
 std::optional<double> parse_seconds(std::string_view text, double seconds_per_unit = 1) noexcept;
 
 /// A user's text, fit for a one-line message: valid UTF-8, with no control characters, and cut short after

@@ -59,6 +59,19 @@ TEST(Settings, ReadValuesAsPeopleTypeThem) {
   EXPECT_EQ(parse_value(Parameter::enabled, "No"), 0);
 }
 
+TEST(Settings, ReadNumbersWithTheirUnits) {
+  EXPECT_EQ(parse_value(Parameter::reference, "432Hz"), 432);
+  EXPECT_EQ(parse_value(Parameter::retune, "20ms"), 20);
+  EXPECT_EQ(parse_value(Parameter::retune, "0,4 s"), 400);
+  EXPECT_EQ(parse_value(Parameter::amount, "100%"), 1);
+  EXPECT_EQ(parse_value(Parameter::tolerance, "15 cents"), 15);
+  EXPECT_EQ(parse_value(Parameter::transpose, "-2st"), -2);
+  EXPECT_EQ(parse_value(Parameter::gain, "-6 dB"), -6);
+  EXPECT_EQ(parse_value(Parameter::target, "220Hz"), 57);
+  for (const char* text : {"20Hz", "20 m", "ms", "1s"})
+    EXPECT_NE(refusal(Parameter::retune, text), "accepted") << text;
+}
+
 TEST(Settings, NameABadValueAndTheGoodOnes) {
   EXPECT_EQ(refusal(Parameter::retune, "500"), "retune cannot be \"500\": it takes a number from 0 to 400");
   EXPECT_EQ(refusal(Parameter::mode, "fast"),

@@ -55,6 +55,43 @@ TEST(Key, IsReadAsPeopleTypeIt) {
   for (const auto& [typed, name] : cases) EXPECT_EQ(key_name(parse_key(typed)), name) << typed;
 }
 
+TEST(Key, IsReadInOtherLanguagesAndOnTheWheels) {
+  const std::vector<std::pair<const char*, const char*>> cases{
+      {"H", "B major"},
+      {"h-Moll", "B minor"},
+      {"Fis-moll", "F# minor"},
+      {"C-Dur", "C major"},
+      {"B-Dur", "Bb major"},
+      {"b-moll", "Bb minor"},
+      {"Es-Dur", "Eb major"},
+      {"As", "Ab major"},
+      {"Do mineur", "C minor"},
+      {"Sol majeur", "G major"},
+      {"Si bémol majeur", "Bb major"},
+      {"RÉ MINEUR", "D minor"},
+      {"Fa diesis minore", "F# minor"},
+      {"La menor", "A minor"},
+      {"Lam", "A minor"},
+      {"Do M", "C major"},
+      {"Faeolian", "F minor"},
+      {"8A", "A minor"},
+      {"8B", "C major"},
+      {"01a", "G# minor"},
+      {"12B", "E major"},
+      {"1d", "C major"},
+      {"2m", "E minor"},
+      {"C#/Db minor", "C# minor"},
+      {"C♯m / D♭m", "C# minor"},
+      {"C/Am", "C major"},
+      {"Am/8A", "A minor"},
+      {"Am pentatonic", "A minor-pentatonic"},
+      {"C maj pentatonic", "C major-pentatonic"},
+      {"Em harmonic", "E harmonic-minor"},
+      {"Am blues", "A blues"},
+  };
+  for (const auto& [typed, name] : cases) EXPECT_EQ(key_name(parse_key(typed)), name) << typed;
+}
+
 TEST(Key, ReadsBackEveryName) {
   for (int scale = 0; scale < static_cast<int>(Scale::automatic); ++scale) {
     for (int root = 0; root < 12; ++root) {
@@ -65,7 +102,8 @@ TEST(Key, ReadsBackEveryName) {
 }
 
 TEST(Key, RefusalNamesTheValueAndValidOnes) {
-  for (const std::string text : {"H:min", "", "minor", "A:mi", "C##", "A minor please"}) {
+  for (const std::string text :
+       {"X:min", "13A", "C/D", "C major blues", "", "minor", "A:mi", "C##", "A minor please"}) {
     const std::string message = refusal([&] { parse_key(text); });
     EXPECT_NE(message.find('"' + text + '"'), std::string::npos) << message;
     EXPECT_NE(message.find("A:min, C:maj"), std::string::npos) << message;
@@ -97,7 +135,8 @@ TEST(NoteName, GoesBothWays) {
   EXPECT_EQ(note_name(61), "C#4");
   EXPECT_EQ(parse_note_name("e♭3"), 51);
   EXPECT_EQ(parse_note_name("Cb4"), 59);
-  for (const char* text : {"C", "4", "G#9", "Cb-1", "C4.5", "H2"})
+  EXPECT_EQ(parse_note_name("H2"), 47);
+  for (const char* text : {"C", "4", "G#9", "Cb-1", "C4.5", "Do3"})
     EXPECT_EQ(parse_note_name(text), std::nullopt) << text;
 }
 
@@ -116,6 +155,12 @@ TEST(NoteList, OctavesAndFrequenciesAreTheWholeTable) {
   EXPECT_EQ(allowed.above(63), std::nullopt);
 }
 
+TEST(NoteList, TakesOtherNamesButNoDoubtfulB) {
+  EXPECT_EQ(parse_notes("D Fis H Bb"), parse_notes("D F# B Bb"));
+  EXPECT_EQ(parse_notes("do ré mib sol"), parse_notes("C D Eb G"));
+  EXPECT_NE(refusal([] { parse_notes("B C D Es"); }).find("Bb or H"), std::string::npos);
+}
+
 TEST(NoteList, TellsADecimalCommaFromASeparator) {
   EXPECT_EQ(parse_notes("A3,261,6 Hz,C4,220hz"), parse_notes("A3 261.6Hz C4 220Hz"));
 }
@@ -129,7 +174,7 @@ TEST(NoteList, ReferenceMovesNamesButNotFrequencies) {
 }
 
 TEST(NoteList, RefusesBadWordsAndExcess) {
-  for (const std::string word : {"H", "220", "0Hz", "nanHz", "C44"}) {
+  for (const std::string word : {"X", "220", "0Hz", "nanHz", "C44"}) {
     EXPECT_TRUE(refusal([&] { parse_notes("C " + word); }).starts_with("notes cannot hold \"" + word + '"'))
         << word;
   }

@@ -48,6 +48,11 @@ TEST(Scala, ReadsEveryFormOfPitch) {
     EXPECT_NEAR(scale.semitones[index], wanted[index], 1e-5) << index;
 }
 
+TEST(Scala, AnyTextMayFollowAPitch) {
+  EXPECT_EQ(scale_of("x\n6(notes)\n3/2(fifth)\n5/4E\n701.955G\n2, octave\n100.0 C#/Db\n9/8,tone\n").semitones,
+            scale_of("x\n6\n3/2\n5/4\n701.955\n2\n100.0\n9/8\n").semitones);
+}
+
 TEST(Scala, ABadFileGetsItsNameLineAndCause) {
   const std::vector<std::pair<const char*, const char*>> cases{
       {"", "my.scl, line 1: the file ends before the number of notes"},
@@ -60,6 +65,7 @@ TEST(Scala, ABadFileGetsItsNameLineAndCause) {
       {"x\n1\n-3/2\n", "my.scl, line 3: \"-3/2\" is neither cents"},
       {"x\n1\n1.5/2\n", "my.scl, line 3: \"1.5/2\" is neither cents"},
       {"x\n1\n1.5 / 2\n", "my.scl, line 3: \"1.5 / 2\" is neither cents"},
+      {"x\n1\n7\\12\n", "my.scl, line 3: \"7\\12\" is neither cents"},
       {"x\n1\n1.0e9\n", "my.scl, line 3: \"1.0e9\" is wider"}};
   for (const auto& entry : cases) {
     const std::string message = refusal([&] { scale_of(entry.first); });
