@@ -32,6 +32,18 @@ std::string absolute_take_path(std::string path) {
   return folder.get() + ("/" + io::file_name(path));
 }
 
+std::string opening_message(const Session& session) {
+  std::vector<std::string> lines = session.warnings();
+  if (session.was_recovered()) {
+    lines.emplace_back("Unsaved edits were recovered. Undo goes back to what was saved.");
+  } else if (session.pitch().notes().empty()) {
+    lines.emplace_back("No pitch was heard in this take. Other settings under Detect may find some.");
+  }
+  std::string text;
+  for (const std::string& line : lines) text += (text.empty() ? "" : "\n") + line;
+  return text;
+}
+
 }  // namespace
 
 bool Editor::attempt(const std::function<void()>& action) noexcept {
@@ -55,30 +67,25 @@ bool Editor::has_unsaved_work() const {
   return workspace_ && workspace_->session().history().modified();
 }
 
-void Editor::open(const std::string& path) {
+void Editor::open(const std::string& path, int sound_track) {
   const std::string take_path = absolute_take_path(path);
   std::optional<Recovery> abandoned = Recovery::claim(setup_.recovery_folder, take_path);
-  open(abandoned ? std::move(*abandoned) : Recovery(setup_.recovery_folder, take_path));
+  open(abandoned ? std::move(*abandoned) : Recovery(setup_.recovery_folder, take_path), sound_track);
 }
 
 void Editor::recover() {
-  if (auto abandoned = Recovery::claim(setup_.recovery_folder)) open(std::move(*abandoned));
+  if (auto abandoned = Recovery::claim(setup_.recovery_folder)) open(std::move(*abandoned), 0);
 }
 
-void Editor::open(Recovery recovery) {
+void Editor::open(Recovery recovery, int sound_track) {
   const std::string title = "Analysing " + io::file_name(recovery.take_path());
   stop();
   start(Task::opening, title,
-        [this, entry = std::make_shared<Recovery>(std::move(recovery))](Job::Control& control) {
-          return [this, opened = std::make_shared<Workspace>(std::move(*entry), control)] {
+        [this, sound_track, entry = std::make_shared<Recovery>(std::move(recovery))](Job::Control& control) {
+          return [this, opened = std::make_shared<Workspace>(std::move(*entry), control, sound_track)] {
             close();
             workspace_ = opened;
-            const Session& session = opened->session();
-            if (session.was_recovered()) {
-              tell("Unsaved edits were recovered. Undo goes back to what was saved.");
-            } else if (session.pitch().notes().empty()) {
-              tell("No pitch was heard in this take. Other settings under Detect may find some.");
-            }
+            if (std::string text = opening_message(opened->session()); !text.empty()) tell(std::move(text));
           };
         });
 }
@@ -104,7 +111,7 @@ void Editor::save() {
 }
 
 void Editor::save_elsewhere(const std::string& path) {
-  workspace_->session().save_elsewhere(path);
+  for (std::string& warning : workspace_->session().save_elsewhere(path)) tell(std::move(warning));
 }
 
 void Editor::export_to(const std::string& path) {

@@ -44,8 +44,8 @@ class Editor {
   bool has_unsaved_work() const;
 
   /// An edit file stands for its take. The take that is open stays, with its unsaved work, unless the new one
-  /// opens; so ask about that work first.
-  void open(const std::string& path);
+  /// opens; so ask about that work first. `sound_track` counts from 1, and 0 is the first.
+  void open(const std::string& path, int sound_track = 0);
   /// Opens the take that an editor left with unsaved work, if there is one.
   void recover();
   /// Drops unsaved work for good.
@@ -95,7 +95,7 @@ class Editor {
   bool looping = false;
 
  private:
-  void open(Recovery recovery);
+  void open(Recovery recovery, int sound_track);
   void start(Task task, std::string title, Job::Work work);
   void tell(std::string text, bool is_error = false);
   void play_from(double seconds);

@@ -12,31 +12,53 @@ if not sndfile.found() or not samplerate.found()
 endif
 
 # Without GStreamer, M4A and video are refused by name.
-io_gstreamer = dependency('gstreamer-1.0', include_type: 'system', required: get_option('gstreamer'))
+io_gstreamer = dependency('gstreamer-base-1.0', include_type: 'system', required: get_option('gstreamer'))
 
-# These two need nothing else, so a fuzzer can build them.
-midi_file_sources = files('melody/midi_events.cpp', 'melody/midi_file.cpp')
+# These need no library, so a fuzzer can build them.
+io_parser_sources = files(
+  'audio/container.cpp',
+  'audio/file_view.cpp',
+  'audio/mpeg_frames.cpp',
+  'audio/sized_chunks.cpp',
+  'files/descriptor.cpp',
+  'files/paths.cpp',
+  'melody/melody_choice.cpp',
+  'melody/midi_events.cpp',
+  'melody/midi_file.cpp',
+  'melody/midi_parts.cpp',
+)
+
+media_sources = files('audio/no_media.cpp')
+if io_gstreamer.found()
+  media_sources = files(
+    'audio/media_decoder.cpp',
+    'audio/media_pipeline.cpp',
+    'audio/mp4_tracks.cpp',
+    'audio/video_writer.cpp',
+  )
+endif
 
 io_library = static_library(
   'pitchwell-io',
   'audio/audio_reader.cpp',
   'audio/audio_writer.cpp',
-  'audio/container.cpp',
-  'files/descriptor.cpp',
+  'audio/decoded_audio.cpp',
   'audio/export_take.cpp',
   'audio/metadata.cpp',
+  'audio/opened_audio.cpp',
   'audio/output_encoding.cpp',
-  'files/output_file.cpp',
-  'files/paths.cpp',
   'audio/resampler.cpp',
   'audio/scratch_audio.cpp',
   'audio/sound_file.cpp',
+  'audio/speakers.cpp',
   'audio/take_file.cpp',
   'audio/take_writer.cpp',
+  'files/kept_files.cpp',
+  'files/output_file.cpp',
   'files/text_files.cpp',
   'melody/melody_file.cpp',
-  io_gstreamer.found() ? 'audio/media_decoder.cpp' : 'audio/no_media_decoder.cpp',
-  midi_file_sources,
+  io_parser_sources,
+  media_sources,
   cpp_args: '-D_FILE_OFFSET_BITS=64',
   dependencies: [take, sndfile, samplerate, io_gstreamer],
 )

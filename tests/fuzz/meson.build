@@ -6,8 +6,8 @@ fuzz_sources = files('music_targets.cpp', 'take_targets.cpp', 'targets.cpp')
 fuzz_dependencies = [take, presets]
 fuzz_arguments = []
 if app_io.found()
-  fuzz_sources += files('midi_target.cpp') + midi_file_sources
-  fuzz_arguments += '-DPITCHWELL_FUZZ_MIDI'
+  fuzz_sources += files('io_targets.cpp') + io_parser_sources
+  fuzz_arguments += '-DPITCHWELL_FUZZ_IO'
 endif
 if lv2.found()
   fuzz_sources += files('lv2_target.cpp')

@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include "dsp/correct/intonation.h"
+#include "dsp/error.h"
 #include "dsp/music/allowed_notes.h"
 #include "dsp/music/scala.h"
 #include "dsp/text/text.h"
@@ -60,6 +61,24 @@ void key(std::string_view bytes) {
   const Key parsed = parse_key(bytes);
   check(parsed.root >= 0 && parsed.root < 12, "the root is a pitch class");
   check(pitch_classes(parse_key(key_name(parsed))) == pitch_classes(parsed), "a key's name reads back");
+}
+
+void value(std::string_view bytes) {
+  if (const auto seconds = parse_seconds(bytes))
+    check(*seconds >= 0 && *seconds <= 1e7, "a time is in range");
+  std::string refusal;
+  for (const Parameter parameter :
+       {Parameter::reference, Parameter::retune, Parameter::amount, Parameter::tolerance,
+        Parameter::transpose, Parameter::target, Parameter::gain}) {
+    try {
+      const float parsed = parse_value(parameter, bytes);
+      check(parsed >= info(parameter).minimum && parsed <= info(parameter).maximum, "a value is in range");
+      return;
+    } catch (const Error& error) {
+      refusal = error.what();
+    }
+  }
+  throw Error(refusal);
 }
 
 void notes(std::string_view bytes) {

@@ -16,13 +16,15 @@ using Target = void (*)(std::string_view);
 Target find_target(std::string_view name) {
   if (name == "text") return text;
   if (name == "key") return key;
+  if (name == "value") return value;
   if (name == "notes") return notes;
   if (name == "scala") return scala;
   if (name == "keymap") return keymap;
   if (name == "preset") return preset;
-  if (name == "melody") return melody;
+  if (name == "melody" || name == "praat" || name == "svl" || name == "ultrastar") return melody;
   if (name == "edits") return edits;
-#ifdef PITCHWELL_FUZZ_MIDI
+#ifdef PITCHWELL_FUZZ_IO
+  if (name == "container") return container;
   if (name == "midi") return midi;
 #endif
 #ifdef PITCHWELL_FUZZ_LV2

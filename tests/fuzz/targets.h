@@ -6,6 +6,10 @@
 // Each target feeds bytes to a parser and checks what comes back. It throws Error where the parser refuses
 // them, and std::logic_error for a finding.
 
+namespace pitchwell {
+struct MelodyParts;
+}
+
 namespace pitchwell::fuzz {
 
 /// Runs the target called `name`, and tells whether it accepted `bytes`. A refusal must be one line of UTF-8.
@@ -24,16 +28,24 @@ inline std::string_view take_part(std::string_view& bytes) {
   return part;
 }
 
+/// Whatever was accepted as a melody must be safe to lay over a take.
+void check_and_fit(const MelodyParts& file);
+
 void text(std::string_view bytes);
 void key(std::string_view bytes);
+/// A parameter's value, with or without its unit.
+void value(std::string_view bytes);
 void notes(std::string_view bytes);
 void scala(std::string_view bytes);
 /// A keymap, and after a form feed perhaps a scale.
 void keymap(std::string_view bytes);
 void preset(std::string_view bytes);
+/// Every text melody. The corpus has a folder, and so a target, for each format.
 void melody(std::string_view bytes);
 void edits(std::string_view bytes);
 void midi(std::string_view bytes);
+/// The outer structure of an audio file.
+void container(std::string_view bytes);
 /// Properties parted by form feeds: a letter for the key, a letter for the type, and the value.
 void lv2_state(std::string_view bytes);
 

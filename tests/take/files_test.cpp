@@ -1,7 +1,6 @@
 #include <gtest/gtest.h>
 
 #include "take/formats/edit_file.h"
-#include "take/formats/melody_csv.h"
 #include "tests/take/frozen_edits.h"
 #include "tests/take/take_support.h"
 
@@ -15,10 +14,6 @@ void expect_words(const std::string& message, std::string_view words) {
 
 void expect_refused_edits(const std::string& text, std::string_view words) {
   expect_words(refusal([&] { parse_edit_document(text); }), words);
-}
-
-void expect_refused_melody(const std::string& text, std::string_view words) {
-  expect_words(refusal([&] { parse_melody_csv(text); }), words);
 }
 
 std::string file_with(const std::string& members) {
@@ -114,47 +109,6 @@ TEST(EditFile, SizeAndNestingAreLimited) {
   std::string members;
   for (int index = 0; index < 300; ++index) members += '"' + std::to_string(index) + "\": 0, ";
   expect_refused_edits(file_with(members + "\"tune\": true"), "more than 256 members");
-}
-
-TEST(MelodyFile, EveryFormGivesTheSameMelody) {
-  const Melody wanted{{0, 57}, {0.5, 61}, {61.25, 0}};
-  for (const std::string_view text : {
-           "0,57\n0.5,61\n61.25,0\n",
-           "time,note\n0,A3\n0.5,C#4\n61.25,rest",
-           "\xEF\xBB\xBFTime;Note\r\n0;a3\r\n0,5;Db4\r\n61,25;\r\n;\r\n",
-           "sep=;\nMy song, verse\n\nTime (s);Note;Word\n0;57;la\n0,5;C♯4;\"a;b\"\n61,25;-;\n",
-           "\"time\",\"note\"\n\"0\",\"57\"\n\"0,5\",\"61\"\n\"61,25\",\"\"\n",
-           "note\ttime_ms\n57\t0\n61\t500\nr\t61250\n",
-           "# a remark\n0:00  220Hz\n0:00.5  61\n0:01:01.25  0\n",
-           "61.25,0\n0.5,61\n0,57\n",
-           "start,duration,midi\n0,0.5,57\n0.5,60.75,61\n",
-           "start,end,pitch\n0,0.7,57\n0.5,61.25,61\n",
-       }) {
-    EXPECT_TRUE(parse_melody_csv(text) == wanted) << text;
-  }
-}
-
-TEST(MelodyFile, AnAnalysisIsAMelody) {
-  EXPECT_TRUE((parse_melody_csv("time,hz,confidence\n0,0,0.1\n0.5,110,0.9\n") == Melody{{0, 0}, {0.5, 45}}));
-}
-
-TEST(MelodyFile, WhatCouldBeMisreadIsRefusedWithItsLine) {
-  expect_refused_melody("time,note\n0,60\n1,Q4\n", "line 3: \"Q4\" is not a note");
-  expect_refused_melody("0,440\n", "220Hz");
-  expect_refused_melody("0,C\n", "with its octave");
-  expect_refused_melody("O.5,60\n1,62\n", "line 1: \"O.5\" is not a time");
-  expect_refused_melody("time,note\n#VALUE!,60\n1,62\n", "line 2");
-  expect_refused_melody("-1,60\n", "not a time");
-  expect_refused_melody("time,note\n0,5,60\n", "semicolons");
-  expect_refused_melody("beat,note\n1,60\n", "in seconds");
-  expect_refused_melody("start,end,note\n2,1,60\n", "ends before");
-  expect_refused_melody("time,note\n", "no notes");
-  expect_refused_melody("", "no notes");
-}
-
-TEST(MelodyFile, SizeIsLimited) {
-  expect_refused_melody(std::string(most_melody_bytes + 1, '\n'), "32 MiB");
-  expect_refused_melody("0,60\n" + std::string(5000, ','), "line 2");
 }
 
 }  // namespace

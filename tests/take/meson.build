@@ -6,6 +6,7 @@ test(
       'analysis_test.cpp',
       'edit_test.cpp',
       'files_test.cpp',
+      'melody_test.cpp',
       'render_test.cpp',
       'take_support.cpp',
       'tuning_test.cpp',

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "apps/command/cli/wording.h"
+#include "dsp/text/quantity.h"
 #include "dsp/text/text.h"
 
 namespace pitchwell::command {
@@ -51,9 +52,10 @@ std::string Arguments::choice(std::string_view flag, std::span<const std::string
   return word;
 }
 
-std::optional<double> Arguments::number(std::string_view flag, double minimum, double maximum) const {
+std::optional<double> Arguments::number(std::string_view flag, double minimum, double maximum,
+                                        std::optional<Unit> unit) const {
   if (!has(flag)) return std::nullopt;
-  const auto value = parse_number(text(flag));
+  const auto value = unit ? parse_quantity(text(flag), *unit) : parse_number(text(flag));
   if (!value || *value < minimum || *value > maximum) {
     refuse(flag, text(flag), "a number from " + compact(minimum) + " to " + compact(maximum));
   }

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "dsp/error.h"
+#include "dsp/parameters.h"
 
 namespace pitchwell::command {
 
@@ -31,7 +32,9 @@ struct Arguments {
   bool is_on(std::string_view flag) const;
   /// In lower case; empty if the flag is absent.
   std::string choice(std::string_view flag, std::span<const std::string> words) const;
-  std::optional<double> number(std::string_view flag, double minimum, double maximum) const;
+  /// With a `unit`, as for parse_quantity().
+  std::optional<double> number(std::string_view flag, double minimum, double maximum,
+                               std::optional<Unit> unit = {}) const;
   std::optional<int> integer(std::string_view flag, int minimum, int maximum) const;
   /// As for parse_seconds().
   std::optional<double> seconds(std::string_view flag) const;

@@ -2,11 +2,13 @@
 
 #include <algorithm>
 
+#include "apps/command/cli/console.h"
 #include "apps/command/cli/parameter_text.h"
 #include "apps/command/cli/wording.h"
 #include "apps/io/files/text_files.h"
 #include "dsp/music/key.h"
 #include "dsp/music/scala.h"
+#include "dsp/text/text.h"
 #include "presets/preset.h"
 
 namespace pitchwell::command {
@@ -83,6 +85,17 @@ float parse_flag_value(Parameter parameter, const std::string& text) {
   return named ? static_cast<float>(*named) : parse_value(parameter, text);
 }
 
+std::optional<double> read_amdf_flag(const Arguments& arguments, const AmdfSettingInfo& row) {
+  const std::string flag = "amdf-" + std::string(row.name);
+  if (row.description.ends_with("in ms"))
+    return arguments.number(flag, row.minimum, row.maximum, Unit::milliseconds);
+  std::string text = arguments.text(flag);
+  if (!row.description.ends_with("in percent") || !text.ends_with('%'))
+    return arguments.number(flag, row.minimum, row.maximum);
+  text.pop_back();
+  return Arguments{{}, {{flag, text}}}.number(flag, row.minimum, row.maximum);
+}
+
 void apply_parameters(const Arguments& arguments, EditDocument& document) {
   for (const auto& [name, text] : arguments.flags) {
     if (const auto parameter = find_parameter(name)) {
@@ -91,7 +104,7 @@ void apply_parameters(const Arguments& arguments, EditDocument& document) {
   }
   AmdfSettings amdf = document.analysis.amdf;
   for (const AmdfSettingInfo& row : amdf_setting_table) {
-    if (const auto value = arguments.number("amdf-" + std::string(row.name), row.minimum, row.maximum)) {
+    if (const auto value = read_amdf_flag(arguments, row)) {
       amdf.*row.value = static_cast<float>(*value);
     }
   }
@@ -177,6 +190,12 @@ void apply_setting_flags(const Arguments& arguments, EditDocument& document) {
   if (document.settings.scale() == Scale::scala && !document.has_tuning()) {
     throw UsageError("the scale \"scala\" needs --scala-file");
   }
+  if (arguments.has("key")) tell_typed_key(arguments.text("key"));
+}
+
+void tell_typed_key(const std::string& text) {
+  const Key key = parse_key(text);
+  if (key.scale != Scale::automatic) tell("the key " + quote(text) + " is read as " + key_name(key));
 }
 
 EditDocument document_from_flags(const Arguments& arguments) {

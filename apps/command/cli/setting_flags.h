@@ -24,7 +24,10 @@ bool has_any(const Arguments& arguments, const std::vector<Flag>& flags);
 /// the line, so that the narrower choice wins. Throws UsageError, or Error for a bad file.
 void apply_setting_flags(const Arguments& arguments, EditDocument& document);
 
-/// The same from the defaults, with `tune` set.
+/// Says how a valid key was understood, because `B` and `AM` mean other keys to some.
+void tell_typed_key(const std::string& text);
+
+/// apply_setting_flags() on the defaults, with `tune` set.
 EditDocument document_from_flags(const Arguments& arguments);
 
 }  // namespace pitchwell::command

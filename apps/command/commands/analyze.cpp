@@ -6,6 +6,7 @@
 #include "apps/command/cli/wording.h"
 #include "apps/command/commands/commands.h"
 #include "apps/command/takes/analysis_files.h"
+#include "apps/command/takes/open_take.h"
 #include "apps/command/takes/recipe.h"
 #include "apps/io/files/paths.h"
 #include "dsp/music/pitch.h"
@@ -62,7 +63,7 @@ int run(const Arguments& arguments) {
   std::vector<std::string> paths = arguments.all("output");
   if (paths.empty() && !format.empty()) paths.emplace_back(io::standard_stream);
 
-  const io::TakeFile take{io::AudioReader(input)};
+  const io::TakeFile take{open_take(input, read_sound_track(arguments))};
   std::list<std::pair<Writer, io::OutputFile>> outputs;
   for (const std::string& path : paths) {
     refuse_to_overwrite({input, arguments.text("scala-file"), arguments.text("keymap-file")}, path);
@@ -78,7 +79,7 @@ int run(const Arguments& arguments) {
   analysis.key = find_take_key(analysis.contour);
   analysis.reference_semitones = note_from_hz<double>(settings[Parameter::reference]) - 69;
   for (auto& [write, file] : outputs) write(analysis, file);
-  for (auto& output : outputs) output.second.commit();
+  for (auto& output : outputs) warn(output.second.commit());
 
   if (analysis.tuning.voiced_seconds == 0) warn(io::input_name(input) + ": no pitch was found in it");
   const std::string text = describe(analysis, document, settings);
@@ -108,6 +109,7 @@ Command analyze_command() {
           {{
                output_flag("A .csv, .json or .mid file to write, or - for standard output; may be repeated"),
                {"format", "TYPE", "csv, json or midi, if not by the extension", file_types()},
+               sound_track_flag(),
            },
            setting_flags(Group::detection),
            amdf_flags(),

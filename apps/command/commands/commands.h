@@ -9,6 +9,7 @@ namespace pitchwell::command {
 Command tune_command();
 Command analyze_command();
 Command key_command();
+Command melody_command();
 Command edit_command();
 Command stretch_command();
 Command plot_command();

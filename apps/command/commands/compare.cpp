@@ -4,6 +4,8 @@
 
 #include "apps/command/cli/setting_flags.h"
 #include "apps/command/commands/commands.h"
+#include "apps/command/takes/open_take.h"
+#include "apps/command/takes/plugin_render.h"
 #include "apps/command/takes/recipe.h"
 #include "apps/io/audio/audio_writer.h"
 #include "take/render/render.h"
@@ -70,7 +72,7 @@ void write_tone(const Plan& plan, double peak, io::AudioWriter& writer) {
 int run(const Arguments& arguments) {
   const std::string output = arguments.required("output");
   const Recipe recipe = read_recipe(arguments);
-  const io::TakeFile take{io::AudioReader(arguments.operands[0])};
+  const io::TakeFile take{open_take(arguments.operands[0], read_sound_track(arguments))};
   refuse_to_overwrite(arguments.operands, output);
   refuse_to_overwrite(recipe.source_files, output);
 
@@ -78,6 +80,7 @@ int run(const Arguments& arguments) {
   io::AudioFormat format;
   format.sample_rate_hz = static_cast<int>(take.format().sample_rate_hz);
   format.channels = take.format().channels;
+  format.channel_map = take.file().format().channel_map;
   format.sndfile_format = take.file().format().sndfile_format;
   const auto pause_frames = static_cast<std::size_t>(std::lround(pause_seconds * format.sample_rate_hz));
   const std::vector<float> pause(pause_frames * format.channels);
@@ -86,15 +89,16 @@ int run(const Arguments& arguments) {
   WriterSink sink(writer);
 
   ProgressBar bar("Rendering");
-  const Plan plan = plan_take(take, recipe, bar, 0.5).plan;
+  const PlannedTake planned = plan_take(take, recipe, bar, 0.5);
+  const Plan& plan = planned.plan;
   const double peak = write_original(take, plan, writer);
   writer.write(pause);
   write_tone(plan, peak, writer);
   writer.write(pause);
+  StoreSource source(take);
   if (recipe.like_plugin) {
-    render_recipe(take, recipe, sink, bar, 0.5);
+    render_like_plugin(source, recipe.document, planned.melody, sink, bar.pass(take.frames(), 0.5));
   } else {
-    StoreSource source(take);
     render_take(source, plan, sink, bar.pass(take.frames(), 0.5));
   }
   writer.commit();
@@ -115,7 +119,8 @@ Command compare_command() {
           "note is easy to hear in it. The flags are those of tune.",
       .least_operands = 1,
       .most_operands = 1,
-      .flags = join_flags({{output_flag("The file to write, or - for standard output"), audio_format_flag()},
+      .flags = join_flags({{output_flag("The file to write, or - for standard output"), audio_format_flag(),
+                            sound_track_flag()},
                            recipe_flags()}),
       .examples = {{"Hear what a key does to a take", "pitchwell compare take.wav -o listen.wav --key Am"}},
       .run = run,

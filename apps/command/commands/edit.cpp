@@ -4,6 +4,7 @@
 #include "apps/command/cli/wording.h"
 #include "apps/command/commands/commands.h"
 #include "apps/command/commands/edit_flags.h"
+#include "apps/command/takes/open_take.h"
 #include "apps/command/takes/recipe.h"
 #include "apps/io/audio/take_writer.h"
 #include "apps/io/files/output_file.h"
@@ -49,8 +50,10 @@ void change_document(Arguments arguments, const std::string& path, double take_s
     const Edit edit = read_edit(join(std::span(arguments.operands).subspan(1), "-"), arguments, take_seconds);
     document.edits.push_back(edit);
     // A key that the edit keeps for itself must not move the edits before it.
-    if (!edit.key.empty())
+    if (!edit.key.empty()) {
+      tell_typed_key(edit.key);
       std::erase_if(arguments.flags, [](const auto& flag) { return flag.first == "key"; });
+    }
   } else if (has_any(arguments, edit_flags())) {
     throw UsageError(
         "name the edit after the take, such as: pitchwell edit take.wav quantize --start 1 --end 2");
@@ -68,11 +71,12 @@ std::string list_edits(const EditDocument& document) {
 
 int run(const Arguments& arguments) {
   const std::string path = edit_file_of(arguments);
-  const io::TakeFile take{io::AudioReader(arguments.operands[0])};
+  const io::TakeFile take{open_take(arguments.operands[0], read_sound_track(arguments))};
   io::refuse_to_overwrite(arguments.operands[0], path);
   const EditDocument saved = io::exists(path) ? io::load_edit_document(path) : EditDocument();
   Recipe recipe;
   recipe.document = saved;
+  recipe.edits_name = io::input_name(path);
   change_document(arguments, path, take.file().duration_s(), recipe.document);
   const bool has_changed = recipe.document != saved;
 
@@ -89,7 +93,7 @@ int run(const Arguments& arguments) {
     ProgressBar bar("Rendering");
     export_recipe(take, recipe, writer, bar, 1);
   }
-  if (edit_file) edit_file->commit();
+  if (edit_file) warn(edit_file->commit());
   if (output != io::standard_stream && path != io::standard_stream) print(list_edits(recipe.document));
   return 0;
 }
@@ -121,6 +125,7 @@ Command edit_command() {
       .flags = join_flags({{
                                output_flag("Renders the edited take to this file, or - for standard output"),
                                audio_format_flag(),
+                               sound_track_flag(),
                                {"edits", "FILE", "The edit file, if not the one beside the take"},
                                {"undo", "", "Removes the last edit"},
                                {"remove", "N", "Removes the edit with this number"},

@@ -6,6 +6,7 @@
 #include "apps/command/cli/wording.h"
 #include "dsp/music/key.h"
 #include "dsp/music/pitch.h"
+#include "dsp/text/quantity.h"
 #include "dsp/text/text.h"
 
 namespace pitchwell::command {
@@ -38,10 +39,7 @@ bool reads(EditKind kind, std::string_view flag) {
 double parse_pitch(std::string_view text) {
   if (const auto note = parse_note_name(text)) return *note;
   if (const auto note = parse_number(text)) return *note;
-  if (fold_case(text).ends_with("hz")) {
-    const auto hz = parse_number(text.substr(0, text.size() - 2));
-    if (hz && *hz > 0) return note_from_hz(*hz);
-  }
+  if (const double hz = parse_quantity(text, Unit::hertz).value_or(0); hz > 0) return note_from_hz(hz);
   throw UsageError(quote(text) + " is no pitch: write A3, a MIDI note such as 57.5, or 220Hz");
 }
 
@@ -60,14 +58,14 @@ std::vector<DrawnPoint> parse_points(const std::string& text) {
 }
 
 void read_values(const Arguments& arguments, Edit& edit) {
-  if (const auto gradient_ms = arguments.number("gradient", 0, 10000))
+  if (const auto gradient_ms = arguments.number("gradient", 0, 10000, Unit::milliseconds))
     edit.gradient_seconds = *gradient_ms / 1000;
   if (reads(edit.kind, "key")) edit.key = arguments.text("key");
   edit.median_centiseconds =
       arguments.integer("median", 0, most_median_centiseconds).value_or(edit.median_centiseconds);
-  edit.ratio = arguments.number("ratio", 0, 10).value_or(edit.ratio);
-  edit.depth_cents = arguments.number("depth", 0, 1200).value_or(edit.depth_cents);
-  edit.rate_hz = arguments.number("rate", 0.1, 20).value_or(edit.rate_hz);
+  edit.ratio = arguments.number("ratio", 0, 10, Unit::none).value_or(edit.ratio);
+  edit.depth_cents = arguments.number("depth", 0, 1200, Unit::cents).value_or(edit.depth_cents);
+  edit.rate_hz = arguments.number("rate", 0.1, 20, Unit::hertz).value_or(edit.rate_hz);
   if (edit.kind == EditKind::move) edit.note = parse_pitch(arguments.required("note"));
   if (edit.kind == EditKind::draw) edit.points = parse_points(arguments.required("points"));
 }

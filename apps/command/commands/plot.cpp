@@ -5,6 +5,7 @@
 #include "apps/command/cli/wording.h"
 #include "apps/command/commands/commands.h"
 #include "apps/command/takes/figure.h"
+#include "apps/command/takes/open_take.h"
 #include "apps/command/takes/recipe.h"
 #include "apps/io/files/output_file.h"
 #include "apps/io/files/paths.h"
@@ -55,14 +56,14 @@ int run(const Arguments& arguments) {
   Figure figure = read_figure(arguments);
   const Recipe recipe = read_recipe(arguments);
   figure.document = recipe.document;
-  const io::TakeFile take{io::AudioReader(arguments.operands[0])};
+  const io::TakeFile take{open_take(arguments.operands[0], read_sound_track(arguments))};
   refuse_to_overwrite(arguments.operands, output);
   refuse_to_overwrite(recipe.source_files, output);
   io::OutputFile picture(output);
 
   ProgressBar bar("Plotting");
   if (arguments.operands.size() == 2) {
-    const io::TakeFile tuned{io::AudioReader(arguments.operands[1])};
+    const io::TakeFile tuned{open_take(arguments.operands[1], 0)};
     picture.write(draw_figure(figure, take, &tuned, bar, 1));
   } else if (arguments.is_on("untuned")) {
     picture.write(draw_figure(figure, take, nullptr, bar, 1));
@@ -71,7 +72,7 @@ int run(const Arguments& arguments) {
     figure.document.settings = render_recipe(take, recipe, tuned, bar, 0.5);
     picture.write(draw_figure(figure, take, &tuned, bar, 0.5));
   }
-  picture.commit();
+  warn(picture.commit());
   return 0;
 }
 
@@ -92,6 +93,7 @@ Command plot_command() {
           {{
                output_flag("The .png or .svg file to write, or - for standard output"),
                {"format", "TYPE", "png or svg, if not by the extension", picture_types()},
+               sound_track_flag(),
                {"show", "PANELS", "Any of pitch, spectrogram and spectrum, with commas (default: all)",
                 panel_names()},
                {"untuned", "", "Draws the take alone"},

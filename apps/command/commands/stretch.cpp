@@ -3,6 +3,7 @@
 
 #include "apps/command/cli/wording.h"
 #include "apps/command/commands/commands.h"
+#include "apps/command/takes/open_take.h"
 #include "apps/command/takes/recipe.h"
 #include "apps/io/audio/audio_writer.h"
 #include "apps/io/audio/resampler.h"
@@ -15,7 +16,8 @@ namespace pitchwell::command {
 namespace {
 
 double read_factor(const Arguments& arguments, const io::AudioReader& take) {
-  if (const auto factor = arguments.number("factor", shortest_stretch, longest_stretch)) return *factor;
+  if (const auto factor = arguments.number("factor", shortest_stretch, longest_stretch, Unit::none))
+    return *factor;
   const double factor = arguments.seconds("duration").value_or(0) / take.duration_s();
   if (factor < shortest_stretch || factor > longest_stretch) {
     throw UsageError("--duration must be from " + fixed(shortest_stretch * take.duration_s(), 3) + " to " +
@@ -65,14 +67,15 @@ int run(const Arguments& arguments) {
   if (arguments.has("factor") == arguments.has("duration"))
     throw UsageError("give either --factor or --duration");
   const bool resamples = arguments.is_on("resample");
-  io::AudioReader take(arguments.operands[0]);
+  io::AudioReader take = open_take(arguments.operands[0], read_sound_track(arguments));
   io::check_limits(take);
   const double factor = read_factor(arguments, take);
   io::refuse_to_overwrite(take.path(), output);
 
   io::AudioFormat format = take.format();
-  // Markers and loops would point at the wrong places.
+  // Markers and loops would point at the wrong places, and a picture would run ahead or behind.
   format.wav_chunks.clear();
+  format.media.reset();
   const std::int64_t frames = std::llround(factor * static_cast<double>(take.frames()));
   if (frames == 0) throw Error(io::input_name(take.path()) + ": is so short that nothing would be left");
   io::AudioWriter writer(output, format, frames, read_audio_format(arguments));
@@ -97,6 +100,7 @@ Command stretch_command() {
           {
               output_flag("The file to write, or - for standard output"),
               audio_format_flag(),
+              sound_track_flag(),
               {"factor", "N", "The new duration over the old (0.25 to 4)"},
               {"duration", "TIME", "The new duration, in seconds or as 1:15.5"},
               {"resample", "", "Lets the pitch change with the speed, as on a tape, by sinc interpolation"},

@@ -6,6 +6,7 @@
 #include "apps/command/commands/commands.h"
 #include "apps/command/takes/batch.h"
 #include "apps/command/takes/figure.h"
+#include "apps/command/takes/open_take.h"
 #include "apps/command/takes/recipe.h"
 #include "apps/io/audio/take_writer.h"
 #include "apps/io/files/output_file.h"
@@ -27,7 +28,7 @@ struct Tuner {
   }
 
   void tune(const Job& job, ProgressBar& bar) const {
-    const io::TakeFile take{io::AudioReader(job.input)};
+    const io::TakeFile take{open_take(job.input, sound_track)};
     if (!batch.folder.empty()) io::make_folders(io::folder_of(job.output));
     refuse_to_overwrite(recipe.source_files, job.output);
     if (!uses_edit_file && io::exists(io::edit_file_path(job.input))) {
@@ -56,10 +57,11 @@ struct Tuner {
     figure.document.settings = export_recipe(take, recipe, writer, bar, share / 2);
     figure.title = io::input_name(io::file_name(job.input));
     picture.write(draw_figure(figure, take, &tuned, bar, share / 2));
-    picture.commit();
+    warn(picture.commit());
   }
 
   Recipe recipe;
+  int sound_track = 0;
   bool uses_edit_file = false;
   io::ExportOptions options;
   std::string plot;
@@ -74,6 +76,7 @@ int run(const Arguments& arguments) {
   Tuner tuner;
   tuner.options = {read_audio_format(arguments), arguments.is_on("normalize")};
   tuner.recipe = read_recipe(arguments);
+  tuner.sound_track = read_sound_track(arguments);
   tuner.uses_edit_file = arguments.has("edits");
   tuner.plot = arguments.text("plot");
   tuner.batch = plan_batch(arguments.operands, output, tuner.options.type);
@@ -109,6 +112,7 @@ Command tune_command() {
           {{
                output_flag("The file or folder to write, or - for standard output"),
                audio_format_flag(),
+               sound_track_flag(),
                {"normalize", "", "Brings the peak of the result to -1 dBFS"},
                {"plot", "FILE", "Also draws before and after, as PNG or SVG; a folder for several takes"},
                {"jobs", "N", "Takes to work on at once (default: one for each processor)", {}, 'j'},
@@ -120,6 +124,8 @@ Command tune_command() {
                "pitchwell tune take.wav -o tuned.wav --preset natural --key auto"},
               {"The hard effect in A minor", "pitchwell tune take.wav -o hard.flac --key Am --retune 0"},
               {"Follow a melody", "pitchwell tune take.wav -o tuned.wav --melody song.mid"},
+              {"Follow a song that starts elsewhere, in the singer's key",
+               "pitchwell tune take.wav -o tuned.wav --melody song.mid --melody-fit"},
               {"A whole folder, four at a time", "pitchwell tune takes -o tuned -j 4"},
           },
       .run = run,

@@ -61,7 +61,9 @@ Batch plan_batch(const std::vector<std::string>& inputs, const std::string& outp
   if (!is_many && !io::is_folder(output) && !output.ends_with('/'))
     return {{{inputs.front(), output, ""}}, ""};
 
-  const bool is_named_as_file = !output.ends_with('/') && io::can_write_type(io::extension_of(output));
+  const std::string extension = io::extension_of(output);
+  const bool is_named_as_file =
+      !output.ends_with('/') && (io::can_write_type(extension) || io::is_video_type(extension));
   if (output == io::standard_stream || (!io::is_folder(output) && (is_named_as_file || io::exists(output)))) {
     throw UsageError(io::output_name(output) + ": several takes need a folder as their output");
   }

@@ -11,9 +11,9 @@
 #include "apps/io/files/output_file.h"
 #include "apps/io/files/paths.h"
 #include "apps/io/files/text_files.h"
-#include "apps/io/melody/melody_file.h"
 #include "dsp/music/key.h"
 #include "take/edit/take_scale.h"
+#include "take/match/stray_edits.h"
 #include "take/render/render.h"
 
 namespace pitchwell::command {
@@ -27,14 +27,6 @@ std::vector<Flag> tuning_flags() {
   const std::string group = "Whole take";
   return join_flags(
       {{
-           {"melody",
-            "FILE",
-            "The notes to sing over time: a MIDI file, or a CSV of time,note rows; in its rests the "
-            "scale applies",
-            {},
-            0,
-            group},
-           {"melody-track", "N", "Takes only this track of the MIDI file, counting from 1", {}, 0, group},
            {"median",
             "N",
             "A median filter of N frames of 10 ms, which removes blips from the choice of notes; try 11",
@@ -42,6 +34,14 @@ std::vector<Flag> tuning_flags() {
             0,
             group},
        },
+       {{"melody",
+         "FILE",
+         "The notes to sing over time: a MIDI file, a CSV of time,note rows, or another tool's notes or "
+         "pitch; in its rests the scale applies",
+         {},
+         0,
+         "Melody"}},
+       melody_flags(),
        setting_flags(),
        amdf_flags()});
 }
@@ -80,24 +80,25 @@ Recipe read_recipe(const Arguments& arguments) {
       throw UsageError("--" + flag.name + " needs the whole take, so it does not go with --mode");
     }
   }
-  if (arguments.has("melody-track") && !arguments.has("melody"))
-    throw UsageError("--melody-track needs --melody");
+  for (const Flag& flag : melody_flags()) {
+    if (arguments.has(flag.name) && !arguments.has("melody"))
+      throw UsageError("--" + flag.name + " needs --melody");
+  }
   for (const char* flag : {"edits", "melody", "scala-file", "keymap-file"}) {
     if (arguments.has(flag)) recipe.source_files.push_back(arguments.required(flag));
   }
 
   EditDocument& document = recipe.document;
   if (arguments.has("edits")) document = io::load_edit_document(arguments.text("edits"));
+  recipe.edits_name = io::input_name(arguments.text("edits"));
   if (!arguments.has("edits") || has_any(arguments, tuning_flags())) document.tune = true;
   apply_setting_flags(arguments, document);
   document.median_centiseconds =
       arguments.integer("median", 0, most_median_centiseconds).value_or(document.median_centiseconds);
   if (arguments.has("melody")) {
-    const std::string path = arguments.text("melody");
-    recipe.melody = io::load_melody(path, arguments.integer("melody-track", 1, 65535).value_or(0));
-    if (std::ranges::none_of(recipe.melody, [](const MelodyChange& change) { return change.note > 0; })) {
-      warn(io::input_name(path) + ": holds no notes, so the scale applies throughout");
-    }
+    const MelodyRequest& melody = recipe.melody.emplace(read_melody(arguments.text("melody"), arguments));
+    if (melody.file.tunes.parts.front().melody.empty())
+      warn(melody.name + ": holds no notes, so the scale applies throughout");
   }
   return recipe;
 }
@@ -127,8 +128,11 @@ Contour analyse(const AudioStore& take, const AnalysisSettings& settings, Progre
 PlannedTake plan_take(const io::TakeFile& take, const Recipe& recipe, ProgressBar& bar, double share) {
   const EditDocument& document = recipe.document;
   const Contour contour = analyse(take, document.analysis, bar, share);
-  PlannedTake planned{make_plan(contour, document, recipe.melody), resolved_settings(contour, document)};
   const std::string name = io::input_name(take.file().path());
+  const Melody melody = recipe.melody ? melody_for(*recipe.melody, contour, name) : Melody();
+  PlannedTake planned{make_plan(contour, document, melody), resolved_settings(contour, document), melody};
+  for (const std::string& line : describe_stray_edits(document.edits, planned.plan))
+    warn(recipe.edits_name + ": " + line);
   if (std::ranges::none_of(contour.hz, [](float hz) { return hz > 0; })) {
     warn(name + ": no pitch was found in it, so it is copied untuned");
   } else if (document.settings.scale() == Scale::automatic) {
@@ -145,9 +149,14 @@ Settings render_recipe(const io::TakeFile& take, const Recipe& recipe, AudioSink
     render_take(source, planned.plan, sink, bar.pass(take.frames(), share / 2));
     return planned.settings;
   }
+  const std::string name = io::input_name(take.file().path());
+  // Only the whole take can tell which track is its tune, and where that lies.
+  Melody melody;
+  if (recipe.melody)
+    melody = melody_for(*recipe.melody, analyse(take, recipe.document.analysis, bar, share /= 2), name);
   const PluginResult result =
-      render_like_plugin(source, recipe.document, recipe.melody, sink, bar.pass(take.frames(), share));
-  if (!result.heard_pitch) warn(io::input_name(take.file().path()) + ": no pitch was found in it");
+      render_like_plugin(source, recipe.document, melody, sink, bar.pass(take.frames(), share));
+  if (!result.heard_pitch) warn(name + ": no pitch was found in it");
   return result.settings;
 }
 

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "apps/command/cli/command.h"
 #include "apps/command/cli/console.h"
+#include "apps/command/takes/melody_flags.h"
 #include "apps/io/audio/take_file.h"
 #include "apps/io/audio/take_writer.h"
 #include "take/edit/plan.h"
@@ -14,14 +16,16 @@ namespace pitchwell::command {
 /// How to tune, as `tune`, `plot` and `compare` read it from their flags.
 struct Recipe {
   EditDocument document;
-  Melody melody;
+  std::optional<MelodyRequest> melody;
+  /// That of the file which the edits came from, for messages.
+  std::string edits_name;
   /// --mode was given: run the plugin's Corrector, which cannot see ahead.
   bool like_plugin = false;
   /// The melody, edit and Scala files, which no output may replace.
   std::vector<std::string> source_files;
 };
 
-/// All the settings, and --melody, --melody-track, --median and --edits.
+/// All the settings, --melody with its flags, --median and --edits.
 std::vector<Flag> recipe_flags();
 Recipe read_recipe(const Arguments& arguments);
 
@@ -41,9 +45,11 @@ struct PlannedTake {
   Plan plan;
   /// The document's, with the key that was found in place of `auto`.
   Settings settings;
+  Melody melody;
 };
 
-/// Analyses and plans. Tells the user the key that `auto` found, and warns if there is no pitch.
+/// Analyses and plans. Tells the user the key that `auto` found, and warns if there is no pitch, or if
+/// the melody or the edits do not suit the take.
 PlannedTake plan_take(const io::TakeFile& take, const Recipe& recipe, ProgressBar& bar, double share);
 
 /// Tunes the take into `sink`, in the way that the recipe asks for. Returns settings as in PlannedTake.

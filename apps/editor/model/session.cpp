@@ -1,14 +1,14 @@
 #include "apps/editor/model/session.h"
 
 #include <algorithm>
-#include <cerrno>
-#include <cstdio>
 
+#include "apps/io/files/kept_files.h"
 #include "apps/io/files/output_file.h"
 #include "apps/io/files/paths.h"
 #include "apps/io/files/text_files.h"
 #include "dsp/error.h"
 #include "take/formats/edit_file.h"
+#include "take/match/stray_edits.h"
 
 namespace pitchwell::editor {
 namespace {
@@ -26,15 +26,6 @@ bool holds(const std::string& path, const std::optional<EditDocument>& document)
   }
 }
 
-std::string move_aside(const std::string& path) {
-  std::string aside = path + ".old";
-  for (int number = 2; io::exists(aside); ++number) aside = path + ".old" + std::to_string(number);
-  if (std::rename(path.c_str(), aside.c_str()) != 0) {
-    throw Error(io::output_name(path) + ": " + io::describe_errno(errno));
-  }
-  return aside;
-}
-
 }  // namespace
 
 EditDocument new_document() {
@@ -43,9 +34,9 @@ EditDocument new_document() {
   return document;
 }
 
-Session::Session(Recovery recovery, Job::Control& control)
+Session::Session(Recovery recovery, Job::Control& control, int sound_track)
     : recovery_(std::move(recovery)),
-      file_(io::AudioReader(path(), [&control] { control.check(); })),
+      file_(io::AudioReader(path(), sound_track, [&control] { control.check(); })),
       audio_(file_.format()),
       peaks_(file_.format().sample_rate_hz, file_.format().channels),
       on_disk_(read_edit_file(io::edit_file_path(path()))),
@@ -68,6 +59,13 @@ Session::Session(Recovery recovery, Job::Control& control)
   follow(document());
   recovered_ = latest != document();
   change(latest, "Recovery");
+}
+
+std::vector<std::string> Session::warnings() const {
+  std::vector<std::string> lines = file_.file().warnings();
+  for (const std::string& line : describe_stray_edits(document().edits, *plan_))
+    lines.push_back(io::input_name(io::edit_file_path(path())) + ": " + line);
+  return lines;
 }
 
 bool Session::has_contour(const AnalysisSettings& settings) const noexcept {
@@ -98,17 +96,18 @@ void Session::redo() {
 std::optional<std::string> Session::save() {
   const std::string target = io::edit_file_path(path());
   std::optional<std::string> aside;
-  if (io::exists(target) && !holds(target, on_disk_)) aside = move_aside(target);
+  if (io::exists(target) && !holds(target, on_disk_)) aside = io::move_aside(target);
   save_elsewhere(target);
   return aside;
 }
 
-void Session::save_elsewhere(const std::string& target) {
+std::vector<std::string> Session::save_elsewhere(const std::string& target) {
   io::refuse_to_overwrite(path(), target);
-  io::save_edit_document(target, document());
+  std::vector<std::string> lines = io::save_edit_document(target, document());
   if (target == io::edit_file_path(path())) on_disk_ = document();
   history_.mark_saved();
   discard_backup();
+  return lines;
 }
 
 void Session::back_up() {

@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "apps/editor/model/job.h"
 #include "apps/editor/model/recovery.h"
@@ -25,11 +26,13 @@ class Session {
  public:
   /// Reads and analyses the take that `recovery` names, so it belongs in a Job. It starts from the edit file
   /// beside the take, if any; what `recovery` holds comes on top, as a step that can be undone.
-  /// Throws Error, naming the file, and Cancelled.
-  Session(Recovery recovery, Job::Control& control);
+  /// `sound_track` is as for AudioReader. Throws Error, naming the file, and Cancelled.
+  Session(Recovery recovery, Job::Control& control, int sound_track = 0);
 
   const std::string& path() const noexcept { return recovery_.take_path(); }
   bool was_recovered() const noexcept { return recovered_; }
+  /// What is wrong with the take's file, and which edits do not suit the take: one line each, for the user.
+  std::vector<std::string> warnings() const;
   /// A decoded copy on disk, so that any thread can read any place exactly and a long take costs no memory.
   const AudioStore& audio() const noexcept { return audio_; }
   /// For exporting, by one thread at a time.
@@ -58,7 +61,8 @@ class Session {
   /// Writes the edit file beside the take. If another program has changed that since it was read, its version
   /// is first moved aside, and the result is where to. Throws Error.
   std::optional<std::string> save();
-  void save_elsewhere(const std::string& target);
+  /// Returns warnings.
+  std::vector<std::string> save_elsewhere(const std::string& target);
 
   /// Whether the recovery entry lags behind the document.
   bool needs_backup() const noexcept { return needs_backup_; }

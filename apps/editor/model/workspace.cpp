@@ -17,9 +17,9 @@ constexpr std::array<std::string_view, edit_names.size()> edit_labels{
 
 }  // namespace
 
-Workspace::Workspace(Recovery recovery, Job::Control& control)
+Workspace::Workspace(Recovery recovery, Job::Control& control, int sound_track)
     : view(1, {}),
-      session_(std::move(recovery), control),
+      session_(std::move(recovery), control, sound_track),
       playback_(session_.audio(), session_.plan()),
       spectra_(session_.audio()) {
   view = Viewport(session_.seconds(), draw::fit_notes({session_.pitch().sung(), session_.pitch().wanted()}));

@@ -19,7 +19,7 @@ namespace pitchwell::editor {
 class Workspace {
  public:
   /// Takes the arguments of Session, and belongs in a Job likewise.
-  Workspace(Recovery recovery, Job::Control& control);
+  Workspace(Recovery recovery, Job::Control& control, int sound_track = 0);
 
   Session& session() noexcept { return session_; }
   const Session& session() const noexcept { return session_; }

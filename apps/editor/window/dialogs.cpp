@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <array>
 
+#include "apps/io/audio/output_encoding.h"
 #include "apps/io/files/paths.h"
 #include "dsp/error.h"
+#include "dsp/text/text.h"
 
 namespace pitchwell::editor {
 namespace {
@@ -40,9 +42,16 @@ std::string local_path(GFile* file) {
 }
 
 void Dialogs::open_take() {
-  GtkFileChooser* chooser = choose(
-      "Open a take", GTK_FILE_CHOOSER_ACTION_OPEN, "_Open",
-      [this](const std::string& path) { guard_unsaved_work([this, path] { shell_.editor.open(path); }); });
+  GtkFileChooser* chooser =
+      choose("Open a take", GTK_FILE_CHOOSER_ACTION_OPEN, "_Open", [this](const std::string& path) {
+        const char* choice = gtk_file_chooser_get_choice(GTK_FILE_CHOOSER(chooser_.get()), "sound-track");
+        const auto track = static_cast<int>(parse_integer(choice != nullptr ? choice : "").value_or(0));
+        guard_unsaved_work([this, path, track] { shell_.editor.open(path, track); });
+      });
+  // As many as OBS records.
+  std::array<const char*, 7> tracks{"First", "2", "3", "4", "5", "6", nullptr};
+  gtk_file_chooser_add_choice(chooser, "sound-track", "Sound track", tracks.data(), tracks.data());
+  gtk_file_chooser_set_choice(chooser, "sound-track", tracks.front());
   GtkFileFilter* sound = add_filter(chooser, "Sound and video", writable_endings);
   gtk_file_filter_add_mime_type(sound, "audio/*");
   gtk_file_filter_add_mime_type(sound, "video/*");
@@ -54,6 +63,7 @@ void Dialogs::export_take() {
   const std::string take = io::file_name(shell_.editor.workspace()->session().path());
   const std::string ending = io::extension_of(take);
   const bool writable =
+      io::is_video_type(ending) ||
       std::find(writable_endings.begin(), writable_endings.end(), ending) != writable_endings.end();
   GtkFileChooser* chooser = choose("Export the tuned take", GTK_FILE_CHOOSER_ACTION_SAVE, "_Export",
                                    [this](const std::string& path) { shell_.editor.export_to(path); });

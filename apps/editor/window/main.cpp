@@ -15,17 +15,21 @@ struct Arguments {
   Setup setup;
   std::string take_path;
   bool version = false;
+  int sound_track = 0;
 };
 
 Arguments parse_arguments(int count, char** words) {
   char* output = nullptr;
   char* input = nullptr;
   gboolean version = FALSE;
-  const std::array<GOptionEntry, 4> options{{
+  int sound_track = 0;
+  const std::array<GOptionEntry, 5> options{{
       {"audio-output", 0, 0, G_OPTION_ARG_STRING, &output,
        "Play through this GStreamer element, such as \"alsasink device=hw:1\"", "ELEMENT"},
       {"audio-input", 0, 0, G_OPTION_ARG_STRING, &input,
        "Record from this GStreamer element, such as pipewiresrc", "ELEMENT"},
+      {"sound-track", 0, 0, G_OPTION_ARG_INT, &sound_track,
+       "Open this sound track of a video, counting from 1", "N"},
       {"version", 0, 0, G_OPTION_ARG_NONE, &version, "Print the version", nullptr},
       {},
   }};
@@ -45,8 +49,9 @@ Arguments parse_arguments(int count, char** words) {
   const Setup setup{std::string(g_get_user_state_dir()) + "/pitchwell/recovery",
                     std::string(music != nullptr ? music : g_get_home_dir()) + "/Pitchwell", adopt(output),
                     adopt(input)};
+  if (sound_track < 0) throw Error("--sound-track counts from 1");
   if (files.size() > 1) throw Error("opens one take at a time");
-  return {setup, files.empty() ? "" : files.front(), version != FALSE};
+  return {setup, files.empty() ? "" : files.front(), version != FALSE, sound_track};
 }
 
 /// The style sheet gets its colours from the theme of the graphs.
@@ -88,7 +93,9 @@ void run(const Arguments& arguments) {
   Editor editor(arguments.setup);
   Window window(editor);
   const std::jthread sound_start(Pipeline::prepare);
-  window.run([&] { arguments.take_path.empty() ? editor.recover() : editor.open(arguments.take_path); });
+  window.run([&] {
+    arguments.take_path.empty() ? editor.recover() : editor.open(arguments.take_path, arguments.sound_track);
+  });
   while (!window.closed()) g_main_context_iteration(nullptr, TRUE);
 }
 

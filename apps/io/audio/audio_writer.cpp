@@ -7,10 +7,12 @@
 #include <optional>
 
 #include "apps/io/audio/container.h"
+#include "apps/io/audio/media.h"
 #include "apps/io/audio/metadata.h"
 #include "apps/io/audio/output_encoding.h"
 #include "apps/io/audio/resampler.h"
 #include "apps/io/audio/sound_file.h"
+#include "apps/io/audio/speakers.h"
 #include "apps/io/files/output_file.h"
 #include "apps/io/files/paths.h"
 #include "dsp/error.h"
@@ -21,15 +23,23 @@ namespace {
 /// Vorbis takes its working memory from the stack, in proportion to the block.
 constexpr std::size_t block_frames = 4096;
 
+/// Puts the name of the output before any Error.
+template <typename Work>
+auto for_output(const std::string& name, const Work& work) {
+  try {
+    return work();
+  } catch (const Error& error) {
+    throw Error(name + ": " + error.what());
+  }
+}
+
 OutputEncoding encoding_for(const std::string& path, std::string_view type, const AudioFormat& like,
                             std::int64_t expected_frames) {
-  try {
+  return for_output(output_name(path), [&] {
     if (path == standard_stream && isatty(STDOUT_FILENO) != 0)
       throw Error("is a terminal, no place for audio");
     return choose_encoding(type.empty() ? extension_of(path) : type, like, expected_frames);
-  } catch (const Error& error) {
-    throw Error(output_name(path) + ": " + error.what());
-  }
+  });
 }
 
 SF_INFO opening_info(const OutputEncoding& encoding, int channels) {
@@ -48,8 +58,14 @@ struct AudioWriter::State {
         format(like),
         encoding(chosen),
         output(path),
-        file(output.descriptor(), SFM_WRITE, opening_info(chosen, like.channels)) {
+        video_sound(chosen.video_type.empty() ? Descriptor() : open_scratch_file()),
+        file(start_file(), opening_info(chosen, like.channels)) {
     check(file.is_open());
+    if (video_sound.is_open())
+      picture = for_output(name, [&] { return survey_picture(like.media->get(), chosen.video_type); });
+    if (container() == SF_FORMAT_OGG && !fits_ogg(format))
+      notes.emplace_back("this type of file has other speakers for so many channels");
+    order = order_for_container(format, container());
     // The peak chunk holds the time of day, and the same input should give the same bytes.
     sf_command(file.get(), SFC_SET_ADD_PEAK_CHUNK, nullptr, SF_FALSE);
     if (encoding.is_lossy) {
@@ -62,6 +78,14 @@ struct AudioWriter::State {
       resampler.emplace(static_cast<double>(encoding.sample_rate_hz) / format.sample_rate_hz, format.channels,
                         [this](std::span<const float> block) { store(block); });
     }
+  }
+
+  int container() const noexcept { return encoding.sndfile_format & SF_FORMAT_TYPEMASK; }
+
+  /// Returns where libsndfile is to write.
+  int start_file() {
+    if (container() == SF_FORMAT_MPEG) output.write(id3_tag(format));
+    return video_sound.is_open() ? video_sound.get() : output.descriptor();
   }
 
   void check(bool succeeded) const {
@@ -85,10 +109,12 @@ struct AudioWriter::State {
       samples = samples.subspan(block.size());
       if (encoding.integer_bits != 0) {
         quantize(block);
+        reorder(std::span(integers), order);
         check(sf_write_int(file.get(), integers.data(), std::ssize(block)) == std::ssize(block));
       } else {
         doubles.assign(block.begin(), block.end());
         if (encoding.is_lossy) limit_for_encoder();
+        reorder(std::span(doubles), order);
         check(sf_write_double(file.get(), doubles.data(), std::ssize(block)) == std::ssize(block));
       }
     }
@@ -121,13 +147,20 @@ struct AudioWriter::State {
   AudioFormat format;
   OutputEncoding encoding;
   OutputFile output;
+  /// A video is put together at the end, from these two.
+  Descriptor video_sound;
+  Picture picture;
   SoundFile file;
+  ChannelOrder order;
   std::optional<Resampler> resampler;
   std::vector<int> integers;
   std::vector<float> floats;
   std::vector<double> doubles;
   std::int64_t clipped_samples = 0;
   bool keeps_time_reference = true;
+  /// Warnings, without the name and with it.
+  std::vector<std::string> notes;
+  std::vector<std::string> output_warnings;
 };
 
 AudioWriter::AudioWriter(const std::string& path, const AudioFormat& like, std::int64_t expected_frames,
@@ -148,15 +181,21 @@ void AudioWriter::commit() {
   if (state_->resampler) state_->resampler->finish();
   state_->file.close();
   state_->check(true);
-  if (const int cause = append_wav_chunks(state_->output.descriptor(), state_->format.wav_chunks)) {
+  if (state_->video_sound.is_open()) {
+    state_->notes = for_output(state_->name + ": cannot write", [&] {
+      return write_video(state_->format, state_->picture, state_->video_sound.get(),
+                         state_->encoding.video_type, state_->output.descriptor());
+    });
+  } else if (const int cause = append_wav_chunks(state_->output.descriptor(), state_->format.wav_chunks)) {
     state_->output.fail(cause);
   }
-  state_->output.commit();
+  state_->output_warnings = state_->output.commit();
 }
 
 std::vector<std::string> AudioWriter::warnings() const {
-  std::vector<std::string> lines;
+  std::vector<std::string> lines = state_->output_warnings;
   const auto warn = [&](const std::string& text) { lines.push_back(state_->name + ": " + text); };
+  std::ranges::for_each(state_->notes, warn);
   if (state_->resampler) {
     warn("resampled to " + std::to_string(state_->encoding.sample_rate_hz) +
          " Hz, as this type of file has no " + std::to_string(state_->format.sample_rate_hz) + " Hz");

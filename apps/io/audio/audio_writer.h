@@ -17,7 +17,7 @@ class AudioWriter {
  public:
   /// The type of file follows `type` ("flac") if given, else the path's extension; "-" is standard output,
   /// as WAV. The encoding is that of `like`, or the nearest that the type has. `expected_frames` lets a WAV
-  /// that will pass 4 GB start as RF64.
+  /// that will pass 4 GB start as RF64. A video gets the picture of `like`.
   AudioWriter(const std::string& path, const AudioFormat& like, std::int64_t expected_frames = 0,
               std::string_view type = {});
   ~AudioWriter();
@@ -31,7 +31,8 @@ class AudioWriter {
 
   void commit();
 
-  /// What the type of file could not keep, and how many samples were clipped: one line each, for the user.
+  /// What the type of file could not keep, how many samples were clipped, and where the file that was
+  /// replaced is kept: one line each, for the user.
   std::vector<std::string> warnings() const;
 
  private:

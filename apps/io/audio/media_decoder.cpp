@@ -1,157 +1,118 @@
-#include "apps/io/audio/media_decoder.h"
-
-#include <gst/gst.h>
 #include <sndfile.h>
 
 #include <algorithm>
-#include <array>
-#include <atomic>
-#include <bit>
-#include <memory>
-#include <string>
-#include <string_view>
-#include <vector>
+#include <cmath>
 
-#include "dsp/error.h"
+#include "apps/io/audio/media_pipeline.h"
+#include "apps/io/audio/speakers.h"
+#include "dsp/text/text.h"
 
 namespace pitchwell::io {
 namespace {
 
-template <auto release>
-struct Releaser {
-  template <typename Object>
-  void operator()(Object* object) const noexcept {
-    release(object);
+/// Such as `1 "Mix" (en, 2 channels), 2 (1 channel)`.
+std::string describe_tracks(const StreamReader& reader) {
+  std::string text;
+  for (int number = 1; number <= reader.streams(); ++number) {
+    const std::string title = reader.tag_of(number, GST_TAG_TITLE, GST_TAG_SCOPE_STREAM);
+    const std::string language = reader.tag_of(number, GST_TAG_LANGUAGE_CODE, GST_TAG_SCOPE_STREAM);
+    int channels = 0;
+    if (const OwnedCaps caps = reader.caps_of(number))
+      gst_structure_get_int(gst_caps_get_structure(caps.get(), 0), "channels", &channels);
+    text += (number > 1 ? ", " : "") + std::to_string(number) + (title.empty() ? "" : " " + quote(title)) +
+            " (" + (language.empty() || language == "und" ? "" : printable(language, 20) + ", ") +
+            std::to_string(channels) + (channels == 1 ? " channel)" : " channels)");
   }
-};
-template <typename Object, auto release>
-using Owned = std::unique_ptr<Object, Releaser<release>>;
+  return text;
+}
 
-constexpr auto install_hint = "; install GStreamer's base, good and libav plugins";
-
-/// Playlists and session descriptions, whose demuxers would go to the network.
-constexpr auto remote_types = std::to_array<std::string_view>(
-    {"application/x-hls", "application/dash+xml", "application/vnd.ms-sstr+xml", "application/sdp"});
-
-/// filesrc ! decodebin ! audioconvert ! appsink
-class Pipeline {
+/// Lays the blocks of a sound track on the file's timeline.
+class TrackCopier {
  public:
-  explicit Pipeline(int descriptor) : pipeline_(GST_ELEMENT(gst_object_ref_sink(gst_pipeline_new(nullptr)))) {
-    GstElement* source = add("filesrc");
-    GstElement* decoder = add("decodebin");
-    converter_ = add("audioconvert");
-    sink_ = add("appsink");
+  TrackCopier(StreamReader& reader, int track, DecodedAudio& audio)
+      : reader_(reader), track_(track), audio_(audio) {}
 
-    const Owned<GstCaps, gst_caps_unref> any_audio(gst_caps_new_empty_simple("audio/x-raw"));
-    const Owned<GstCaps, gst_caps_unref> floats(
-        gst_caps_new_simple("audio/x-raw", "format", G_TYPE_STRING,
-                            std::endian::native == std::endian::little ? "F32LE" : "F32BE", "layout",
-                            G_TYPE_STRING, "interleaved", nullptr));
-    g_object_set(source, "location", ("/proc/self/fd/" + std::to_string(descriptor)).c_str(), nullptr);
-    // With these two the picture of a video is not decoded.
-    g_object_set(decoder, "caps", any_audio.get(), "expose-all-streams", FALSE, nullptr);
-    g_object_set(sink_, "caps", floats.get(), "sync", FALSE, "max-buffers", 16U, nullptr);
-    g_signal_connect(decoder, "autoplug-continue", G_CALLBACK(on_stream), this);
-    g_signal_connect(decoder, "pad-added", G_CALLBACK(on_pad), this);
-    const Owned<GstPad, gst_object_unref> file_pad(gst_element_get_static_pad(source, "src"));
-    gst_pad_add_probe(file_pad.get(), GST_PAD_PROBE_TYPE_BUFFER, on_read, this, nullptr);
-    gst_element_link(source, decoder);
-    gst_element_link(converter_, sink_);
-    gst_element_set_state(pipeline_.get(), GST_STATE_PLAYING);
-  }
-  ~Pipeline() { gst_element_set_state(pipeline_.get(), GST_STATE_NULL); }
-  Pipeline(const Pipeline&) = delete;
-  Pipeline& operator=(const Pipeline&) = delete;
+  bool has_started() const noexcept { return format_.channels != 0; }
 
-  /// Null at the end of the stream.
-  Owned<GstSample, gst_sample_unref> pull() {
-    const Owned<GstBus, gst_object_unref> bus(gst_element_get_bus(pipeline_.get()));
-    // decodebin can lose the error of a demuxer that fails while it is being plugged in, and then nothing
-    // more ever happens. Ten seconds or more without a read from the file is taken for that.
-    constexpr GstClockTime poll_ns = 10 * GST_MSECOND;
-    constexpr int most_idle_polls = 1000;
-    for (idle_polls_ = 0; idle_polls_ < most_idle_polls; ++idle_polls_) {
-      // The sink does not wait before it has started or after its end, so the bus has to.
-      const Owned<GstMessage, gst_message_unref> message(
-          gst_bus_timed_pop_filtered(bus.get(), idle_polls_ == 0 ? 0 : poll_ns,
-                                     static_cast<GstMessageType>(GST_MESSAGE_ERROR | GST_MESSAGE_EOS)));
-      if (message && GST_MESSAGE_TYPE(message.get()) == GST_MESSAGE_EOS) return nullptr;
-      if (message && !is_media_) return nullptr;
-      if (message) throw Error(describe(*message));
-      GstSample* sample = nullptr;
-      g_signal_emit_by_name(sink_, "try-pull-sample", poll_ns, &sample);
-      if (sample != nullptr) return Owned<GstSample, gst_sample_unref>(sample);
-    }
-    throw Error("damaged: its decoder has stopped");
+  void copy(GstSample& sample) {
+    // Timestamps wander by some milliseconds, and the shortest frame that can get lost has 20.
+    constexpr double least_gap_seconds = 0.0195;
+    constexpr double least_delay_seconds = 0.001;
+    const double least_seconds = has_started() ? least_gap_seconds : least_delay_seconds;
+    follow_format(sample);
+    GstBuffer* buffer = gst_sample_get_buffer(&sample);
+    const double gap_seconds = seconds_at(sample, GST_BUFFER_PTS(buffer)) - seconds_;
+    if (gap_seconds >= least_seconds) add_silence(gap_seconds);
+    block_.resize(gst_buffer_get_size(buffer) / sizeof(float));
+    if (!block_.empty()) gst_buffer_extract(buffer, 0, block_.data(), block_.size() * sizeof(float));
+    add_block();
+    declared_seconds_ = seconds_at(sample, gst_sample_get_segment(&sample)->stop);
   }
 
-  bool is_media() const noexcept { return is_media_; }
-
-  bool decodes_to_16_bits() const {
-    const Owned<GstPad, gst_object_unref> pad(gst_element_get_static_pad(converter_, "sink"));
-    const Owned<GstCaps, gst_caps_unref> caps(gst_pad_get_current_caps(pad.get()));
-    const char* format =
-        caps ? gst_structure_get_string(gst_caps_get_structure(caps.get(), 0), "format") : "";
-    return format != nullptr && std::string_view(format).starts_with("S16");
+  /// GStreamer's MP4 demuxer stops early by up to the AAC encoder's delay. Silence makes up the length.
+  void finish() {
+    constexpr double longest_aac_delay_frames = 2112.5;
+    const double missing_seconds = declared_seconds_ - seconds_;
+    if (missing_seconds > 0 && missing_seconds * format_.sample_rate_hz <= longest_aac_delay_frames)
+      add_silence(missing_seconds);
   }
 
  private:
-  GstElement* add(const char* factory) {
-    GstElement* element = gst_element_factory_make(factory, nullptr);
-    if (element == nullptr) throw Error(std::string("cannot be read without ") + factory + install_hint);
-    gst_bin_add(GST_BIN(pipeline_.get()), element);
-    return element;
+  /// 0 if the time is not known.
+  double seconds_at(GstSample& sample, GstClockTime time) {
+    return static_cast<double>(reader_.nanoseconds_at(sample, time).value_or(0)) / GST_SECOND;
   }
 
-  static gboolean on_stream(GstElement* /*decoder*/, GstPad* /*pad*/, GstCaps* caps,
-                            Pipeline* self) noexcept {
-    if (gst_caps_get_size(caps) == 0) return TRUE;
-    const std::string_view type = gst_structure_get_name(gst_caps_get_structure(caps, 0));
-    if (std::ranges::find(remote_types, type) != remote_types.end()) return FALSE;
-    if (type.starts_with("audio/") || type.starts_with("video/")) self->is_media_ = true;
-    if (type.starts_with("audio/") && type != "audio/x-m4a") self->has_sound_ = true;
-    return TRUE;
-  }
-
-  static GstPadProbeReturn on_read(GstPad* /*pad*/, GstPadProbeInfo* /*info*/, gpointer self) noexcept {
-    static_cast<Pipeline*>(self)->idle_polls_ = 0;
-    return GST_PAD_PROBE_OK;
-  }
-
-  static void on_pad(GstElement* /*decoder*/, GstPad* pad, Pipeline* self) noexcept {
-    const Owned<GstPad, gst_object_unref> input(gst_element_get_static_pad(self->converter_, "sink"));
-    if (gst_pad_is_linked(input.get()) == FALSE) gst_pad_link(pad, input.get());
-  }
-
-  std::string describe(GstMessage& message) const {
-    GError* raw = nullptr;
-    gst_message_parse_error(&message, &raw, nullptr);
-    const Owned<GError, g_error_free> error(raw);
-    if (g_error_matches(raw, GST_CORE_ERROR, GST_CORE_ERROR_MISSING_PLUGIN) != FALSE ||
-        g_error_matches(raw, GST_STREAM_ERROR, GST_STREAM_ERROR_CODEC_NOT_FOUND) != FALSE) {
-      return std::string(has_sound_ ? "no decoder reads its sound" : "no sound track was found in it") +
-             (has_sound_ ? install_hint : "");
+  void follow_format(GstSample& sample) {
+    const GstStructure* caps = gst_caps_get_structure(gst_sample_get_caps(&sample), 0);
+    AudioFormat format;
+    gst_structure_get_int(caps, "rate", &format.sample_rate_hz);
+    gst_structure_get_int(caps, "channels", &format.channels);
+    if (format.sample_rate_hz == format_.sample_rate_hz && format.channels == format_.channels) return;
+    guint64 mask = 0;
+    gst_structure_get(caps, "channel-mask", GST_TYPE_BITMASK, &mask, nullptr);
+    format.channel_map = speakers_of_mask(mask, format.channels);
+    const OwnedCaps decoded = reader_.caps_of(track_);
+    const char* coding =
+        decoded ? gst_structure_get_string(gst_caps_get_structure(decoded.get(), 0), "format") : nullptr;
+    format.sndfile_format = coding != nullptr && std::string_view(coding).starts_with("S16")
+                                ? SF_FORMAT_PCM_16
+                                : SF_FORMAT_PCM_24;
+    for (const auto& [number, tag] : media_tags) {
+      std::string text = reader_.tag_of(track_, tag, GST_TAG_SCOPE_GLOBAL);
+      if (text.empty()) text = reader_.tag_of(track_, tag, GST_TAG_SCOPE_STREAM);
+      if (!text.empty()) format.tags.emplace_back(number, std::move(text));
     }
-    const std::string_view words = raw->message;
-    return "cannot be decoded: " + std::string(words.substr(0, words.find_first_of(".\n")));
+    format_ = std::move(format);
+    audio_.begin(format_);
   }
 
-  Owned<GstElement, gst_object_unref> pipeline_;
-  GstElement* converter_ = nullptr;
-  GstElement* sink_ = nullptr;
-  // Set on streaming threads.
-  std::atomic<bool> is_media_ = false;
-  std::atomic<bool> has_sound_ = false;
-  std::atomic<int> idle_polls_ = 0;
-};
+  void add_silence(double seconds) {
+    // A damaged timestamp must not fill the disk.
+    constexpr double most_silent_seconds = 3600;
+    constexpr std::int64_t block_frames = 8192;
+    if ((silent_seconds_ += seconds) > most_silent_seconds)
+      throw Error("its sound has more than an hour of gaps");
+    for (std::int64_t left = std::llround(seconds * format_.sample_rate_hz); left > 0; left -= block_frames) {
+      block_.assign(std::min(left, block_frames) * format_.channels, 0);
+      add_block();
+    }
+  }
 
-/// The length that the container gives the track, or 0.
-std::int64_t declared_frames(GstSample& sample, int rate_hz) {
-  const GstSegment* segment = gst_sample_get_segment(&sample);
-  if (segment->format != GST_FORMAT_TIME || !GST_CLOCK_TIME_IS_VALID(segment->stop)) return 0;
-  return static_cast<std::int64_t>(
-      gst_util_uint64_scale_round(segment->stop - segment->start, rate_hz, GST_SECOND));
-}
+  void add_block() {
+    audio_.append(block_);
+    seconds_ += static_cast<double>(block_.size()) / format_.channels / format_.sample_rate_hz;
+  }
+
+  StreamReader& reader_;
+  int track_;
+  DecodedAudio& audio_;
+  AudioFormat format_;
+  std::vector<float> block_;
+  double seconds_ = 0;
+  double silent_seconds_ = 0;
+  double declared_seconds_ = 0;
+};
 
 }  // namespace
 
@@ -159,42 +120,33 @@ bool can_decode_media() noexcept {
   return true;
 }
 
-std::optional<AudioFormat> decode_media(int descriptor,
-                                        const std::function<void(std::span<const float>)>& deliver) {
-  if (gst_init_check(nullptr, nullptr, nullptr) == FALSE) throw Error("GStreamer does not start");
-  Pipeline pipeline(descriptor);
-  AudioFormat format;
-  std::vector<float> block;
-  std::int64_t frames_missing = 0;
-  while (const auto sample = pipeline.pull()) {
-    const GstStructure* caps = gst_caps_get_structure(gst_sample_get_caps(sample.get()), 0);
-    int rate_hz = 0;
-    int channels = 0;
-    gst_structure_get_int(caps, "rate", &rate_hz);
-    gst_structure_get_int(caps, "channels", &channels);
-    if (format.channels == 0) {
-      format.sample_rate_hz = rate_hz;
-      format.channels = channels;
-      frames_missing = declared_frames(*sample, rate_hz);
-      format.sndfile_format = pipeline.decodes_to_16_bits() ? SF_FORMAT_PCM_16 : SF_FORMAT_PCM_24;
-    } else if (rate_hz != format.sample_rate_hz || channels != format.channels) {
-      throw Error("its sample rate or its channels change partway through");
+bool decode_media(int descriptor, int track, DecodedAudio& audio) {
+  const int number = std::max(track, 1);
+  StreamReader reader(descriptor, StreamReader::Kind::decoded_sound, number);
+  TrackCopier copier(reader, number, audio);
+  const auto pull = [&] {
+    try {
+      return reader.pull();
+    } catch (const Error&) {
+      if (!copier.has_started()) throw;
+      audio.is_damaged = true;
+      return OwnedSample();
     }
-    GstBuffer* buffer = gst_sample_get_buffer(sample.get());
-    block.resize(gst_buffer_get_size(buffer) / sizeof(float));
-    if (block.empty()) continue;
-    gst_buffer_extract(buffer, 0, block.data(), block.size() * sizeof(float));
-    deliver(block);
-    frames_missing -= std::ssize(block) / channels;
-  }
-  if (!pipeline.is_media()) return std::nullopt;
-  if (format.channels == 0) throw Error("holds no audio");
-  // GStreamer's MP4 demuxer stops early by up to the AAC encoder's delay. Silence makes up the length.
-  constexpr std::int64_t longest_aac_delay_frames = 2112;
-  if (frames_missing > 0 && frames_missing <= longest_aac_delay_frames) {
-    deliver(std::vector<float>(frames_missing * format.channels));
-  }
-  return format;
+  };
+  while (const OwnedSample sample = pull()) copier.copy(*sample);
+  if (!reader.is_media()) return false;
+  if (reader.streams() == 0) throw Error("no sound track was found in it");
+  if (reader.streams() < number)
+    throw Error("has no sound track " + std::to_string(number) + ", only " + describe_tracks(reader));
+  if (!copier.has_started()) throw Error("holds no audio");
+  copier.finish();
+  if (track == 0 && reader.streams() > 1)
+    audio.warnings.push_back("has the sound tracks " + describe_tracks(reader) +
+                             "; 1 is used, and --sound-track picks another");
+  if (!reader.missing_plugin().empty())
+    audio.warnings.push_back("another of its sound tracks " + reader.missing_plugin());
+  audio.sound_tracks = reader.streams();
+  return true;
 }
 
 }  // namespace pitchwell::io

@@ -34,8 +34,10 @@ constexpr auto file_types = std::to_array<FileType>({
     {"opus", SF_FORMAT_OGG, SF_FORMAT_OPUS},
     {"mp3", SF_FORMAT_MPEG, SF_FORMAT_MPEG_LAYER_III},
 });
-constexpr auto usual_words = std::to_array<std::string_view>(
-    {"wav", "rf64", "w64", "aiff", "caf", "au", "flac", "ogg", "opus", "mp3"});
+constexpr auto usual_words =
+    std::to_array<std::string_view>({"wav", "rf64", "w64", "aiff", "caf", "au", "flac", "ogg", "opus", "mp3",
+                                     "mp4", "mov", "mkv", "webm", "avi"});
+constexpr auto video_words = std::to_array<std::string_view>({"mp4", "m4v", "mov", "mkv", "webm", "avi"});
 
 constexpr std::array opus_rates_hz{8000, 12000, 16000, 24000, 48000};
 constexpr std::array mp3_rates_hz{8000, 11025, 12000, 16000, 22050, 24000, 32000, 44100, 48000};
@@ -101,7 +103,9 @@ int choose_container(const FileType& type, const AudioFormat& like, double data_
   const int original_and_order = like.sndfile_format & (SF_FORMAT_TYPEMASK | SF_FORMAT_ENDMASK);
   if (type.container == SF_FORMAT_WAV) {
     if (data_bytes > most_bytes_in_32_bits || original == SF_FORMAT_RF64) return SF_FORMAT_RF64;
-    if (original == SF_FORMAT_WAVEX) return SF_FORMAT_WAVEX;
+    // Only that variety names its speakers.
+    if (original == SF_FORMAT_WAVEX || (like.channels > 2 && !like.channel_map.empty()))
+      return SF_FORMAT_WAVEX;
   }
   if (type.container == SF_FORMAT_AIFF && data_bytes > most_bytes_in_32_bits) {
     throw Error("AIFF holds at most 4 GB; write WAV or FLAC");
@@ -127,7 +131,20 @@ bool can_write_type(std::string_view type) noexcept {
   return std::ranges::find(file_types, type, &FileType::word) != file_types.end();
 }
 
+bool is_video_type(std::string_view type) noexcept {
+  return std::ranges::find(video_words, type) != video_words.end();
+}
+
 OutputEncoding choose_encoding(std::string_view type, const AudioFormat& like, std::int64_t expected_frames) {
+  if (is_video_type(type)) {
+    if (!like.media) throw Error("a video needs the picture of a take that has one, and keeps its length");
+    return {SF_FORMAT_RAW | SF_FORMAT_FLOAT | SF_ENDIAN_CPU,
+            like.sample_rate_hz,
+            0,
+            true,
+            false,
+            std::string(type)};
+  }
   const auto* found = std::ranges::find(file_types, type.empty() ? "wav" : type, &FileType::word);
   if (found == file_types.end()) {
     std::string words;

@@ -19,11 +19,15 @@ struct OutputEncoding {
   bool is_lossy = false;
   /// The type of file has fewer bits than the input.
   bool loses_depth = false;
+  /// The type of video that the samples, as raw floats, go into; empty for sound alone.
+  std::string video_type;
 };
 
 /// The words that name a type of file, which are also its usual extensions.
 std::span<const std::string_view> output_types() noexcept;
+/// Sound alone, and a picture with its sound.
 bool can_write_type(std::string_view type) noexcept;
+bool is_video_type(std::string_view type) noexcept;
 
 /// The encoding of `like` in a file of `type`, or the nearest that it has. An empty type is WAV.
 /// Throws Error, without a file's name, for an unknown type or one that cannot hold so many channels.

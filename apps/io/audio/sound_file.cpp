@@ -9,10 +9,24 @@
 
 namespace pitchwell::io {
 
-SoundFile::SoundFile(int descriptor, int mode, const SF_INFO& info) : descriptor_(descriptor), info_(info) {
-  SF_VIRTUAL_IO callbacks{
-      [](void* self) -> sf_count_t { return size_in_bytes(static_cast<SoundFile*>(self)->descriptor_); },
-      seek, read, write, [](void* self) -> sf_count_t { return static_cast<SoundFile*>(self)->position_; }};
+SoundFile::SoundFile(FileView bytes, const SF_INFO& info) : bytes_(std::move(bytes)), info_(info) {
+  open(SFM_READ);
+}
+
+SoundFile::SoundFile(int descriptor, const SF_INFO& info)
+    : bytes_(descriptor), is_written_(true), info_(info) {
+  open(SFM_WRITE);
+}
+
+std::int64_t SoundFile::size() const noexcept {
+  const auto known = static_cast<std::int64_t>(bytes_.size());
+  return is_written_ ? size_in_bytes(bytes_.descriptor()) - known : known;
+}
+
+void SoundFile::open(int mode) {
+  SF_VIRTUAL_IO callbacks{[](void* self) -> sf_count_t { return static_cast<SoundFile*>(self)->size(); },
+                          seek, read, write,
+                          [](void* self) -> sf_count_t { return static_cast<SoundFile*>(self)->position_; }};
   // libsndfile keeps the reason for a failed open in a global.
   static std::mutex opening;
   const std::lock_guard lock(opening);
@@ -37,7 +51,7 @@ sf_count_t SoundFile::seek(sf_count_t offset, int whence, void* self) noexcept {
   auto& file = *static_cast<SoundFile*>(self);
   std::int64_t origin = 0;
   if (whence == SEEK_CUR) origin = file.position_;
-  if (whence == SEEK_END) origin = size_in_bytes(file.descriptor_);
+  if (whence == SEEK_END) origin = file.size();
   if (offset < -origin || offset > INT64_MAX - origin) return -1;
   file.position_ = origin + offset;
   return file.position_;
@@ -45,10 +59,13 @@ sf_count_t SoundFile::seek(sf_count_t offset, int whence, void* self) noexcept {
 
 sf_count_t SoundFile::read(void* bytes, sf_count_t count, void* self) noexcept {
   auto& file = *static_cast<SoundFile*>(self);
-  const ssize_t got = pread(file.descriptor_, bytes, count, file.position_);
+  const std::int64_t got =
+      file.is_written_
+          ? pread(file.bytes_.descriptor(), bytes, count,
+                  file.position_ + static_cast<off_t>(file.bytes_.size()))
+          : file.bytes_.read(file.position_, {static_cast<char*>(bytes), static_cast<std::size_t>(count)});
   if (got < 0) {
-    // EINVAL comes from a position that a damaged header asked for, which is no fault of the system.
-    if (errno != EINVAL) file.system_error_ = errno;
+    file.system_error_ = errno;
     return 0;
   }
   file.position_ += got;
@@ -60,7 +77,8 @@ sf_count_t SoundFile::write(const void* bytes, sf_count_t count, void* self) noe
   sf_count_t done = 0;
   while (done < count && file.system_error_ == 0) {
     const ssize_t written =
-        pwrite(file.descriptor_, static_cast<const char*>(bytes) + done, count - done, file.position_ + done);
+        pwrite(file.bytes_.descriptor(), static_cast<const char*>(bytes) + done, count - done,
+               static_cast<off_t>(file.bytes_.size()) + file.position_ + done);
     if (written >= 0) done += written;
     if (written < 0 && errno != EINTR) file.system_error_ = errno;
   }

@@ -5,14 +5,19 @@
 #include <cstdint>
 #include <string>
 
+#include "apps/io/audio/file_view.h"
+
 namespace pitchwell::io {
 
 /// A libsndfile handle on a descriptor that it neither owns nor moves, so that several can share one file.
 /// It also remembers a failed system call, which libsndfile's encoders do not all pass on.
 class SoundFile {
  public:
-  /// `mode` is SFM_READ or SFM_WRITE. Check is_open() afterwards.
-  SoundFile(int descriptor, int mode, const SF_INFO& info);
+  // Check is_open() afterwards.
+  /// For reading. `info` is for raw samples.
+  explicit SoundFile(FileView bytes, const SF_INFO& info = {});
+  /// For writing, after what the file holds already.
+  SoundFile(int descriptor, const SF_INFO& info);
   ~SoundFile() { close(); }
   SoundFile(const SoundFile&) = delete;
   SoundFile& operator=(const SoundFile&) = delete;
@@ -32,11 +37,15 @@ class SoundFile {
   std::string problem() const;
 
  private:
+  void open(int mode);
+  std::int64_t size() const noexcept;
   static sf_count_t seek(sf_count_t offset, int whence, void* self) noexcept;
   static sf_count_t read(void* bytes, sf_count_t count, void* self) noexcept;
   static sf_count_t write(const void* bytes, sf_count_t count, void* self) noexcept;
 
-  int descriptor_;
+  /// All that is read, or all that comes before what is written.
+  FileView bytes_;
+  bool is_written_ = false;
   SF_INFO info_;
   std::int64_t position_ = 0;
   int system_error_ = 0;

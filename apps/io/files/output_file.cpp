@@ -12,6 +12,7 @@
 #include <cstdio>
 #include <utility>
 
+#include "apps/io/files/kept_files.h"
 #include "apps/io/files/paths.h"
 #include "dsp/error.h"
 
@@ -110,16 +111,16 @@ void OutputFile::write(std::string_view bytes) {
   if (const int cause = write_all(file_.get(), bytes)) fail(cause);
 }
 
-void OutputFile::commit() {
+std::vector<std::string> OutputFile::commit() {
   if (target_.empty()) {
     copy_to_stream();
-    return;
+    return {};
   }
   const std::string nameless = proc_path(file_);
   const auto give_name = [&](const std::string& name) {
     return linkat(AT_FDCWD, nameless.c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) == 0;
   };
-  if (temporary_path_.empty() && give_name(target_)) return;
+  if (temporary_path_.empty() && give_name(target_)) return {};
 
   // Worth the wait here: a power cut must not cost the old file, and NFS reports a full disk only now.
   if (fdatasync(file_.get()) != 0 && errno != EINVAL) fail(errno);
@@ -128,9 +129,16 @@ void OutputFile::commit() {
     exchange_unfinished(nullptr, temporary_path_.c_str());
     if (!give_name(temporary_path_)) fail(errno);
   }
-  if (std::rename(temporary_path_.c_str(), target_.c_str()) != 0) fail(errno);
+  const std::string aside = is_others_recording(target_) ? move_aside(target_) : "";
+  if (std::rename(temporary_path_.c_str(), target_.c_str()) != 0) {
+    const int cause = errno;
+    if (!aside.empty()) std::rename(aside.c_str(), target_.c_str());
+    fail(cause);
+  }
   exchange_unfinished(temporary_path_.c_str(), nullptr);
   temporary_path_.clear();
+  if (aside.empty()) return {};
+  return {output_name(path_) + ": held a recording, which is kept as " + output_name(aside)};
 }
 
 void OutputFile::copy_to_stream() {
@@ -144,10 +152,10 @@ void OutputFile::fail(int error_number) const {
   throw Error(output_name(path_) + ": cannot write: " + describe_errno(error_number));
 }
 
-void write_whole_file(const std::string& path, std::string_view bytes) {
+std::vector<std::string> write_whole_file(const std::string& path, std::string_view bytes) {
   OutputFile file(path);
   file.write(bytes);
-  file.commit();
+  return file.commit();
 }
 
 void refuse_to_overwrite(const std::string& input, const std::string& output) {

@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "apps/io/files/descriptor.h"
 
@@ -23,7 +24,9 @@ class OutputFile {
   /// Open for reading, writing and seeking.
   int descriptor() const noexcept { return file_.get(); }
   void write(std::string_view bytes);
-  void commit();
+  /// A recording that Pitchwell did not write is moved aside, not replaced. Returns a warning that says
+  /// where.
+  std::vector<std::string> commit();
 
   /// Throws the Error for a system call on this file that failed with `error_number`.
   [[noreturn]] void fail(int error_number) const;
@@ -40,7 +43,8 @@ class OutputFile {
   Descriptor file_;
 };
 
-void write_whole_file(const std::string& path, std::string_view bytes);
+/// Returns the warnings of commit().
+std::vector<std::string> write_whole_file(const std::string& path, std::string_view bytes);
 
 /// Throws Error if writing `output` would replace `input`, under any name: through a link, or as "-".
 void refuse_to_overwrite(const std::string& input, const std::string& output);

@@ -24,10 +24,6 @@ std::string on_one_line(std::string_view path) {
   return name;
 }
 
-bool is_recording(const std::string& name) {
-  return std::ranges::find(recording_extensions, extension_of(name)) != recording_extensions.end();
-}
-
 }  // namespace
 
 std::string input_name(std::string_view path) {
@@ -86,6 +82,10 @@ void make_folders(const std::string& path) {
     throw Error(output_name(path) + ": cannot make the folder: " + describe_errno(failure.value()));
 }
 
+bool is_recording_name(std::string_view path) {
+  return std::ranges::find(recording_extensions, extension_of(path)) != recording_extensions.end();
+}
+
 std::vector<std::string> list_recordings(const std::string& folder, const std::string& except_folder) {
   std::vector<std::string> found;
   std::error_code failure;
@@ -95,7 +95,7 @@ std::vector<std::string> list_recordings(const std::string& folder, const std::s
     const std::string name = walk->path().filename();
     if (name.starts_with('.') || std::filesystem::equivalent(walk->path(), except_folder, ignored)) {
       walk.disable_recursion_pending();
-    } else if (!walk->is_directory(ignored) && is_recording(name)) {
+    } else if (!walk->is_directory(ignored) && is_recording_name(name)) {
       found.push_back(walk->path().lexically_relative(folder));
     }
   }

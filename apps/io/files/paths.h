@@ -33,6 +33,9 @@ bool is_folder(const std::string& path) noexcept;
 /// Makes the folder and its parents. Throws Error.
 void make_folders(const std::string& path);
 
+/// Whether its extension is that of a sound or video file.
+bool is_recording_name(std::string_view path);
+
 /// The recordings in `folder` and below, known by their extensions, relative to it and sorted. Hidden files
 /// and folders are left out, and so is all of `except_folder`. Throws Error.
 std::vector<std::string> list_recordings(const std::string& folder, const std::string& except_folder = {});

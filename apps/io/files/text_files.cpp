@@ -32,8 +32,8 @@ EditDocument load_edit_document(const std::string& path) {
   return parse_file(path, most_edit_file_bytes, parse_edit_document);
 }
 
-void save_edit_document(const std::string& path, const EditDocument& document) {
-  write_whole_file(path, format_edit_document(document));
+std::vector<std::string> save_edit_document(const std::string& path, const EditDocument& document) {
+  return write_whole_file(path, format_edit_document(document));
 }
 
 }  // namespace pitchwell::io

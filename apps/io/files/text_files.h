@@ -27,7 +27,7 @@ auto parse_file(const std::string& path, std::size_t most_bytes, const Parser& p
 }
 
 EditDocument load_edit_document(const std::string& path);
-/// Whole or not at all. See edit_file_path() for where it belongs.
-void save_edit_document(const std::string& path, const EditDocument& document);
+/// Whole or not at all, with the warnings of OutputFile::commit(). See edit_file_path() for where it belongs.
+std::vector<std::string> save_edit_document(const std::string& path, const EditDocument& document);
 
 }  // namespace pitchwell::io

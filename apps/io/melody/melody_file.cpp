@@ -1,30 +1,45 @@
 #include "apps/io/melody/melody_file.h"
 
-#include <vector>
-
 #include "apps/io/files/text_files.h"
-#include "apps/io/melody/midi_file.h"
-#include "take/formats/melody_csv.h"
+#include "apps/io/melody/midi_parts.h"
+#include "take/formats/melody_text.h"
 
 namespace pitchwell::io {
 namespace {
 
-Melody melody_from(const std::vector<MidiNote>& notes) {
-  Melody melody;
-  for (const MidiNote& note : notes) {
-    if (!melody.empty() && melody.back().seconds >= note.start_s) melody.pop_back();
-    melody.push_back({note.start_s, note.note});
-    melody.push_back({note.end_s, 0});
+MelodyFile read_midi(std::string_view bytes, const MelodyChoice& choice) {
+  const MidiEvents file = parse_midi_events(bytes);
+  return {{find_midi_tunes(file, choice)}, list_midi_parts(file)};
+}
+
+MelodyPart merge(const std::vector<MelodyPart>& parts) {
+  std::vector<TimedNote> notes;
+  for (const MelodyPart& part : parts) {
+    for (auto change = part.melody.begin(); change != part.melody.end(); ++change) {
+      if (change->note <= 0) continue;
+      notes.push_back({change->seconds, change->note});
+      if (change + 1 != part.melody.end()) notes.back().end_seconds = (change + 1)->seconds;
+    }
   }
-  return melody;
+  return {melody_of(std::move(notes))};
+}
+
+MelodyFile read_text(std::string_view bytes, const MelodyChoice& choice) {
+  MelodyFile file{parse_melody_text(bytes), {}};
+  file.contents = file.tunes.parts;
+  if (file.contents.front().track == 0) return file;
+  file.tunes.parts = filter_parts(file.contents, choice);
+  if (choice.merges()) file.tunes.parts = {merge(file.tunes.parts)};
+  return file;
 }
 
 }  // namespace
 
-Melody load_melody(const std::string& path, int midi_track) {
+MelodyFile load_melody(const std::string& path, const MelodyChoice& choice) {
   return parse_file(path, most_melody_bytes, [&](std::string_view bytes) {
-    const bool is_midi = bytes.starts_with("MThd") || extension_of(path).starts_with("mid");
-    return is_midi ? melody_from(parse_midi(bytes, midi_track)) : parse_melody_csv(bytes);
+    const std::string extension = extension_of(path);
+    const bool is_midi = is_midi_file(bytes) || extension.starts_with("mid") || extension == "kar";
+    return is_midi ? read_midi(bytes, choice) : read_text(bytes, choice);
   });
 }
 

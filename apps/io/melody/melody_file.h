@@ -2,12 +2,19 @@
 
 #include <string>
 
-#include "take/edit/melody.h"
+#include "apps/io/melody/melody_choice.h"
 
 namespace pitchwell::io {
 
-/// A MIDI file or a `time,note` CSV, told apart by content. `midi_track` is as for parse_midi().
-/// "-" is standard input. An Error starts with the file's name.
-Melody load_melody(const std::string& path, int midi_track = 0);
+struct MelodyFile {
+  /// What may be the tune, within the user's choice.
+  MelodyParts tunes;
+  /// Every track and channel that has notes, or every reading of a table.
+  std::vector<MelodyPart> contents;
+};
+
+/// Any melody that docs/formats.md lists, known by its content. "-" is standard input. An Error starts with
+/// the file's name.
+MelodyFile load_melody(const std::string& path, const MelodyChoice& choice = {});
 
 }  // namespace pitchwell::io

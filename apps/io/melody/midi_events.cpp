@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <string>
 
-#include "apps/io/melody/midi_file.h"
 #include "dsp/error.h"
+#include "dsp/text/text.h"
+#include "take/formats/melody_parts.h"
 
 namespace pitchwell::io {
 namespace {
@@ -47,7 +48,7 @@ class Cursor {
   std::string_view rest_;
 };
 
-/// A channel message, or with meta_status a tempo change or the end of a track.
+/// A channel message, or with meta_status a tempo change, or the start or end of a track.
 struct TickedEvent {
   std::int64_t tick;
   MidiEvent message;
@@ -66,8 +67,10 @@ MidiEvent read_channel_message(Cursor& cursor, std::uint8_t lead, std::uint8_t& 
   return {0, running_status, first, second};
 }
 
-/// Returns the tick at which the track ends. Its tempo changes count even when its notes are not wanted.
-std::int64_t read_track(Cursor cursor, std::int64_t tick, bool wanted, std::vector<TickedEvent>& events) {
+/// Adds a track, and returns the tick at which it ends.
+std::int64_t read_track(Cursor cursor, std::int64_t tick, std::vector<MidiTrack>& tracks,
+                        std::vector<TickedEvent>& events) {
+  std::string& name = tracks.emplace_back().name;
   // The standard has meta and exclusive events cancel this, but files rely on it lasting.
   std::uint8_t running_status = 0;
   while (!cursor.at_end()) {
@@ -78,12 +81,16 @@ std::int64_t read_track(Cursor cursor, std::int64_t tick, bool wanted, std::vect
       const std::uint8_t type = cursor.byte();
       const std::string_view body = cursor.take(cursor.variable_length());
       if (type == 0x2F) break;
+      const bool is_track_or_instrument_name = type == 0x03 || type == 0x04;
+      if (is_track_or_instrument_name && name.empty())
+        name = printable(trim(decode_text(body.substr(0, std::min<std::size_t>(body.find('\0'), 256)))),
+                         most_part_name_bytes);
       if (type == 0x51) events.push_back({tick, {0, meta_status}, Cursor(body).number(3)});
     } else if (lead == 0xF0 || lead == 0xF7) {
       cursor.take(cursor.variable_length());
     } else {
-      const MidiEvent message = read_channel_message(cursor, lead, running_status);
-      if (wanted) events.push_back({tick, message});
+      events.push_back({tick, read_channel_message(cursor, lead, running_status)});
+      events.back().message.track = static_cast<int>(tracks.size());
     }
   }
   events.push_back({tick, {0, meta_status}});
@@ -97,9 +104,8 @@ double seconds_a_tick(std::uint32_t division, std::uint32_t microseconds_a_beat)
   return 1 / ((frames == 29 ? 30000.0 / 1001 : frames) * (division & 0xFF));
 }
 
-MidiEvents apply_tempo(std::vector<TickedEvent> events, std::uint32_t division) {
+void apply_tempo(std::vector<TickedEvent> events, std::uint32_t division, MidiEvents& timed) {
   std::ranges::stable_sort(events, {}, &TickedEvent::tick);
-  MidiEvents timed;
   std::int64_t tick = 0;
   double tick_s = seconds_a_tick(division, initial_microseconds_a_beat);
   for (TickedEvent& event : events) {
@@ -107,15 +113,38 @@ MidiEvents apply_tempo(std::vector<TickedEvent> events, std::uint32_t division) 
     tick = event.tick;
     if (event.microseconds_a_beat != 0) tick_s = seconds_a_tick(division, event.microseconds_a_beat);
     event.message.time_s = timed.end_s;
-    if (event.message.status != meta_status) timed.events.push_back(event.message);
+    if (event.message.status != meta_status) {
+      timed.events.push_back(event.message);
+    } else if (event.message.track != 0) {
+      timed.tracks[event.message.track - 1].start_s = timed.end_s;
+    }
   }
-  return timed;
+}
+
+bool is_rmid(std::string_view bytes) noexcept {
+  return bytes.size() >= 12 && bytes.starts_with("RIFF") && bytes.substr(8, 4) == "RMID";
+}
+
+/// The MIDI file within an RMID file is its chunk called "data".
+std::string_view unwrap(std::string_view bytes) {
+  if (!is_rmid(bytes)) return bytes;
+  for (Cursor cursor(bytes.substr(12));;) {
+    const bool is_data = cursor.take(4) == "data";
+    const std::size_t length = __builtin_bswap32(cursor.number(4));
+    if (is_data) return cursor.take(length);
+    cursor.take(length + length % 2);
+  }
 }
 
 }  // namespace
 
-MidiEvents parse_midi_events(std::string_view bytes, int track) {
+bool is_midi_file(std::string_view bytes) noexcept {
+  return bytes.starts_with("MThd") || is_rmid(bytes);
+}
+
+MidiEvents parse_midi_events(std::string_view bytes) {
   if (bytes.size() > most_midi_file_bytes) throw Error("the MIDI file is larger than 16 MB");
+  bytes = unwrap(bytes);
   Cursor cursor(bytes);
   if (!bytes.starts_with("MThd")) throw Error("not a MIDI file");
   cursor.take(4);
@@ -126,24 +155,22 @@ MidiEvents parse_midi_events(std::string_view bytes, int track) {
   if (type > 2) throw Error("MIDI files of type " + std::to_string(type) + " are not supported");
   if ((division < 0x8000 ? division : division & 0xFF) == 0)
     throw Error("damaged MIDI file: it has no time base");
-  if (track > tracks) {
-    throw Error("there is no track " + std::to_string(track) + "; the last is " + std::to_string(tracks));
-  }
 
+  MidiEvents file;
   std::vector<TickedEvent> events;
   std::int64_t start_tick = 0;
   for (int number = 1; number <= tracks;) {
     const bool is_track = cursor.take(4) == "MTrk";
     const Cursor body(cursor.take(cursor.number(4)));
     if (!is_track) continue;
-    const bool wanted = track == 0 || track == number;
-    ++number;
-    if (type == 2 && !wanted) continue;
-    if (type == 2) events.push_back({start_tick, {0, meta_status}, initial_microseconds_a_beat});
-    const std::int64_t end_tick = read_track(body, start_tick, wanted, events);
+    if (type == 2)
+      events.push_back({start_tick, {0, meta_status, 0, 0, number}, initial_microseconds_a_beat});
+    const std::int64_t end_tick = read_track(body, start_tick, file.tracks, events);
     if (type == 2) start_tick = end_tick;
+    ++number;
   }
-  return apply_tempo(std::move(events), division);
+  apply_tempo(std::move(events), division, file);
+  return file;
 }
 
 }  // namespace pitchwell::io

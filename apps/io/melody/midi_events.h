@@ -2,11 +2,13 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <string>
 #include <string_view>
 #include <vector>
 
 namespace pitchwell::io {
 
+inline constexpr std::size_t most_midi_file_bytes = 16 << 20;
 inline constexpr std::size_t most_midi_events = 1000000;
 
 /// A channel message.
@@ -15,18 +17,30 @@ struct MidiEvent {
   std::uint8_t status = 0;
   std::uint8_t first = 0;
   std::uint8_t second = 0;
+  /// Counts from 1.
+  int track = 0;
+};
+
+struct MidiTrack {
+  /// Fit for a message; may be empty.
+  std::string name;
+  /// The tracks of a type 2 file follow each other. All others start at 0.
+  double start_s = 0;
 };
 
 struct MidiEvents {
   /// In order of time.
   std::vector<MidiEvent> events;
+  std::vector<MidiTrack> tracks;
   double end_s = 0;
 };
 
-/// The syntax and the tempo map of a Standard MIDI File; see parse_midi() for `track` and for errors.
-/// The tracks of a type 2 file follow each other.
+/// Whether the bytes start as a Standard MIDI File does, or as one in a RIFF wrapper (RMID).
+bool is_midi_file(std::string_view bytes) noexcept;
+
+/// The syntax and the tempo map of a file of type 0, 1 or 2. Throws Error if it is damaged or too large.
 ///
 /// libsmf is not used because it ends the process on some damaged files.
-MidiEvents parse_midi_events(std::string_view bytes, int track);
+MidiEvents parse_midi_events(std::string_view bytes);
 
 }  // namespace pitchwell::io

@@ -5,8 +5,6 @@
 #include <cmath>
 #include <cstdint>
 
-#include "apps/io/melody/midi_events.h"
-
 namespace pitchwell::io {
 namespace {
 
@@ -14,9 +12,7 @@ namespace {
 class MelodyFollower {
  public:
   void receive(const MidiEvent& event) {
-    constexpr int drum_channel = 9;
     const int channel = event.status & 0x0F;
-    if (channel == drum_channel) return;
     switch (event.status & 0xF0) {
       case 0x80:
       case 0x90:
@@ -107,11 +103,10 @@ std::string variable_length(std::int64_t value) {
 
 }  // namespace
 
-std::vector<MidiNote> parse_midi(std::string_view bytes, int track) {
-  const MidiEvents file = parse_midi_events(bytes, track);
+std::vector<MidiNote> follow_keys(std::span<const MidiEvent> events, double end_s) {
   MelodyFollower follower;
-  for (const MidiEvent& event : file.events) follower.receive(event);
-  return follower.finish(file.end_s);
+  for (const MidiEvent& event : events) follower.receive(event);
+  return follower.finish(end_s);
 }
 
 std::string format_midi(std::span<const MidiNote> notes) {

@@ -1,14 +1,20 @@
 #pragma once
 
-#include <cstddef>
 #include <span>
 #include <string>
-#include <string_view>
 #include <vector>
+
+#include "apps/io/melody/midi_events.h"
 
 namespace pitchwell::io {
 
-inline constexpr std::size_t most_midi_file_bytes = 16 << 20;
+/// Counts from 1.
+inline constexpr int drum_channel = 10;
+
+/// Counts from 1.
+constexpr int channel_of(const MidiEvent& event) noexcept {
+  return (event.status & 0x0F) + 1;
+}
 
 struct MidiNote {
   double start_s = 0;
@@ -19,12 +25,11 @@ struct MidiNote {
   bool operator==(const MidiNote&) const = default;
 };
 
-/// The single line of notes in a Standard MIDI File of type 0, 1 or 2, in order and without overlaps.
+/// The single line of notes that the events play, in order and without overlaps.
 ///
-/// Of the keys that are down the newest sounds, and of a chord the highest. Tempo changes, pitch bend and
-/// its range count; drums (channel 10) do not. `track` picks one track, counting from 1; 0 takes them all.
-/// Throws Error for a file that is damaged or larger than the limit above.
-std::vector<MidiNote> parse_midi(std::string_view bytes, int track = 0);
+/// Of the keys that are down the newest sounds, and of a chord the highest. Pitch bend and its range count.
+/// Keys that are still down are let go at `end_s`.
+std::vector<MidiNote> follow_keys(std::span<const MidiEvent> events, double end_s);
 
 /// A type 0 file at 120 beats a minute, with each note on its nearest key. `notes` are in order.
 std::string format_midi(std::span<const MidiNote> notes);

@@ -69,6 +69,14 @@ def wav_chunks(path):
     return chunks
 
 
+def riff(chunks, form=b"WAVE"):
+    """The reverse of wav_chunks()."""
+    body = b""
+    for name, data in chunks:
+        body += name + struct.pack("<I", len(data)) + data + bytes(len(data) % 2)
+    return b"RIFF" + struct.pack("<I", len(body) + 4) + form + body
+
+
 def midi_file(*tracks, kind=1, division=480):
     """Each track is hexadecimal text, without its end."""
     bodies = [bytes.fromhex(track + "00ff2f00") for track in tracks]

@@ -14,6 +14,7 @@ from tests.apps.command.support import (
     ffmpeg,
     phrase_notes,
     pitchwell,
+    riff,
     samples,
     tuned,
     wav_chunks,
@@ -144,14 +145,11 @@ def test_broadcast_wav_keeps_its_place_and_markers(take):
     reference = 5_000_000_123
     broadcast = b"Verse".ljust(338, b"\0") + struct.pack("<QH", reference, 1) + bytes(254)
     extras = [(b"iXML", b"<BWFXML/>"), (b"cue ", struct.pack("<III4sIII", 1, 1, 480, b"data", 0, 0, 480))]
-    body = b"WAVE" + b"".join(
-        name + struct.pack("<I", len(data)) + data + bytes(len(data) % 2)
-        for name, data in [(b"bext", broadcast), *wav_chunks(take), *extras]
-    )
-    take.write_bytes(b"RIFF" + struct.pack("<I", len(body)) + body)
+    take.write_bytes(riff([(b"bext", broadcast), *wav_chunks(take), *extras]))
     assert phrase_notes(tuned()) == approx(MEANT, abs=0.03)
     chunks = wav_chunks(Path("out.wav"))
     assert dict(chunks)[b"bext"][:346] == broadcast[:346]
+    assert dict(chunks)[b"bext"][412:422] == b"\xff\x7f" * 5, "its loudness was never measured"
     assert chunks[-2:] == extras
     assert "time reference" in pitchwell("tune", "take.wav", "-o", "out.flac").stderr
 
@@ -162,6 +160,72 @@ def test_tags_are_kept(phrase):
         file.write(phrase)
     pitchwell("tune", "in.flac", "-o", "out.flac")
     assert soundfile.SoundFile("out.flac").title == "Café"
+
+
+def tags_of(path):
+    owner = "0:s:0" if path.endswith(("ogg", "opus")) else "0"
+    lines = ffmpeg("-i", path, "-map_metadata", owner, "-f", "ffmetadata", "-")
+    pairs = (line.split("=", 1) for line in lines.decode().splitlines()[1:])
+    return {name.lower(): text for name, text in pairs}
+
+
+@pytest.mark.parametrize("extension", ["flac", "ogg", "opus", "mp3", "wav"])
+def test_tags_from_windows_become_utf8(extension, take):
+    artist = "Chorale d’été"
+    info = b"INFO" + riff([(b"IART", artist.encode("cp1252") + b"\0"), (b"INAM", b"\xef\xbf\xbf\0")])[12:]
+    take.write_bytes(riff([*wav_chunks(take), (b"LIST", info)]))
+    pitchwell("tune", take, "-o", "out." + extension)
+    assert tags_of("out." + extension)["artist"] == artist
+
+
+def test_mp3_tags_of_both_versions_are_kept():
+    title = "Déjà vu (хор, second take, dry and long)"
+    ffmpeg("-i", "take.wav", "-metadata", "title=" + title, "new.mp3")
+    pitchwell("tune", "new.mp3", "-o", "out.mp3")
+    assert tags_of("out.mp3")["title"] == title
+    ffmpeg("-i", "take.wav", "-id3v2_version", 0, "old.mp3")
+    with open("old.mp3", "ab") as file:
+        file.write(b"TAGCaf\xe9".ljust(128, b"\0"))
+    pitchwell("tune", "old.mp3", "-o", "out.flac")
+    assert tags_of("out.flac")["title"] == "Café"
+
+
+@pytest.mark.parametrize("layout, channels", [("3.0", 3), ("5.1", 6), ("6.1", 7), ("7.1", 8)])
+@pytest.mark.parametrize("extension", ["ogg", "opus"])
+def test_each_speaker_keeps_its_sound(layout, channels, extension):
+    # Low enough for the subwoofer's channel.
+    tones = "|".join(f"0.3*sin(2*PI*{40 + 10 * channel}*t)" for channel in range(channels))
+    ffmpeg("-f", "lavfi", "-i", f"aevalsrc={tones}:c={layout}:d=0.5:s=48000", "in.wav")
+    pitchwell("tune", "in.wav", "-o", "ours." + extension, "--amount", 0)
+    ffmpeg("-i", "ours." + extension, "there.wav")
+    ffmpeg("-i", "in.wav", "theirs." + extension)
+    pitchwell("tune", "theirs." + extension, "-o", "back.wav", "--amount", 0)
+    # Not against the tones, because ffmpeg 5 itself mixes up 6.1 when it writes Opus.
+    ffmpeg("-i", "theirs." + extension, "wanted.wav")
+    there, back, wanted = (
+        np.abs(np.fft.rfft(samples(name + ".wav"), RATE, axis=0)).argmax(axis=0)
+        for name in ("there", "back", "wanted")
+    )
+    assert there == approx(40 + 10 * np.arange(channels), abs=2)
+    assert back == approx(wanted, abs=2)
+
+
+def test_a_take_that_a_pattern_makes_the_output_is_kept(take, phrase):
+    write_wav("take2.wav", phrase / 2)
+    first = take.read_bytes()
+    assert "kept as take.wav.old" in pitchwell("tune", "-o", "take.wav", "take2.wav").stderr
+    assert Path("take.wav.old").read_bytes() == first
+    write_wav("take.wav", phrase / 4)
+    said = pitchwell("analyze", "--format", "csv", "-o", "take.wav", "take2.wav").stderr
+    assert "kept as take.wav.old2" in said
+    assert Path("take.wav.old").read_bytes() == first
+
+
+@pytest.mark.parametrize("extension", ["wav", "rf64", "aiff", "caf", "flac", "ogg", "opus", "mp3"])
+def test_an_earlier_result_is_simply_replaced(extension):
+    for _ in range(2):
+        assert pitchwell("tune", "take.wav", "-o", "out." + extension).stderr == ""
+    assert len(os.listdir()) == 2
 
 
 def test_an_old_output_is_replaced_through_its_link_and_keeps_its_mode():

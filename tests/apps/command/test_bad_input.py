@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 import soundfile
 
-from tests.apps.command.support import assert_refused, ffmpeg, midi_file, pitchwell
+from tests.apps.command.support import assert_refused, midi_file, pitchwell
 from tests.support import paths
 from tests.support.processes import wait_until
 from tests.support.singer import RATE
@@ -62,19 +62,6 @@ def test_other_things_that_are_no_take():
     assert_refused(["key", "two\nlines.wav"], "two?lines.wav")
 
 
-@pytest.mark.parametrize(
-    "extension", ["wav", "rf64", "w64", "aiff", "caf", "au", "flac", "ogg", "opus", "mp3", "m4a", "mka"]
-)
-def test_a_truncated_file_is_refused(extension):
-    path = Path("cut." + extension)
-    if extension in ("m4a", "mka"):
-        ffmpeg("-i", "take.wav", "-c:a", "alac", "-movflags", "faststart", path)
-    else:
-        pitchwell("tune", "take.wav", "-o", path)
-    os.truncate(path, path.stat().st_size * 9 // 10)
-    assert_refused(["tune", path, "-o", "out.wav"], f"{path}: truncated")
-
-
 def test_a_damaged_ogg_header_is_refused():
     pitchwell("tune", "take.wav", "-o", "bad.ogg")
     with open("bad.ogg", "r+b") as file:
@@ -83,19 +70,11 @@ def test_a_damaged_ogg_header_is_refused():
     assert_refused(["key", "bad.ogg"], "bad.ogg: ", "damaged")
 
 
-def test_a_large_cover_does_not_hide_a_truncated_mp3():
-    pitchwell("tune", "take.wav", "-o", "whole.mp3")
-    audio = Path("whole.mp3").read_bytes()
-    Path("cut.mp3").write_bytes(b"ID3\3\0\0\0\4\0\0" + bytes(1 << 16) + audio[: len(audio) // 2])
-    result = pitchwell("key", "cut.mp3", check=False)
-    assert result.returncode == 1 and "cut.mp3: truncated" in result.stderr
-
-
 def test_a_stream_that_outgrew_its_header_is_not_cut_short(take):
     header = take.read_bytes().split(b"data")[0]
     take.write_bytes(header + b"data\0\0\xff\x7f")
     # A hole, which takes no room.
-    os.truncate(take, 3 << 30)
+    os.truncate(take, 5 << 30)
     assert_refused(["key", "take.wav"], "take.wav: is longer than its header")
     take.unlink()
 
@@ -203,6 +182,9 @@ def test_a_bad_side_file_is_named(flag, name, content, cause):
         ("tune take.wav -o out.wav --scale scala", "--scala-file"),
         ("tune take.wav -o out.wav --min-pitch 500 --max-pitch 100", "below"),
         ("tune take.wav -o out.wav --mode live --median 5", "whole take"),
+        ("tune take.wav -o out.wav --reference 432ms", "432ms"),
+        ("tune take.wav -o out.wav --melody-octave 1", "needs --melody"),
+        ("tune take.wav -o out.wav --melody song.mid --melody-offset soon", "-250ms"),
         ("tune take.wav -o out.wav -j 0", "--jobs"),
         ("key take.wav take.wav", "too many"),
         ("analyze take.wav -o out.wav", ".csv"),

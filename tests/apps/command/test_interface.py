@@ -29,16 +29,18 @@ TUNING = (
         "edits melody melody-track median preset enabled mode amount retune expression tolerance humanize "
         "target midi bend-range transpose formant-keep formant-shift "
         "vibrato-depth vibrato-rate vibrato-onset mix gain "
+        "melody-channel melody-offset melody-octave melody-transpose melody-fit sound-track "
     )
 )
 # Scripts depend on these. Add to them, and never take one away.
 FLAGS = {
     "tune": TUNING + "output format normalize plot jobs",
-    "analyze": KEY + DETECTION + "output format",
+    "analyze": KEY + DETECTION + "output format sound-track",
     "key": "json",
+    "melody": "sound-track",
     "edit": KEY + DETECTION + "output format edits undo remove clear start end gradient median "
-    "ratio note points depth rate formant-keep",
-    "stretch": "output format factor duration resample",
+    "ratio note points depth rate formant-keep sound-track",
+    "stretch": "output format factor duration resample sound-track",
     "plot": TUNING + "output format show untuned start end title width height zoom",
     "compare": TUNING + "output format",
 }

@@ -39,10 +39,17 @@ from tests.support.wav import write_wav
         (["--enabled", "off"], SUNG),
         (["--transpose", 1, "--preset", "deep-voice", "--amount", 1, "--tolerance", 0], np.array(MEANT) + 1),
         (["--detector", "amdf"], MEANT),
+        (["--key", "Des", "--reference", "440Hz", "--retune", "0ms", "--amount", "100%"], [58, 60, 65, 61]),
     ],
 )
 def test_flags_decide_the_notes(flags, notes):
     assert phrase_notes(tuned(*flags)) == approx(notes, abs=0.03)
+
+
+@pytest.mark.parametrize("typed, name", [("B", "B major"), ("B-Dur", "Bb major"), ("AM", "A minor")])
+def test_a_typed_key_is_said_back(typed, name):
+    assert name in pitchwell("tune", "take.wav", "-o", "out.wav", "--key", typed).stderr
+    assert name in pitchwell("edit", "take.wav", "quantize", "--key", typed).stderr
 
 
 def test_a_preset_is_its_settings():
@@ -118,6 +125,8 @@ DRUMS = "10992460 8300892400"
     [
         (1, [TEMPO, LEAD, BENT, DRUMS], [], [55, 59, 65, 61]),
         (1, [TEMPO, LEAD, BENT], ["--melody-track", 3], [57, 60, 64, 61]),
+        (1, [TEMPO, LEAD, "00e00060"], [], [56, 60, 66, 62]),
+        (1, [TEMPO, LEAD], ["--melody-track", 1], MEANT),
         (2, [TEMPO + LEAD, TEMPO + "00903f60 603f00"], [], [55, 59, 65, 63]),
     ],
 )
@@ -151,13 +160,13 @@ def test_a_folder_is_tuned_past_its_bad_file(take, phrase):
     os.makedirs("takes/verse")
     shutil.copy(take, "takes/[a] one.WAV")
     write_wav("takes/verse/two.flac", phrase, subtype="PCM_16")
-    Path("takes/bad.wav").write_bytes(take.read_bytes()[:1000])
+    Path("takes/bad.wav").write_bytes(take.read_bytes()[:30])
     Path("takes/lyrics.txt").write_text("la")
     # The second run must not take the results of the first for takes.
     for _ in range(2):
         result = pitchwell("tune", "takes", "-o", "takes/tuned", "-j", 3, "--retune", 0, check=False)
         assert result.returncode == 1
-        assert result.stderr.count("\n") == 1 and "takes/bad.wav: truncated" in result.stderr
+        assert result.stderr.count("\n") == 1 and "takes/bad.wav: damaged" in result.stderr
     made = sorted(str(path) for path in Path("takes/tuned").rglob("*.*"))
     assert made == ["takes/tuned/[a] one.WAV", "takes/tuned/verse/two.flac"]
     assert np.array_equal(samples(made[0]), tuned())

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <filesystem>
 #include <random>
 #include <thread>
 
@@ -175,6 +176,20 @@ TEST(Job, ReportsProgressAndStopsWhenCancelled) {
   EXPECT_FALSE(job.done());
   job.cancel();
   EXPECT_THROW(job.finish(), Cancelled);
+}
+
+TEST(Session, WarnsOfATruncatedTakeAndOfEditsPastItsEnd) {
+  const TakeFolder folder(test::three_notes());
+  EditDocument document;
+  document.edits = {Edit::of(EditKind::quantize, 0.1, 0.5), Edit::of(EditKind::quantize, 800, 1600)};
+  io::save_edit_document(io::edit_file_path(folder.take()), document);
+  std::filesystem::resize_file(folder.take(), std::filesystem::file_size(folder.take()) / 2);
+  const auto workspace = folder.open();
+  EXPECT_NEAR(workspace->session().seconds(), 0.95, 0.01);
+  const std::vector<std::string> warnings = workspace->session().warnings();
+  ASSERT_EQ(warnings.size(), 2U);
+  EXPECT_NE(warnings[0].find("take.wav: truncated"), std::string::npos);
+  EXPECT_NE(warnings[1].find("edit 2 lies past the take's end"), std::string::npos);
 }
 
 }  // namespace

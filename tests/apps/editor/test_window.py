@@ -62,6 +62,23 @@ def export(window, path):
     return read_wav(path)[0]
 
 
+def test_a_video_names_its_tracks_and_is_exported_with_its_picture(start, take, tmp_path):
+    film, result = tmp_path / "film.mkv", tmp_path / "out.mkv"
+    sources = ["-f", "lavfi", "-i", "color=size=32x32:duration=1.8", "-f", "lavfi", "-i", "sine=duration=1"]
+    coding = "-map 0 -map 1 -map 2 -c:v mpeg4 -c:a flac".split()
+    run(["ffmpeg", "-v", "error", *sources, "-i", take, *coding, film])
+    window = start(film)
+    window.wait_for_message("has the sound tracks 1")
+    quit_cleanly(window)
+    window = start("--sound-track", 2, film)
+    window.notes(3)
+    window.keys("ctrl+e")
+    window.choose_file("^Export", result.name)
+    window.wait_for_message("Exported out.mkv")
+    run(["ffmpeg", "-v", "error", "-i", result, tmp_path / "sound.wav", "-map", "0:v", "-f", "null", "-"])
+    assert notes_of(read_wav(tmp_path / "sound.wav")[0]) == pytest.approx(SUNG, abs=0.03)
+
+
 def test_a_dragged_note_is_undone_redone_and_exported_as_the_command_renders_it(start, take, tmp_path):
     window = start(take)
     first, middle, last = window.notes(3)
