@@ -84,7 +84,11 @@ std::string install_service(const std::vector<std::string>& words) {
     systemctl({"daemon-reload"});
     systemctl({"enable", service_name});
   } catch (const Error&) {
-    before ? io::write_whole_file(path, *before) : void(fs::remove(path));
+    if (before) {
+      io::write_whole_file(path, *before);
+    } else {
+      fs::remove(path);
+    }
     throw;
   }
   systemctl({"restart", service_name});

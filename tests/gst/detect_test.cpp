@@ -67,8 +67,10 @@ TEST(Detect, PutsTheEdgesOfANoteWhereTheyAre) {
     const auto found = reports("interval=2000000", joined({silence(0.2), sing(note, 0.2), silence(0.1)}));
     const auto is_voiced = [](const Message& message) { return number(message, "hz") > 0; };
     const auto first = std::ranges::find_if(found, is_voiced);
-    EXPECT_NEAR(2 * (first - found.begin()), 200, 5) << note;
-    EXPECT_NEAR(2 * (std::find_if_not(first, found.end(), is_voiced) - found.begin()), 400, 5) << note;
+    EXPECT_NEAR(2 * static_cast<double>(first - found.begin()), 200, 5) << note;
+    EXPECT_NEAR(2 * static_cast<double>(std::find_if_not(first, found.end(), is_voiced) - found.begin()), 400,
+                5)
+        << note;
   }
 }
 
