@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "dsp/music/pitch.h"
@@ -17,6 +18,18 @@ constexpr double history_seconds = 0.16;
 // Long enough to take in most of a song, and short enough to move on to the next.
 constexpr double chroma_half_life_seconds = 45;
 constexpr std::int64_t most_samples = 512;
+
+/// The tracker holds on to a note for some milliseconds after its end, so that its tail is corrected too.
+bool still_sounds(const History& input, std::int64_t frame, int period_frames, float note_power) noexcept {
+  constexpr float least_share = 0.05F;
+  const std::int64_t first = std::min(frame - period_frames / 4, input.end() - period_frames);
+  for (int channel = 0; channel < input.channels(); ++channel) {
+    const float* period = input.at(channel, first);
+    const float energy = std::inner_product(period, period + period_frames, period, 0.0F);
+    if (energy >= least_share * note_power * static_cast<float>(period_frames)) return true;
+  }
+  return false;
+}
 
 }  // namespace
 
@@ -95,7 +108,8 @@ void PitchReporter::judge_step(std::int64_t frame) {
     stride_steps_ = interval_frames_ / grid_.step_frames / most_samples + 1;
   }
 
-  const bool voiced = heard.frequency.has_value();
+  const bool voiced = heard.frequency &&
+                      still_sounds(input_, frame, grid_.frames_in(1 / heard.frequency->value), heard.power);
   const double note = voiced ? Pitch(*heard.frequency).note : 0;
   if (steps_++ % stride_steps_ != 0) return;
   ++samples_;

@@ -11,7 +11,8 @@ namespace {
 /// How far past half way a centre must go to leave its note, as a share of the gap or of a semitone.
 constexpr double hysteresis = 0.05;
 /// Only the gaps of a scale tell a flat note from the sharp one below it. So the lean moves a border by this
-/// share of what the wider gap has over a semitone. A note in tune is never moved.
+/// share of what the wider gap has over a semitone. A note in tune is never moved, and within a wide gap,
+/// where a wrong guess pulls the voice far, the border moves less.
 constexpr double lean_share = 0.42;
 constexpr double no_neighbour_semitones = 1000;
 /// The lean has wandered off by so many notes later.
@@ -71,7 +72,7 @@ void Aimer::settle_on(const Targets& targets, std::optional<double> target) noex
   // Both notes at a border must agree on where it lies, so it goes by the gaps on both sides of it.
   const auto side = [&](int direction, double gap, double behind, double beyond) -> Side {
     const double widest = std::min(std::max({gap, behind, beyond}), 2.0);
-    const double unit = std::min(gap, 1.0);
+    const double unit = std::min(gap, 1 / gap);
     const double most = unit * lean_share * std::max(widest - 1, 0.0);
     return {gap, *target + direction * gap / 2 + std::clamp(lean_semitones_, -most, most)};
   };

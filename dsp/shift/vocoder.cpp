@@ -19,6 +19,9 @@ constexpr int bridged_hops = 3;
 constexpr float largest_peak_rise = 1.16F;
 /// 5 dB a second: too slow to follow the single pulses of a low voice.
 constexpr float recovery_a_hop = 1.005F;
+/// With 2 dB to spare it is another sound, and the level comes back at 40 dB a second.
+constexpr float spare_headroom = 1.26F;
+constexpr float quick_recovery_a_hop = 1.04F;
 
 float peak_of(const float* values, int count) noexcept {
   float peak = 0;
@@ -221,7 +224,8 @@ void Vocoder::keep_headroom(const History& input, float synthesised_peak) noexce
     allowed_peak = std::max(allowed_peak, largest_peak_rise * peak_of(values, transform_.size()));
   }
   // Frames fade into each other, so the output stays under any ceiling that each of them does.
-  gain_ = std::min(gain_ * recovery_a_hop, 1.0F);
+  const bool has_room = spare_headroom * gain_ * synthesised_peak < allowed_peak;
+  gain_ = std::min(gain_ * (has_room ? quick_recovery_a_hop : recovery_a_hop), 1.0F);
   if (gain_ * synthesised_peak > allowed_peak) {
     gain_ = allowed_peak / synthesised_peak;
   }

@@ -101,7 +101,7 @@ def test_a_short_soak_passes():
     # It weighs its own heap. LeakSanitizer would report a table that GLib drops on purpose.
     soak = paths.BUILD / "tests" / "gst" / "gstreamer-soak"
     report = run([soak, 0.005, 60], env=host_environment()).stdout
-    assert report.count("every timestamp exact") == 3
+    assert report.count("every timestamp exact") == 4
     assert "in tune and on time after each" in report
 
 

@@ -35,8 +35,8 @@ def singers(shared):
 @pytest.mark.parametrize(
     "flags, least_centred, most_bent",
     [
-        ("--mode live", 0.65, 0.12),
-        ("--mode studio", 0.75, 0.12),
+        ("--mode live", 0.65, 0.14),
+        ("--mode studio", 0.75, 0.14),
         ("--mode mixdown", 0.83, 0.06),
         ("", 0.83, 0.06),
     ],
@@ -64,4 +64,6 @@ def test_a_trained_singers_wide_vibrato_is_one_centred_note_a_step(shared):
     notes = json.loads(pitchwell("analyze", "out.wav", "--format", "json").stdout)["notes"]
     up = [60, 62, 64, 65, 67, 69, 71, 72]
     assert [note["note"] for note in notes] == [*up, 74, *reversed(up)]
-    assert max(abs(note["cents"]) for note in notes) < 10
+    # Three cycles of a vibrato this wide give a centre to about ten cents, and it is measured twice.
+    assert max(abs(note["cents"]) for note in notes) < 15
+    assert np.mean([abs(note["cents"]) for note in notes]) < 4

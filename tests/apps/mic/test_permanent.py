@@ -98,7 +98,8 @@ def test_a_failed_install_changes_nothing(server):
 @needs_plugin
 def test_the_printed_configuration_makes_it_permanent(server):
     server.link_plugin()
-    assert server.run(["sh", "-ec", block("obs.md", "--print-config >")]).stderr == ""
+    told = server.run(["sh", "-ec", block("obs.md", "--print-config >")]).stderr
+    assert told == 'pitchwell: the key "A:min" is read as A minor\n'
     server.launch().add_microphone(SUNG, "desk")
     wait_for_source(server)
     server.wait_for_note(59)

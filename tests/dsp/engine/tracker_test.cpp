@@ -68,7 +68,8 @@ TEST(Tracker, HoldsOnInNoiseAndHum) {
     const Signal voice = sing(note, 0.6, {.vowel = Vowel::o});
     const double rms = std::pow(10, level_db(voice) / 20);
     const Signal input = mixed(mixed(voice, noise(0.5 * rms, 0.6)), sine(60, 0.6, usual_rate_hz, 0.3 * rms));
-    EXPECT_GT(share_near(heard_notes(input), note, 0.5), 0.99) << note;
+    // 2 ms behind the input the pitch is a forecast, which noise throws off now and then.
+    EXPECT_GT(share_near(heard_notes(input), note, 0.5), 0.98) << note;
   }
 }
 

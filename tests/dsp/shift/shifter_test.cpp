@@ -80,16 +80,18 @@ TEST_P(EveryMode, IsAsNewAfterAReset) {
 }
 
 TEST_P(EveryMode, ReportsTheLatencyThatItHas) {
-  constexpr double limits_ms[] = {3, 40, 64};
+  constexpr double limits_ms[] = {2, 40, 64, 500};
   for (const double rate_hz : {8000, 44100, 48000, 192000}) {
     Corrector corrector = hard_tuned({}, rate_hz);
-    Signal click = silence(0.2, rate_hz);
+    Signal click = silence(0.6, rate_hz);
     click[100] = 0.5F;
     const Signal output = stream(corrector, click);
     EXPECT_EQ(std::max_element(output.begin(), output.end()) - output.begin() - 100,
               corrector.latency_frames());
     EXPECT_EQ(corrector.latency_frames(), latency_frames(GetParam(), rate_hz));
-    EXPECT_LE(1000 * corrector.latency_frames() / rate_hz, limits_ms[static_cast<int>(GetParam())]);
+    // The interpolator needs 18 frames, which at 8 kHz is over 2 ms.
+    EXPECT_LE(corrector.latency_frames(),
+              std::max(limits_ms[static_cast<int>(GetParam())] * rate_hz / 1000, 18.0));
   }
 }
 

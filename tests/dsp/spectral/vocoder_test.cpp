@@ -99,7 +99,10 @@ TEST(Vocoder, KeepsTheVowelAndTheLevelOfLowAndHighVoices) {
         EXPECT_NEAR(note_from_hz(found.hz), note + semitones, 0.01);
         // A pitch above the first formant keeps a strong fundamental, as it does when a singer goes there.
         EXPECT_LT(vowel_distance_db(found, vowel), note < 60 ? 2.5 : semitones < 12 ? 4.5 : 8);
-        EXPECT_NEAR(level_db(output), level_db(middle(voice)), 0.3);
+        // The level yields only where the peaks have risen as far as they may.
+        const bool is_at_ceiling = peak(output) > 1.1 * peak(middle(voice));
+        EXPECT_LT(level_db(output), level_db(middle(voice)) + 0.3);
+        EXPECT_GT(level_db(output), level_db(middle(voice)) - (is_at_ceiling ? 3 : 0.3));
       }
     }
   }
