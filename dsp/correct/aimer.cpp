@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <ranges>
 
 namespace pitchwell {
 namespace {
@@ -43,7 +42,8 @@ void Aimer::hear(const Targets& targets, const HeldNote& note, std::span<const H
   if (Lean::trust(note) > 0) lean_.wander();
   weigh(lean_, targets, note);
   Lean both;
-  for (const HeldNote& later : coming | std::views::take(telling_notes) | std::views::reverse) {
+  for (std::size_t index = std::min(coming.size(), telling_notes); index-- > 0;) {
+    const HeldNote& later = coming[index];
     if (Lean::trust(later) == 0) continue;
     weigh(both, targets, later);
     both.wander();

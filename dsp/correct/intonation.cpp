@@ -117,7 +117,8 @@ Wanted Intonation::step(const Sung& sung) noexcept {
                    bend);
     };
     // Where the movement is flattened anyway, a firm guess costs less than resting between two notes.
-    aim.target = target_within(std::min(Interval(aim.centre.spread.semitones / 2), retuner_.softness()));
+    aim.target =
+        target_within(Interval(std::min(aim.centre.spread.semitones / 2, retuner_.softness().semitones)));
     aim.expected_target = target_within(aim.centre.spread);
   }
   if (chosen && chosen_) {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <ranges>
 
 #include "dsp/detect/room.h"
 
@@ -160,7 +159,8 @@ void PitchTracer::retime(PointRange run, std::vector<float>& hz) const {
 
 void PitchTracer::drop_background() {
   Room room;
-  for (Point& point : std::views::reverse(points_)) {
+  for (std::size_t place = points_.size(); place-- > 0;) {
+    Point& point = points_[place];
     room.listen(point.wide_power, static_cast<float>(hop_frames_ / grid_.sample_rate_hz));
     if (room.is_background(point.wide_power)) point.hz = point.period_hz = 0;
     if (point.hz > 0) room.hear_singer(point.wide_power);
