@@ -105,35 +105,33 @@ TEST(MelodyFile, OtherToolsFormsGiveThePhrase) {
                     "]:\n intensity = 0.5\n nCandidates = 2\n frequency = " + hz +
                     "\n strength = 0.9\n 73\n 0.2\n";
   }
-  for (
-      const std::string& text : std::vector<std::string>{
-          "time,f0\n0.1,146.83\n0.5,164.81\n0.7,nan\n0.8,196\n1.7,-196\n",
-          "Time_s   F0_Hz\n0.1   146.83\n0.5   164.81\n0.7   --undefined--\n0.8   196\n1.7   NaN\n",
-          "0.1,146.83,0.4\n0.5,164.81,0.2\n0.8,196.0,0.9\n",
-          "0.1,146.83,0.4,0.8,la\n0.5,164.81,0.2,0.8,\n0.8,196.0,0.9,0.7,lo\n",
-          "0.1,0.4,146.83\n0.5,0.2,164.81\n0.8,0.9,196\n",
-          "0.1,50,0.5\n0.5,52,0.7\n0.8,55,1.7\n",
-          "TIME,VALUE,DURATION,LEVEL,LABEL\n0.1,146.83,0.4,1,\n0.5,164.81,0.2,1,\n0.8,196,0.9,1,\n",
-          "0.1\t0.5\tD3\n\\\t100\t900\n0.5\t0.7\tE3\n0.8\t1.7\t55\n",
-          "0,1\t0,1\tD3\n0,5\t0,5\tE3\n0,7\t0,7\t\n0,8\t1,7\tG3\n",
-          "start_time_s,end_time_s,pitch_midi,velocity,pitch_bend\n0.8,1.7,55,80,1\n0.1,0.5,50,80,1,1,1\n0.5,"
-          "0.7,52,80\n",
-          "Note #,Time,Pitch\n1,0.1,D3\n2,0.5,E3\n3,0.7,\n4,0.8,G3\n5,1.7,\n",
-          "1,0.1,D3\n2,0.5,E3\n3,0.7,rest\n4,0.8,G3\n5,1.7,rest\n",
-          "D3,100ms\nE3,500ms\nr,0.7s\nG3,0.8 s\nr,1.7\n",
-          voiced_frames,
-          praat + "\"PitchTier\"\n\n0\n2\n150\n" + voiced_frames,
-          praat +
-              "\"Pitch 1\"\nxmin = 0\nxmax = 2\nnx = 200\ndx = 0.01\nx1 = 0.005\nceiling = 600\nmax = 2\n" +
-              praat_frames,
-          praat + R"("TextGrid" 0 2 <exists> 2 "IntervalTier" "words" 0 2 1 0 2 "say ""la"""
+  const std::vector<std::string> texts{
+      "time,f0\n0.1,146.83\n0.5,164.81\n0.7,nan\n0.8,196\n1.7,-196\n",
+      "Time_s   F0_Hz\n0.1   146.83\n0.5   164.81\n0.7   --undefined--\n0.8   196\n1.7   NaN\n",
+      "0.1,146.83,0.4\n0.5,164.81,0.2\n0.8,196.0,0.9\n",
+      "0.1,146.83,0.4,0.8,la\n0.5,164.81,0.2,0.8,\n0.8,196.0,0.9,0.7,lo\n",
+      "0.1,0.4,146.83\n0.5,0.2,164.81\n0.8,0.9,196\n",
+      "0.1,50,0.5\n0.5,52,0.7\n0.8,55,1.7\n",
+      "TIME,VALUE,DURATION,LEVEL,LABEL\n0.1,146.83,0.4,1,\n0.5,164.81,0.2,1,\n0.8,196,0.9,1,\n",
+      "0.1\t0.5\tD3\n\\\t100\t900\n0.5\t0.7\tE3\n0.8\t1.7\t55\n",
+      "0,1\t0,1\tD3\n0,5\t0,5\tE3\n0,7\t0,7\t\n0,8\t1,7\tG3\n",
+      "start_time_s,end_time_s,pitch_midi,pitch_bend\n0.8,1.7,55,1\n0.1,0.5,50,1,1,1\n0.5,0.7,52\n",
+      "Note #,Time,Pitch\n1,0.1,D3\n2,0.5,E3\n3,0.7,\n4,0.8,G3\n5,1.7,\n",
+      "1,0.1,D3\n2,0.5,E3\n3,0.7,rest\n4,0.8,G3\n5,1.7,rest\n",
+      "D3,100ms\nE3,500ms\nr,0.7s\nG3,0.8 s\nr,1.7\n",
+      voiced_frames,
+      praat + "\"PitchTier\"\n\n0\n2\n150\n" + voiced_frames,
+      praat + "\"Pitch 1\"\nxmin = 0\nxmax = 2\nnx = 200\ndx = 0.01\nx1 = 0.005\nceiling = 600\nmax = 2\n" +
+          praat_frames,
+      praat + R"("TextGrid" 0 2 <exists> 2 "IntervalTier" "words" 0 2 1 0 2 "say ""la"""
                       "IntervalTier" "notes" 0 2 4 0.1 0.5 "D3" 0.5 0.7 "E3" 0.7 0.8 "" 0.8 1.7 "G3")",
-          "#TITLE:Song\n#BPM:300\n#GAP:100\n: 0 8 2 La\n: 8 4 4 la\nF 12 2 0 ha\n* 14 18 7  la\n- 34\nE\n",
-          "#BPM:150,0\n#RELATIVE:yes\n: 1 4 62 La\n: 5 2 64 la\n- 7 8\n: 0 9 67 la\nE\n",
-          R"(<?xml version="1.0"?><sv><data><model id="1" sampleRate="1000" subtype="flexinote" units="Hz"/><dataset>
+      "#TITLE:Song\n#BPM:300\n#GAP:100\n: 0 8 2 La\n: 8 4 4 la\nF 12 2 0 ha\n* 14 18 7  la\n- 34\nE\n",
+      "#BPM:150,0\n#RELATIVE:yes\n: 1 4 62 La\n: 5 2 64 la\n- 7 8\n: 0 9 67 la\nE\n",
+      R"(<?xml version="1.0"?><sv><data><model id="1" sampleRate="1000" subtype="flexinote" units="Hz"/><dataset>
               <point frame="100" value="146.83" duration="400"/><point frame="500" value="164.81" duration="200"/>
               <point frame="800" value="196" duration="900"/></dataset></data></sv>)",
-      }) {
+  };
+  for (const std::string& text : texts) {
     const Melody melody = as_sung(text, phrase());
     for (const auto& [seconds, note] :
          Melody{{0.05, 0}, {0.12, 50}, {0.48, 50}, {0.6, 52}, {0.75, 0}, {1.68, 55}, {1.75, 0}})

@@ -114,6 +114,8 @@ OwnedSample StreamReader::pull() {
     GstSample* sample = nullptr;
     g_signal_emit_by_name(sink_, "try-pull-sample", poll_ns, &sample);
     if (sample != nullptr) return OwnedSample(sample);
+    // With nothing linked, the demuxer may stop without a word.
+    if (has_all_pads_ && streams() < number_) return nullptr;
     try {
       // The sink does not wait before it has started or after its end, so the bus has to.
       if (pipeline_.poll()) return nullptr;
@@ -196,6 +198,7 @@ gboolean StreamReader::on_stream(GstElement* /*bin*/, GstPad* /*pad*/, GstCaps* 
 }
 
 void StreamReader::on_pad(GstElement* /*bin*/, GstPad* pad, StreamReader* self) noexcept {
+  gst_pad_add_probe(pad, GST_PAD_PROBE_TYPE_BUFFER, on_data, self, nullptr);
   const OwnedCaps current(gst_pad_get_current_caps(pad));
   const OwnedCaps possible(gst_pad_query_caps(pad, nullptr));
   const std::string type = type_of(current ? current.get() : possible.get());
@@ -206,6 +209,12 @@ void StreamReader::on_pad(GstElement* /*bin*/, GstPad* pad, StreamReader* self) 
   if (std::ssize(self->pads_) != self->number_) return;
   const Owned<GstPad> input(gst_element_get_static_pad(self->first_, "sink"));
   gst_pad_link(pad, input.get());
+}
+
+/// The bins hold all data back until they have added every pad.
+GstPadProbeReturn StreamReader::on_data(GstPad* /*pad*/, GstPadProbeInfo* /*info*/, gpointer self) noexcept {
+  static_cast<StreamReader*>(self)->has_all_pads_ = true;
+  return GST_PAD_PROBE_REMOVE;
 }
 
 GstPadProbeReturn StreamReader::on_read(GstPad* /*pad*/, GstPadProbeInfo* /*info*/, gpointer self) noexcept {

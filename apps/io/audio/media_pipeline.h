@@ -103,6 +103,7 @@ class StreamReader {
  private:
   static gboolean on_stream(GstElement* bin, GstPad* pad, GstCaps* caps, StreamReader* self) noexcept;
   static void on_pad(GstElement* bin, GstPad* pad, StreamReader* self) noexcept;
+  static GstPadProbeReturn on_data(GstPad* pad, GstPadProbeInfo* info, gpointer self) noexcept;
   static GstPadProbeReturn on_read(GstPad* pad, GstPadProbeInfo* info, gpointer self) noexcept;
 
   GstPad* pad_of(int number) const;
@@ -113,6 +114,7 @@ class StreamReader {
   // Set on streaming threads.
   std::atomic<bool> is_media_ = false;
   std::atomic<bool> is_matroska_ = false;
+  std::atomic<bool> has_all_pads_ = false;
   std::atomic<int> idle_polls_ = 0;
   mutable std::mutex pads_mutex_;
   std::vector<Owned<GstPad>> pads_;
