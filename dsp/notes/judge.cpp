@@ -22,6 +22,9 @@ constexpr int longest_leading_lag = 2;
 constexpr float widest_slide_semitones = 5;
 /// Evidence fades in about two seconds at the slowest, so that a long note's drift is followed.
 constexpr float most_kept = 0.995F;
+/// And three times as fast once it is settled, which limits the harm where two notes were taken for one. The
+/// fitting leaves this out.
+constexpr float most_kept_settled = 0.985F;
 
 /// How many of the sights, which are distances in ticks and in order, a judge has.
 template <std::size_t count>
@@ -115,8 +118,9 @@ Verdict judge_by(const Kernels& kernels, const Tick* tick, Evidence note_so_far)
   const bool leads = judge_lags[index] <= longest_leading_lag && newest->is_voiced && newest[-2].is_voiced;
   const float rise = newest->note - newest[-2].note;
   const float slope = leads && std::abs(rise) < widest_slide_semitones ? limited(rise, 1) : 0;
-  return {most_kept / (1 + std::exp(-kept)), tick->is_voiced ? std::exp(std::min(weight, 6.0F)) : 0,
-          std::exp(std::min(doubt, 2.0F)), lead * slope};
+  return {(index == 0 ? most_kept_settled : most_kept) / (1 + std::exp(-kept)),
+          tick->is_voiced ? std::exp(std::min(weight, 6.0F)) : 0, std::exp(std::min(doubt, 2.0F)),
+          lead * slope};
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include <lv2/state/state.h>
 #include <lv2/worker/worker.h>
 
+#include <cstdint>
 #include <functional>
 #include <map>
 #include <memory>

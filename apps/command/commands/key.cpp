@@ -2,6 +2,7 @@
 #include "apps/command/cli/wording.h"
 #include "apps/command/commands/commands.h"
 #include "apps/command/takes/analysis_files.h"
+#include "apps/command/takes/open_take.h"
 #include "apps/io/audio/take_file.h"
 #include "apps/io/files/paths.h"
 
@@ -10,7 +11,7 @@ namespace {
 
 int run(const Arguments& arguments) {
   const bool as_json = arguments.is_on("json");
-  const io::TakeFile take{io::AudioReader(arguments.operands[0])};
+  const io::TakeFile take{open_take(arguments.operands[0], read_sound_track(arguments))};
   ProgressBar bar("Listening");
   StoreSource source(take);
   const std::optional<TakeKey> found = find_take_key(source, bar.pass(take.frames(), 1));
@@ -41,7 +42,7 @@ Command key_command() {
           "tunes alike.",
       .least_operands = 1,
       .most_operands = 1,
-      .flags = {{"json", "", "Prints one JSON object"}},
+      .flags = {{"json", "", "Prints one JSON object"}, sound_track_flag()},
       .examples = {{"Find the key of a backing track", "pitchwell key backing.mp3"}},
       .run = run,
   };

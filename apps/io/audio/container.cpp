@@ -1,5 +1,7 @@
 #include "apps/io/audio/container.h"
 
+#include <algorithm>
+
 #include "dsp/error.h"
 
 namespace pitchwell::io {

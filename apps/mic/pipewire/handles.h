@@ -4,6 +4,7 @@
 #include <spa/pod/builder.h>
 
 #include <array>
+#include <cstdint>
 #include <initializer_list>
 #include <memory>
 #include <string>

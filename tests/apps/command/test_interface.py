@@ -36,7 +36,7 @@ TUNING = (
 FLAGS = {
     "tune": TUNING + "output format normalize plot jobs",
     "analyze": KEY + DETECTION + "output format sound-track",
-    "key": "json",
+    "key": "json sound-track",
     "melody": "sound-track",
     "edit": KEY + DETECTION + "output format edits undo remove clear start end gradient median "
     "ratio note points depth rate formant-keep sound-track",
