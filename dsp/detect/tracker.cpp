@@ -111,7 +111,9 @@ void Tracker::advance(const History& input) noexcept {
   smooth_toward(background_power_, band_power_, background_share);
 
   // While there is a pitch, steps take turns: one has the note model's work or refines, the next detects.
-  const bool may_detect = std::exchange(is_detecting_step_, !is_detecting_step_);
+  // The turns start with the pitch, as the model's ticks do.
+  const bool may_detect = is_detecting_step_ && path_[path_.newest()].is_voiced;
+  is_detecting_step_ = !may_detect;
   if (++steps_since_detection_ < (is_settled ? settled_steps : detection_steps())) return;
   if (path_[path_.newest()].is_voiced && !may_detect) return;
   const Candidates candidates = detect();

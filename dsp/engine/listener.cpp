@@ -72,7 +72,7 @@ void Listener::push_ticks_before(std::int64_t end_frame, Seconds window) noexcep
 
 void Listener::push_newest_tick() noexcept {
   // Counted from the start of each phrase, the ticks fall alike whenever the stream began.
-  if (moment_.heard.frequency && unvoiced_steps_ >= NoteModel::tick_steps)
+  if (moment_.heard.frequency && unvoiced_steps_ > 0)
     origin_frame_ += end_frame_ + NoteModel::tick_steps / 2 * grid_.step_frames - next_tick_frame();
   unvoiced_steps_ = moment_.heard.frequency ? 0 : unvoiced_steps_ + 1;
   gather(moment_.heard);

@@ -161,25 +161,25 @@ Contour untidy_melody(std::vector<double> notes, double seconds_each, double dep
   };
 }
 
-Signal sing(const Contour& meant, double seconds, const Voice& voice) {
+Signal sing(const Contour& contour, double seconds, const Voice& voice) {
   const Contour jittery = [&](double time) {
-    return meant(time) + voice.jitter_cents / 100 * wavering(wavering_hz * time, 1);
+    return contour(time) + voice.jitter_cents / 100 * wavering(wavering_hz * time, 1);
   };
-  const Contour& contour = voice.jitter_cents == 0 ? meant : jittery;
+  const Contour& sung = voice.jitter_cents == 0 ? contour : jittery;
   Signal signal = silence(seconds, voice.rate_hz);
   const auto length = static_cast<int>(signal.size());
   double phase = 0;
-  double note = contour(0);
+  double note = sung(0);
   std::vector<Complex> to = harmonics_of(note, voice);
   for (int start = 0; start < length; start += block_frames) {
     Block phases;
     for (int frame = 0; frame < block_frames; ++frame) {
       phases[frame] = phase;
-      phase += 2 * pi * hz_from_note(contour((start + frame + 0.5) / voice.rate_hz)) / voice.rate_hz;
+      phase += 2 * pi * hz_from_note(sung((start + frame + 0.5) / voice.rate_hz)) / voice.rate_hz;
     }
     phase = std::fmod(phase, 2 * pi);
     const std::vector<Complex> from = to;
-    if (const double next = contour((start + block_frames) / voice.rate_hz); next != note) {
+    if (const double next = sung((start + block_frames) / voice.rate_hz); next != note) {
       note = next;
       to = harmonics_of(note, voice);
     }
