@@ -25,8 +25,10 @@ void weigh(Lean& lean, const Targets& targets, const HeldNote& note) noexcept {
   // Per semitone, where the scale has seven notes in twelve.
   likelihoods.fill((1 - trust * (1 - Lean::stray_share)) * 7 / 12);
   for (const std::optional<double> target : {nearest, targets.below(*nearest), targets.above(*nearest)}) {
-    for (std::size_t index = 0; target && index < likelihoods.size(); ++index)
-      likelihoods[index] += trust * Lean::density(note.centre.note - Lean::offset_at(index) - *target);
+    if (!target) continue;
+    const Lean::Chances densities = Lean::densities(note.centre.note - *target);
+    for (std::size_t index = 0; index < likelihoods.size(); ++index)
+      likelihoods[index] += trust * densities[index];
   }
   lean.weigh(likelihoods);
 }

@@ -40,10 +40,8 @@ KeyChances KeyOdds::hear(const HeldNote& note) noexcept {
   // At every offset, only the four semitones around the note can have been meant.
   const int lowest = static_cast<int>(std::floor(note.centre.note)) - 1;
   std::array<Lean::Chances, 4> densities;
-  for (int meant = 0; meant < std::ssize(densities); ++meant) {
-    for (std::size_t index = 0; index < Lean::offset_count; ++index)
-      densities[meant][index] = Lean::density(note.centre.note - Lean::offset_at(index) - (lowest + meant));
-  }
+  for (int meant = 0; meant < std::ssize(densities); ++meant)
+    densities[meant] = Lean::densities(note.centre.note - (lowest + meant));
   const float stray = 1 - trust * (1 - Lean::stray_share);
   KeyChances in_each{};
   for (int key = 0; key < std::ssize(chances_); ++key) {

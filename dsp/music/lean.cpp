@@ -16,16 +16,19 @@ constexpr double wandering = 0.075;
 constexpr double usual_offset = 0.33;
 
 /// Near enough to exp(-deviations² / 2), and a constant expression.
-constexpr double bell(double deviations) noexcept {
-  double value = std::max(1 - deviations * deviations / 512, 0.0);
-  for (int squaring = 0; squaring < 8; ++squaring) value = value > 1e-6 ? value * value : 0;
+constexpr float bell(float deviations) noexcept {
+  // The floor keeps products of two clear of denormals.
+  const float square = deviations * deviations;
+  float value = 1 - (square < 64 ? square : 64) / 512;
+#pragma GCC unroll 8
+  for (int squaring = 0; squaring < 8; ++squaring) value *= value;
   return value;
 }
 
 constexpr Lean::Chances around(double offset, double spread) noexcept {
   Lean::Chances chances{};
   for (std::size_t index = 0; index < chances.size(); ++index)
-    chances[index] = static_cast<float>(bell((Lean::offset_at(index) - offset) / spread));
+    chances[index] = bell(static_cast<float>((Lean::offset_at(index) - offset) / spread));
   const float sum = std::accumulate(chances.begin(), chances.end(), 0.0F);
   for (float& chance : chances) chance /= sum;
   return chances;
@@ -44,8 +47,14 @@ constexpr auto moves = [] {
 
 }  // namespace
 
-float Lean::density(double missed_semitones) noexcept {
-  return static_cast<float>(bell(missed_semitones / note_error) * (0.4 / note_error));
+Lean::Chances Lean::densities(double missed_semitones) noexcept {
+  Chances found;
+#pragma omp simd
+  for (int index = 0; index < static_cast<int>(offset_count); ++index) {
+    const double error = missed_semitones - offset_at(0) - (offset_at(1) - offset_at(0)) * index;
+    found[index] = bell(static_cast<float>(error * (1 / note_error))) * static_cast<float>(0.4 / note_error);
+  }
+  return found;
 }
 
 float Lean::trust(const HeldNote& note) noexcept {
@@ -57,6 +66,7 @@ Lean::Lean() noexcept : chances_(unknown) {}
 void Lean::wander() noexcept {
   Chances next{};
   for (std::size_t from = 0; from < offset_count; ++from) {
+#pragma omp simd
     for (std::size_t to = 0; to < offset_count; ++to) next[to] += chances_[from] * moves[from][to];
   }
   chances_ = next;

@@ -18,8 +18,8 @@ class Lean {
   static constexpr double offset_at(std::size_t index) noexcept {
     return 0.1 * static_cast<double>(index) - 0.75;
   }
-  /// The density of notes that miss what was meant by this much, once the offset is taken off.
-  static float density(double missed_semitones) noexcept;
+  /// At each offset, the density of notes that miss what was meant by this much.
+  static Chances densities(double missed_semitones) noexcept;
   /// The share of notes that are meant for no note of the scale.
   static constexpr float stray_share = 0.1F;
   /// How far a note's likelihood is to be believed, from 0 for a blip to 1.
