@@ -79,4 +79,4 @@ AudioEngine:set_backend("None (Dummy)", "", "")
 if os.getenv("STEP") == "create" then create() else export() end
 collectgarbage()
 close_session()
-print("finished")
+io.stderr:write("finished\n")

@@ -3,12 +3,26 @@
 import os
 import re
 import subprocess
+import sys
 import zlib
 
 from tests.support import paths
 from tests.support.pitch import steady_note
 from tests.support.processes import Children, host_environment, run, wait_until
 from tests.support.wav import read_wav
+
+# jack_lsp and jack_wait are in another package on each release of Debian.
+FIND_PORT = """
+import ctypes, sys
+jack = ctypes.CDLL("libjack.so.0")
+jack.jack_client_open.restype = jack.jack_port_by_name.restype = ctypes.c_void_p
+no_start_server = 1
+client = ctypes.c_void_p(jack.jack_client_open(b"probe", no_start_server, None))
+found = client and jack.jack_port_by_name(client, sys.argv[1].encode())
+if client:
+    jack.jack_client_close(client)
+sys.exit(not found)
+"""
 
 
 class Jalv(Children):
@@ -37,13 +51,16 @@ class Jalv(Children):
         # It keeps Python's deafness to SIGPIPE, of which it would die when a client goes abruptly.
         server = ["jackd", "-n", name, "--no-realtime", "--sync", *driver]
         self.start(server, env=self.environment, restore_signals=False)
-        run(["jack_wait", "--wait", "--timeout", 100], env=self.environment)
+        wait_until(lambda: self._has_port("system:capture_1"), "JACK")
         command = [*command, "-n", "tune", "urn:pitchwell:mono"]
         self.host = self.start(command, env=host_environment(**self.variables), stdin=subprocess.PIPE)
         self.callback(self._end_host)
         wait_until(self._find_window, "the window", alive=self.host)
-        wait_until(lambda: "tune:out" in run(["jack_lsp"], env=self.environment).stdout, "jalv's ports")
+        wait_until(lambda: self._has_port("tune:out"), "jalv's ports")
         return self
+
+    def _has_port(self, name):
+        return run([sys.executable, "-c", FIND_PORT, name], env=self.environment, check=False).returncode == 0
 
     def _end_host(self):
         # The console's window takes the first signal for itself, and jalv then waits for another.

@@ -127,8 +127,10 @@ def test_ardour_saves_reloads_and_exports_in_tune_and_in_time(tmp_path):
         variables["LV2_PATH"] = f"{paths.BUILD / 'lv2'}:{tmp_path / 'lv2'}"
         # With its vector routines, Ardour 7.3 can corrupt its own heap in an export, even with no plugin.
         variables["ARDOUR_FPU_FLAGS"] = 0
-        result = run([ardour_lua(), ARDOUR_SCRIPT], env=host_environment(**variables))
-        assert "finished" in result.stdout, result.stdout + result.stderr
+        result = run([ardour_lua(), ARDOUR_SCRIPT], env=host_environment(**variables), check=False)
+        assert "finished" in result.stderr, result.stdout + result.stderr
+        # Ardour 8 aborts as it cancels its own threads at the very end, even with no plugin.
+        assert result.returncode == 0 or "exception not rethrown" in result.stderr.split("finished")[-1]
 
     ardour("create", tmp_path / "first")
     scala.unlink()

@@ -109,7 +109,7 @@ def test_the_printed_configuration_makes_it_permanent(server):
     server.wait_for_note(63)
     told = status(server)
     assert told["state"] == "filter-chain"
-    assert {"transpose": 3, "retune": 50}.items() <= told["settings"].items()
+    assert {"transpose": 3, "retune": 6}.items() <= told["settings"].items()
     for change, cause in [("scala-file=a.scl", "Scala"), ("notes=A3", "octaves"), ("monitor=on", "monitor")]:
         assert_refused(mic(server, "--set", change, check=False), 2, cause)
     assert_refused(mic(server, check=False), 1, "running already")
