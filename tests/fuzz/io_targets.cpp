@@ -1,6 +1,7 @@
 #include <sys/mman.h>
 
 #include "apps/io/audio/container.h"
+#include "apps/io/audio/matroska.h"
 #include "apps/io/files/descriptor.h"
 #include "apps/io/melody/midi_parts.h"
 #include "tests/fuzz/targets.h"
@@ -19,6 +20,7 @@ void container(std::string_view bytes) {
   const io::Descriptor file(memfd_create("fuzz", MFD_CLOEXEC));
   check(io::write_all(file.get(), bytes) == 0, "the input can be stored");
   const io::ContainerFacts facts = io::inspect_container(file.get());
+  check(io::matroska_delay_seconds(io::FileView(file.get()), 1) < 1, "a delay is short");
   check(!facts.pieces.empty() && facts.pieces.size() <= io::most_pieces,
         "there are pieces, within the limit");
   for (const io::Piece& piece : facts.pieces) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "apps/io/audio/matroska.h"
 #include "dsp/error.h"
 
 namespace pitchwell::io {
@@ -21,20 +22,6 @@ bool is_truncated_mp4(const FileView& file) {
     offset += length;
   }
   return false;
-}
-
-bool is_truncated_matroska(const FileView& file) {
-  std::uint64_t offset = 0;
-  // The header, then the segment that holds all the rest.
-  for (int element = 0; element < 2; ++element) {
-    const int width = std::countl_zero(static_cast<std::uint8_t>(file.number(offset + 4, 1))) + 1;
-    if (width > 8) return false;
-    const std::uint64_t unknown = (std::uint64_t{1} << (7 * width)) - 1;
-    const std::uint64_t length = file.number(offset + 4, width) & unknown;
-    if (length == unknown) return false;
-    offset += 4 + width + length;
-  }
-  return offset > file.size();
 }
 
 /// A chain of Ogg streams has a piece for each link.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "apps/io/audio/matroska.h"
 #include "apps/io/audio/media_pipeline.h"
 #include "apps/io/audio/speakers.h"
 #include "dsp/text/text.h"
@@ -29,8 +30,8 @@ std::string describe_tracks(const StreamReader& reader) {
 /// Lays the blocks of a sound track on the file's timeline.
 class TrackCopier {
  public:
-  TrackCopier(StreamReader& reader, int track, DecodedAudio& audio)
-      : reader_(reader), track_(track), audio_(audio) {}
+  TrackCopier(StreamReader& reader, int track, double delay_seconds, DecodedAudio& audio)
+      : reader_(reader), track_(track), delay_seconds_(delay_seconds), audio_(audio) {}
 
   bool has_started() const noexcept { return format_.channels != 0; }
 
@@ -41,10 +42,14 @@ class TrackCopier {
     const double least_seconds = has_started() ? least_gap_seconds : least_delay_seconds;
     follow_format(sample);
     GstBuffer* buffer = gst_sample_get_buffer(&sample);
-    const double gap_seconds = seconds_at(sample, GST_BUFFER_PTS(buffer)) - seconds_;
+    const double gap_seconds = seconds_at(sample, GST_BUFFER_PTS(buffer)) - delay_seconds_ - seconds_;
     if (gap_seconds >= least_seconds) add_silence(gap_seconds);
     block_.resize(gst_buffer_get_size(buffer) / sizeof(float));
     if (!block_.empty()) gst_buffer_extract(buffer, 0, block_.data(), block_.size() * sizeof(float));
+    if (delay_seconds_ > 0 && seconds_ == 0 && gap_seconds <= -least_delay_seconds) {
+      const std::ptrdiff_t early = std::lround(-gap_seconds * format_.sample_rate_hz) * format_.channels;
+      block_.erase(block_.begin(), block_.begin() + std::min(early, std::ssize(block_)));
+    }
     add_block();
     declared_seconds_ = seconds_at(sample, gst_sample_get_segment(&sample)->stop);
   }
@@ -106,6 +111,8 @@ class TrackCopier {
 
   StreamReader& reader_;
   int track_;
+  /// The encoder's, where the timestamps leave it in.
+  double delay_seconds_;
   DecodedAudio& audio_;
   AudioFormat format_;
   std::vector<float> block_;
@@ -123,7 +130,7 @@ bool can_decode_media() noexcept {
 bool decode_media(int descriptor, int track, DecodedAudio& audio) {
   const int number = std::max(track, 1);
   StreamReader reader(descriptor, StreamReader::Kind::decoded_sound, number);
-  TrackCopier copier(reader, number, audio);
+  TrackCopier copier(reader, number, matroska_delay_seconds(FileView(descriptor), number), audio);
   const auto pull = [&] {
     try {
       return reader.pull();

@@ -93,8 +93,9 @@ PICTURE = ["-f", "lavfi", "-i", "color=size=32x32:rate=5:duration=2.4"]
 @pytest.mark.parametrize(
     "name, options, spare_frames",
     [
-        ("phone.m4a", [], 0),
-        ("film.mp4", [*PICTURE, "-c:v", "mpeg4"], 0),
+        # GStreamer 1.26 gives one frame more than the edit list holds.
+        ("phone.m4a", [], 1),
+        ("film.mp4", [*PICTURE, "-c:v", "mpeg4"], 1),
         ("film.mkv", [*PICTURE, "-c:v", "mpeg4", "-c:a", "flac"], 0),
         # Without that header neither the length nor the encoder's delay is known.
         ("bare.mp3", ["-write_xing", 0, "-q:a", 4], 3 * 1152),

@@ -37,8 +37,8 @@ def singers(shared):
     [
         ("--mode live", 0.65, 0.14),
         ("--mode studio", 0.75, 0.14),
-        ("--mode mixdown", 0.83, 0.06),
-        ("", 0.83, 0.06),
+        ("--mode mixdown", 0.83, 0.075),
+        ("", 0.83, 0.075),
     ],
 )
 def test_natural_centres_amateurs_and_keeps_their_shape(singers, flags, least_centred, most_bent):

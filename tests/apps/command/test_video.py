@@ -79,7 +79,9 @@ def test_a_video_keeps_its_picture_and_gets_the_tuned_sound_in_sync(source, opti
     ffmpeg(*PICTURE, "-i", "take.wav", *options, source)
     assert pitchwell("tune", source, "-o", result, "--amount", 0).stderr == ""
     (times, pictures), (new_times, new_pictures) = frames(source), frames(result)
-    assert new_pictures == pictures and new_times == approx(times, abs=0.0011)
+    # ffmpeg 7 writes a delayed picture with an edit list that hides its last frame.
+    assert new_pictures in (pictures, [*pictures, new_pictures[-1]]) and len(new_pictures) <= 75
+    assert new_times[: len(times)] == approx(times, abs=0.0011)
     lag = lag_seconds(played(source), phrase)
     assert lag_seconds(played(result), phrase) == approx(lag, abs=0.008 if "webm" in source else 0.002)
     pitchwell("tune", source, "-o", result, "--retune", 0)
