@@ -18,6 +18,7 @@ io_gstreamer = dependency('gstreamer-base-1.0', include_type: 'system', required
 io_parser_sources = files(
   'audio/container.cpp',
   'audio/file_view.cpp',
+  'audio/matroska.cpp',
   'audio/mpeg_frames.cpp',
   'audio/sized_chunks.cpp',
   'files/descriptor.cpp',
@@ -44,7 +45,6 @@ io_library = static_library(
   'audio/audio_writer.cpp',
   'audio/decoded_audio.cpp',
   'audio/export_take.cpp',
-  'audio/matroska.cpp',
   'audio/metadata.cpp',
   'audio/opened_audio.cpp',
   'audio/output_encoding.cpp',
