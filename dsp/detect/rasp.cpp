@@ -12,8 +12,6 @@ namespace {
 
 /// Subharmonics of -12 dB take this much off the clarity. Louder ones are a note of their own.
 constexpr float most_lost_clarity = 0.12F;
-/// Without the resonance, a voice of the low pitch keeps next to none of its likeness at the short period.
-constexpr float least_kept_likeness = 0.6F;
 constexpr int most_samples = 768;
 
 /// Filters `count` values, after two that it only reads, by the error of their best two-tap predictor.
