@@ -34,7 +34,7 @@ void Listener::reset() noexcept {
   cutter_ = NoteCutter(tick_of(grid_));
   end_frame_ = 0;
   origin_frame_ = 0;
-  unvoiced_steps_ = NoteModel::tick_steps;
+  was_voiced_ = false;
   gathered_steps_ = 0;
   moment_ = {};
   centre_tick_.reset();
@@ -72,9 +72,9 @@ void Listener::push_ticks_before(std::int64_t end_frame, Seconds window) noexcep
 
 void Listener::push_newest_tick() noexcept {
   // Counted from the start of each phrase, the ticks fall alike whenever the stream began.
-  if (moment_.heard.frequency && unvoiced_steps_ > 0)
+  if (moment_.heard.frequency && !was_voiced_)
     origin_frame_ += end_frame_ + NoteModel::tick_steps / 2 * grid_.step_frames - next_tick_frame();
-  unvoiced_steps_ = moment_.heard.frequency ? 0 : unvoiced_steps_ + 1;
+  was_voiced_ = moment_.heard.frequency.has_value();
   gather(moment_.heard);
   // These are due only after a change of mode.
   push_ticks_before(end_frame_, quick_window);

@@ -49,7 +49,7 @@ class Listener {
   std::int64_t end_frame_ = 0;
   /// Where tick 0 would lie.
   std::int64_t origin_frame_ = 0;
-  std::int64_t unvoiced_steps_ = NoteModel::tick_steps;
+  bool was_voiced_ = false;
   /// Without look-ahead, one step's pitch is too rough for a tick: the sum of the steps since the last one.
   double gathered_hz_ = 0;
   int gathered_steps_ = 0;

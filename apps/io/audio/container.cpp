@@ -75,7 +75,7 @@ std::uint64_t take_piece(const FileView& file, ContainerFacts& facts) {
   if (const std::uint64_t length = take_chunked_piece(rest, facts)) return start + length;
   if (const std::uint64_t length = take_ogg_piece(rest, facts)) return start + length;
   const std::string magic = rest.text(0, 8);
-  if (magic.starts_with("\x1A\x45\xDF\xA3")) facts.truncated = is_truncated_matroska(rest);
+  if (is_matroska(rest)) facts.truncated = is_truncated_matroska(rest);
   if (magic.ends_with("ftyp")) facts.truncated = is_truncated_mp4(rest);
   // Such as an MP3 of a free bit rate, whose frames cannot be counted.
   const bool starts_as_mpeg = (rest.number(0, 2) & 0xFFE0) == 0xFFE0;

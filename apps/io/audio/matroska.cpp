@@ -43,13 +43,17 @@ std::optional<Element> find_element(const FileView& file, Element within, std::u
 
 }  // namespace
 
+bool is_matroska(const FileView& file) {
+  return file.text(0, 4) == "\x1A\x45\xDF\xA3";
+}
+
 bool is_truncated_matroska(const FileView& file) {
   const auto segment = find_element(file, {0, file.size()}, segment_id);
   return segment && segment->end > file.size();
 }
 
 double matroska_delay_seconds(const FileView& file, int sound_track) {
-  if (file.text(0, 4) != "\x1A\x45\xDF\xA3") return 0;
+  if (!is_matroska(file)) return 0;
   const auto segment = find_element(file, {0, file.size()}, segment_id);
   auto tracks = segment ? find_element(file, *segment, tracks_id) : std::nullopt;
   while (const auto entry = tracks ? find_element(file, *tracks, track_entry_id) : std::nullopt) {

@@ -4,6 +4,8 @@
 
 namespace pitchwell::io {
 
+bool is_matroska(const FileView& file);
+
 /// Whether a Matroska file ends before its segment does.
 bool is_truncated_matroska(const FileView& file);
 
