@@ -50,7 +50,8 @@ float WaveformPeaks::peak(TimeRange time) const noexcept {
   return largest;
 }
 
-void draw_waveform(cairo_t* cairo, Box plot, TimeRange time, const WaveformPeaks& peaks, Colour colour) {
+void draw_waveform(cairo_t* cairo, Box plot, TimeRange time, const WaveformPeaks& peaks,
+                   const std::function<double(double)>& recorded_seconds) {
   const GraphMap map{plot, time, {}};
   if (!map.drawable()) return;
   const SavedState saved(cairo, plot);
@@ -63,12 +64,14 @@ void draw_waveform(cairo_t* cairo, Box plot, TimeRange time, const WaveformPeaks
     const double x = plot.x + column * grid.pixel();
     const double seconds = map.seconds_at(x + grid.pixel() / 2);
     if (seconds < 0 || seconds > peaks.seconds()) continue;
-    const double height =
-        std::max(grid.pixel(), gain * peaks.peak({seconds - reach_seconds, seconds + reach_seconds}));
+    TimeRange shown{seconds - reach_seconds, seconds + reach_seconds};
+    if (recorded_seconds)
+      shown = {recorded_seconds(shown.start_seconds), recorded_seconds(shown.end_seconds)};
+    const double height = std::max(grid.pixel(), gain * peaks.peak(shown));
     const Box bar = grid.snap({x, plot.centre_y() - height / 2, grid.pixel(), height});
     cairo_rectangle(cairo, bar.x, bar.y, bar.width, bar.height);
   }
-  set_colour(cairo, colour);
+  set_colour(cairo, theme::waveform);
   cairo_fill(cairo);
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -30,8 +31,9 @@ class WaveformPeaks {
   std::vector<float> coarse_;
 };
 
-/// Fills the height of `plot` at the recording's loudest, over whatever is there.
+/// Fills the height of `plot` at the recording's loudest, over whatever is there. `recorded_seconds`, unless
+/// it is empty, says which moment of the recording lies at a time.
 void draw_waveform(cairo_t* cairo, Box plot, TimeRange time, const WaveformPeaks& peaks,
-                   Colour colour = theme::waveform);
+                   const std::function<double(double)>& recorded_seconds = {});
 
 }  // namespace pitchwell::draw

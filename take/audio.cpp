@@ -37,4 +37,8 @@ void report(const Progress& progress, std::int64_t frames_done) {
   if (progress && !progress(frames_done)) throw Cancelled();
 }
 
+Progress half_of(const Progress& progress, int pass, std::int64_t frames) {
+  return [=](std::int64_t done) { return !progress || progress((pass * frames + done) / 2); };
+}
+
 }  // namespace pitchwell

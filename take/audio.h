@@ -97,4 +97,7 @@ class Cancelled : public std::exception {
 /// Tells `progress`, and throws Cancelled if it says so.
 void report(const Progress& progress, std::int64_t frames_done);
 
+/// For pass 0 or 1 of two over the same `frames`, which together count as one. Never empty.
+Progress half_of(const Progress& progress, int pass, std::int64_t frames);
+
 }  // namespace pitchwell

@@ -7,6 +7,7 @@ endif
 
 command_sources = files(
   'takes/analysis_files.cpp',
+  'commands/align.cpp',
   'commands/analyze.cpp',
   'cli/arguments.cpp',
   'takes/batch.cpp',
@@ -16,6 +17,7 @@ command_sources = files(
   'cli/console.cpp',
   'commands/edit.cpp',
   'commands/edit_flags.cpp',
+  'takes/edit_run.cpp',
   'cli/help.cpp',
   'commands/key.cpp',
   'leak_suppressions.cpp',
@@ -29,6 +31,7 @@ command_sources = files(
   'takes/recipe.cpp',
   'cli/setting_flags.cpp',
   'commands/stretch.cpp',
+  'commands/time_flags.cpp',
   'commands/tune.cpp',
   draw.found() ? 'takes/figure.cpp' : 'takes/no_figure.cpp',
 )

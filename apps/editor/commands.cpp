@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "apps/editor/view/note_painter.h"
 #include "draw/axes.h"
+#include "dsp/error.h"
 
 namespace pitchwell::editor {
 namespace {
@@ -28,6 +30,14 @@ bool editable(Editor& editor) {
 
 bool with_selection(Editor& editor) {
   return editable(editor) && !editor.workspace()->selection.empty();
+}
+
+bool idle_with_take(Editor& editor) {
+  return editable(editor) && idle(editor);
+}
+
+const Song& song(Editor& editor) {
+  return editor.workspace()->session().document().song;
 }
 
 template <Desk::Question question>
@@ -71,11 +81,28 @@ void nudge(Editor& editor, Desk& /*desk*/) {
   editor.workspace()->move_by(cents / 100.0);
 }
 
+template <int milliseconds>
+void delay(Editor& editor, Desk& /*desk*/) {
+  editor.workspace()->add(editor.workspace()->maker().delay_by(milliseconds / 1000.0), "Move in time");
+}
+
+std::vector<Edit> split_at_cursor(Editor& editor) {
+  const Workspace& workspace = *editor.workspace();
+  return workspace.maker().split(workspace.session().plan()->warp.sung_seconds(workspace.cursor_seconds));
+}
+
+void move_to_grid(Editor& editor, Desk& /*desk*/) {
+  Workspace& workspace = *editor.workspace();
+  const std::optional<Bars>& bars = workspace.session().bars();
+  if (!bars) throw Error("the grid needs a tempo: give one on the Song page");
+  workspace.add(workspace.maker().move_to_grid(*bars), "Starts to the grid");
+}
+
 template <int percent>
 void zoom(Editor& editor, Desk& /*desk*/) {
   Workspace& workspace = *editor.workspace();
   const TimeRange shown = workspace.view.time();
-  const TimeRange selected = workspace.selection.bounds().value_or(shown);
+  const TimeRange selected = workspace.heard_selection().value_or(shown);
   const double middle = (selected.start_seconds + selected.end_seconds) / 2;
   workspace.view.zoom_time(percent / 100.0, std::clamp(middle, shown.start_seconds, shown.end_seconds));
 }
@@ -109,11 +136,11 @@ constexpr auto table = std::to_array<Command>({
     {"record", "<Control>r", "Record from the microphone, or stop",
      [](Editor& editor) { return editor.job() == nullptr; }, toggle_recording,
      [](Editor& editor) { return editor.recorder() != nullptr; }},
+    {"record-over", "", "Choose a backing track, and record over it", idle, ask<song_to_record_over>},
     {"save", "<Control>s", "Save the edits beside the take", with_take,
      [](Editor& editor, Desk&) { editor.save(); }},
     {"save-as", "<Control><Shift>s", "Save the edits elsewhere", with_take, ask<edits_path>},
-    {"export", "<Control>e", "Export the tuned take",
-     [](Editor& editor) { return with_take(editor) && idle(editor); }, ask<export_path>},
+    {"export", "<Control>e", "Export the tuned take", idle_with_take, ask<export_path>},
     {"quit", "<Control>q|<Control>w", "Quit", always, [](Editor&, Desk& desk) { desk.request_quit(); }},
     {"shortcuts", "F1|<Control>question", "Show the shortcuts", always, ask<shortcuts>},
     {"undo", "<Control>z", "Undo",
@@ -130,6 +157,29 @@ constexpr auto table = std::to_array<Command>({
     {"tune", "<Control>t", "Tune the whole take with the preset", editable,
      [](Editor& editor, Desk& desk) { editor.workspace()->tune(desk.chosen_preset()); }},
     {"scala", "", "Tune to a .scl file, or map its keys with a .kbm file", editable, ask<scala_file>},
+
+    {"backing", "<Control>b", "Load a backing track to play and record over", idle_with_take,
+     ask<backing_track>},
+    {"backing-key", "", "Take the key from the backing track",
+     [](Editor& editor) {
+       const auto track =
+           editable(editor) ? editor.workspace()->session().song_files().backing(song(editor)) : nullptr;
+       return track && track->key();
+     },
+     call<&Workspace::use_backing_key>},
+    {"no-backing", "", "Go on without the backing track",
+     [](Editor& editor) { return editable(editor) && song(editor).backing; },
+     [](Editor& editor, Desk&) {
+       editor.workspace()->change_song("Backing track", [](Song& next) { next.backing.reset(); });
+     }},
+    {"tempo", "", "Read the tempo and the time signatures from a MIDI file", editable, ask<tempo_file>},
+    {"melody", "<Control>m", "Show a melody file as target notes", idle_with_take, ask<melody_file>},
+    {"no-melody", "", "Go on without the melody",
+     [](Editor& editor) { return editable(editor) && song(editor).melody; },
+     [](Editor& editor, Desk&) {
+       editor.workspace()->change_song("Melody", [](Song& next) { next.melody.reset(); });
+     }},
+    {"align", "<Control>l", "Give the take the timing of a lead", idle_with_take, ask<lead>},
 
     {"play", "space", "Play or stop",
      [](Editor& editor) { return with_take(editor) || editor.recorder() != nullptr; }, toggle_playing},
@@ -148,6 +198,7 @@ constexpr auto table = std::to_array<Command>({
     choice<&Editor::tool, Tool::notes>("notes-tool", "1", "Select and drag notes"),
     choice<&Editor::tool, Tool::span>("span-tool", "2", "Select a span of time"),
     choice<&Editor::tool, Tool::draw>("draw-tool", "3", "Draw the pitch"),
+    choice<&Editor::tool, Tool::split>("split-tool", "4", "Split notes, and drag their boundaries"),
     {"select-all", "<Control>a", "Select every note", editable,
      [](Editor& editor,
         Desk&) { editor.workspace()->selection.select(editor.workspace()->session().pitch().notes()); }},
@@ -159,6 +210,22 @@ constexpr auto table = std::to_array<Command>({
     {"nudge-up", "<Shift>Up", "Move up 5 cents", with_selection, nudge<5>},
     {"nudge-down", "<Shift>Down", "Move down 5 cents", with_selection, nudge<-5>},
     {"centre", "c", "Centre each note on the scale", with_selection, call<&Workspace::centre_on_scale>},
+    {"to-melody", "n", "Move each note to the melody's",
+     [](Editor& editor) { return with_selection(editor) && song(editor).melody; },
+     call<&Workspace::move_to_melody>},
+    {"split", "x", "Split the note at the cursor",
+     [](Editor& editor) { return editable(editor) && !split_at_cursor(editor).empty(); },
+     [](Editor& editor, Desk&) { editor.workspace()->add(split_at_cursor(editor), "Split"); }},
+    {"merge", "m", "Make one note of the selected ones",
+     [](Editor& editor) { return editable(editor) && !editor.workspace()->maker().merge().empty(); },
+     call<&Workspace::merge>},
+    {"earlier", "<Shift>Left", "Move 10 ms earlier", with_selection, delay<-10>},
+    {"later", "<Shift>Right", "Move 10 ms later", with_selection, delay<10>},
+    {"to-grid", "t", "Move each note's start toward the grid", with_selection, move_to_grid},
+    {"restore-times", "<Shift>t", "Put the notes back when they were sung", with_selection,
+     [](Editor& editor, Desk&) {
+       editor.workspace()->add(editor.workspace()->maker().restore_times(), "Time as sung");
+     }},
     edit<EditKind::quantize>("q", "Quantize every moment to the scale"),
     edit<EditKind::snap_up>("Page_Up", "Snap the mean up to the scale"),
     edit<EditKind::snap_down>("Page_Down", "Snap the mean down to the scale"),
@@ -177,14 +244,18 @@ constexpr auto table = std::to_array<Command>({
         Desk&) { editor.workspace()->zoom_to({0, editor.workspace()->session().seconds()}); }},
     {"zoom-selection", "z", "Zoom to the selection", with_selection,
      [](Editor& editor,
-        Desk&) { editor.workspace()->zoom_to(editor.workspace()->selection.bounds().value_or(TimeRange())); }},
+        Desk&) { editor.workspace()->zoom_to(editor.workspace()->heard_selection().value_or(TimeRange())); }},
     panel_switch<Panel::spectrum>("spectrum", "s", "Show the spectrum, before and after"),
     panel_switch<Panel::spectrograms>("spectrogram", "g", "Show spectrograms, before and after"),
 });
 
 constexpr auto mouse_table = std::to_array<MouseHelp>({
-    {"Drag a note", "Move it along the scale; freely with Shift"},
+    {"Drag up or down", "Move a note along the scale; freely with Shift"},
+    {"Drag sideways", "Move it in time; off the grid with Shift"},
+    {"Drag an end", "Stretch it; with Split, move its boundary"},
+    {"Right-click", "Show the note's values and commands"},
     {"Double-click", "Centre the note on the scale"},
+    {"Double-click a boundary", "With Split, merge the two notes"},
     {"Ctrl+click", "Add a note to the selection"},
     {"Shift+click", "Select up to this note"},
     {"Drag in the waveform", "Select a span"},
@@ -199,6 +270,23 @@ std::span<const Command> commands() {
   return table;
 }
 
+std::string keys_label(const Command& command) {
+  std::string label(command.keys.substr(0, command.keys.find('|')));
+  for (const auto& [name, shown] : {std::pair<std::string_view, const char*>("<Control>", "Ctrl+"),
+                                    {"<Shift>", "Shift+"},
+                                    {"_", " "},
+                                    {"BackSpace", "Backspace"},
+                                    {"plus", "+"},
+                                    {"minus", "-"}}) {
+    if (const std::size_t place = label.find(name); place != std::string::npos)
+      label.replace(place, name.size(), shown);
+  }
+  if (label.empty()) return label;
+  char& first = label[label.size() > 1 ? label.rfind('+') + 1 : 0];
+  if (first >= 'a' && first <= 'z') first = static_cast<char>(first - 'a' + 'A');
+  return label;
+}
+
 std::span<const MouseHelp> mouse_help() {
   return mouse_table;
 }
@@ -208,15 +296,20 @@ std::string status_line(Editor& editor) {
   if (!editor.can_edit()) return "";
   const Session& session = editor.workspace()->session();
   const Selection& selection = editor.workspace()->selection;
-  const auto bounds = selection.bounds();
+  const auto bounds = editor.workspace()->heard_selection();
+  if (editor.tool == Tool::split)
+    return "Click a note to split it. Drag a boundary to move it, or double-click it to merge the notes.";
   if (editor.tool == Tool::draw) return "Drag to draw the pitch. With Shift the line is straight.";
   if (!bounds && editor.tool == Tool::span)
     return "Drag to select a span, then drag its pitch or choose an edit.";
-  if (!bounds) return "Drag a note to move it, or double-click to centre it. Red notes are off the scale.";
+  if (!bounds)
+    return "Drag a note, double-click to centre it, or right-click. Violet notes are out of tune, red ones "
+           "off the scale.";
 
   std::string line = selection.is_span() ? "Span" : std::to_string(selection.parts().size()) + " notes";
-  if (const auto centre =
-          selection.parts().size() == 1 ? session.pitch().centre_note(*bounds) : std::nullopt) {
+  if (const auto centre = selection.parts().size() == 1
+                              ? session.pitch().centre_note(selection.parts().front())
+                              : std::nullopt) {
     line = (selection.is_span() ? "Span around " : "") + describe_note(*centre, session.lanes());
   }
   return line + ", " + draw::format_time(bounds->start_seconds, 2) + " to " +

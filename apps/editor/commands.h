@@ -11,7 +11,18 @@ namespace pitchwell::editor {
 /// What a command needs from the window.
 class Desk {
  public:
-  enum class Question { take_to_open, export_path, edits_path, scala_file, shortcuts };
+  enum class Question {
+    take_to_open,
+    export_path,
+    edits_path,
+    scala_file,
+    backing_track,
+    song_to_record_over,
+    tempo_file,
+    melody_file,
+    lead,
+    shortcuts
+  };
 
   virtual ~Desk() = default;
 
@@ -35,6 +46,9 @@ struct Command {
 };
 
 std::span<const Command> commands();
+
+/// The first shortcut of a command, as a keyboard shows it.
+std::string keys_label(const Command& command);
 
 struct MouseHelp {
   std::string_view gesture;

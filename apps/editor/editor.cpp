@@ -1,7 +1,5 @@
 #include "apps/editor/editor.h"
 
-#include <sys/stat.h>
-
 #include <algorithm>
 #include <cerrno>
 #include <cstdio>
@@ -10,6 +8,7 @@
 
 #include "apps/io/audio/export_take.h"
 #include "apps/io/files/paths.h"
+#include "apps/io/files/text_files.h"
 #include "dsp/error.h"
 
 namespace pitchwell::editor {
@@ -19,16 +18,10 @@ namespace {
 std::string absolute_take_path(std::string path) {
   const std::string edit_ending = io::edit_file_path("");
   if (path.ends_with(edit_ending)) path.resize(path.size() - edit_ending.size());
-  struct stat status {};
+  require_regular_file(path);
   const std::unique_ptr<char, void (*)(void*)> folder(realpath(io::folder_of(path).c_str(), nullptr),
                                                       std::free);
-  if (!folder || stat(path.c_str(), &status) != 0) {
-    throw Error(io::input_name(path) + ": " + io::describe_errno(errno));
-  }
-  if (!S_ISREG(status.st_mode)) {
-    throw Error(io::input_name(path) +
-                (S_ISDIR(status.st_mode) ? ": is a folder" : ": is not a regular file"));
-  }
+  if (!folder) throw Error(io::input_name(path) + ": " + io::describe_errno(errno));
   return folder.get() + ("/" + io::file_name(path));
 }
 
@@ -101,6 +94,7 @@ void Editor::close() noexcept {
 void Editor::quit() noexcept {
   close();
   recorder_.reset();
+  overdub_.reset();
   if (recording_recovery_) recording_recovery_->discard();
 }
 
@@ -140,6 +134,11 @@ void Editor::analyse(const AnalysisSettings& settings) {
   });
 }
 
+void Editor::bring(Job::Work (*work)(Workspace&, const std::string&, const Tell&), const std::string& path) {
+  start(Task::analysing, "Reading " + io::file_name(path),
+        work(*workspace_, path, [this](const std::string& text) { tell(text); }));
+}
+
 void Editor::start(Task task, std::string title, Job::Work work) {
   if (job_) throw Error("wait for the work that is under way, or cancel it");
   message_.reset();
@@ -149,13 +148,13 @@ void Editor::start(Task task, std::string title, Job::Work work) {
 }
 
 void Editor::play() {
-  const auto selected = workspace_->selection.bounds();
+  const auto selected = workspace_->heard_selection();
   play_from(looping && selected ? selected->start_seconds : workspace_->cursor_seconds);
 }
 
 void Editor::play_selection() {
   constexpr double margin_seconds = 0.3;
-  const auto selected = workspace_->selection.bounds();
+  const auto selected = workspace_->heard_selection();
   if (!selected) return;
   play_from(std::max(0.0, selected->start_seconds - margin_seconds));
   stop_seconds_ = selected->end_seconds + margin_seconds;
@@ -164,14 +163,23 @@ void Editor::play_selection() {
 void Editor::play_from(double seconds) {
   stop();
   settle();
+  audition_.reset();
   stop_seconds_.reset();
   playhead_seconds_ = seconds < workspace_->session().seconds() ? seconds : 0;
   workspace_->playback().cue(workspace_->frame_at(playhead_seconds_));
-  player_ = std::make_unique<Player>(workspace_->playback(), setup_.output_device);
+  player_ = make_player();
   workspace_->view.reveal_time(playhead_seconds_);
 }
 
+std::unique_ptr<Player> Editor::make_player() {
+  Playback& playback = workspace_->playback();
+  return std::make_unique<Player>(
+      playback.format(), [&playback](std::span<float> samples) { return playback.read(samples); },
+      setup_.output_device);
+}
+
 void Editor::stop() noexcept {
+  audition_.reset();
   if (std::exchange(player_, nullptr))
     workspace_->playback().cue(workspace_->frame_at(workspace_->cursor_seconds));
 }
@@ -188,29 +196,85 @@ double Editor::playhead_seconds() const noexcept {
 
 void Editor::record() {
   stop();
+  const Song* const song = workspace_ ? &workspace_->session().document().song : nullptr;
+  const auto track = song != nullptr ? workspace_->session().song_files().backing(*song) : nullptr;
+  if (!track) return record(nullptr);
+  EditDocument document;
+  static_cast<Choices&>(document) = workspace_->session().document();
+  document.song = workspace_->session().song_files().with_whole_paths(*song);
+  record(std::make_unique<Overdub>(document, track, workspace_->cursor_seconds, setup_.output_device));
+}
+
+void Editor::record_over(const std::string& path) {
+  require_regular_file(path);
+  EditDocument document = new_document();
+  document.song.backing = {SongFiles(setup_.recordings_folder).name_of(path)};
+  stop();
+  start(Task::opening, "Reading " + io::file_name(path), [this, path, document](Job::Control& control) {
+    return [this, document, track = std::make_shared<const Backing>(path, Recorder::rate_hz, control)] {
+      record(std::make_unique<Overdub>(document, track, 0, setup_.output_device));
+    };
+  });
+}
+
+void Editor::record(std::unique_ptr<Overdub> overdub) {
   message_.reset();
   recorder_ = std::make_unique<Recorder>(setup_.recordings_folder, setup_.input_device);
+  overdub_ = std::move(overdub);
   recording_recovery_.emplace(setup_.recovery_folder, absolute_take_path(recorder_->path()));
-  recording_recovery_->keep(new_document());
+  recording_recovery_->keep(overdub_ ? overdub_->document_for(recorder_->start()) : new_document());
 }
 
 void Editor::stop_recording() {
   const std::string path = recorder_->path();
+  std::optional<EditDocument> document;
+  if (overdub_) document = overdub_->document_for(recorder_->start());
   recorder_.reset();
+  overdub_.reset();
   if (recording_recovery_) recording_recovery_->discard();
   if (!io::exists(path)) throw Error("cannot record: no sound came from the microphone");
+  const bool is_saved =
+      !document || attempt([&] { io::save_edit_document(io::edit_file_path(path), *document); });
+  const std::optional<Message> failure = message_;
   open(path);
   tell("Recorded to " + path);
+  if (!is_saved) message_ = failure;
+}
+
+void Editor::sound_drag() {
+  constexpr double shortest_loop_seconds = 0.3;
+  const std::optional<ShownNote> note = pointer.note_in_hand(workspace_->session().pitch());
+  Playback& playback = workspace_->playback();
+  if (!note || player_) {
+    has_tried_audition_ = false;
+    if (std::exchange(audition_, nullptr)) playback.cue(workspace_->frame_at(workspace_->cursor_seconds));
+    return playback.set_accompaniment(workspace_->accompaniment());
+  }
+  const double margin = std::max(shortest_loop_seconds - note->heard.seconds(), 0.0) / 2;
+  const FrameRange loop{workspace_->frame_at(note->heard.start_seconds - margin),
+                        workspace_->frame_at(note->heard.end_seconds + margin)};
+  playback.set_tuned(true);
+  playback.set_accompaniment({});
+  playback.set_loop(loop);
+  if (std::exchange(has_tried_audition_, true)) return;
+  playback.cue(loop.begin);
+  try {
+    audition_ = make_player();
+  } catch (const Error&) {
+    // Notes can be dragged without a sound device, and playing tells what is wrong with it.
+  }
 }
 
 void Editor::settle() {
   if (!workspace_) return;
-  const auto selected = workspace_->selection.bounds();
+  workspace_->try_out(pointer.preview().proposal.edits);
+  const auto selected = workspace_->heard_selection();
   const TimeRange loop = selected.value_or(TimeRange{0, workspace_->session().seconds()});
   Playback& playback = workspace_->playback();
-  playback.set_tuned(!hear_original);
+  sound_drag();
   // A selection that is still growing would loop as a buzz.
   if (pointer.dragging()) return;
+  playback.set_tuned(!hear_original);
   playback.set_loop(looping ? std::optional(FrameRange{workspace_->frame_at(loop.start_seconds),
                                                        workspace_->frame_at(loop.end_seconds)})
                             : std::nullopt);
@@ -237,6 +301,7 @@ bool Editor::tick() {
     attempt([this] { stop_recording(); });
     if (failure) message_ = failure;
   }
+  if (overdub_) changed = !attempt([this] { overdub_->poll(); }) || changed;
   if (!workspace_) return changed;
   if (player_) changed = tick_player() || changed;
   changed = !attempt([&] { changed = workspace_->spectra().poll() || changed; }) || changed;

@@ -7,7 +7,8 @@
 #include <string>
 
 #include "apps/editor/model/workspace.h"
-#include "apps/editor/sound/player.h"
+#include "apps/editor/song_work.h"
+#include "apps/editor/sound/overdub.h"
 #include "apps/editor/sound/recorder.h"
 #include "apps/editor/view/pointer.h"
 
@@ -56,6 +57,8 @@ class Editor {
   void save_elsewhere(const std::string& path);
   void export_to(const std::string& path);
   void analyse(const AnalysisSettings& settings);
+  /// Starts one of the jobs of song_work.h.
+  void bring(Job::Work (*work)(Workspace&, const std::string&, const Tell&), const std::string& path);
 
   /// The long work, which runs in the background, one at a time.
   enum class Task { none, opening, analysing, exporting };
@@ -76,11 +79,16 @@ class Editor {
 
   /// Null unless recording.
   const Recorder* recorder() const noexcept { return recorder_.get(); }
+  /// Over the backing track of the open take if it has one, from the cursor on. The new take gets its song
+  /// and key.
   void record();
+  /// Reads a backing track, and then records over it.
+  void record_over(const std::string& path);
   /// Opens what was recorded.
   void stop_recording();
 
-  /// Passes changes of the selection, the view and the switches below on to the sound and the spectra.
+  /// Passes changes of the selection, the view, a drag and the switches below on to the sound and the
+  /// spectra.
   void settle();
   /// Whether tick() has anything to do.
   bool active() const noexcept;
@@ -99,6 +107,9 @@ class Editor {
   void start(Task task, std::string title, Job::Work work);
   void tell(std::string text, bool is_error = false);
   void play_from(double seconds);
+  std::unique_ptr<Player> make_player();
+  void record(std::unique_ptr<Overdub> overdub);
+  void sound_drag();
   bool tick_player();
   bool tick_backup();
 
@@ -110,9 +121,13 @@ class Editor {
   Task task_ = Task::none;
   std::string job_title_;
   std::unique_ptr<Player> player_;
+  /// Loops a note while it is dragged, unless the take is playing anyway.
+  std::unique_ptr<Player> audition_;
+  bool has_tried_audition_ = false;
   double playhead_seconds_ = 0;
   std::optional<double> stop_seconds_;
   std::unique_ptr<Recorder> recorder_;
+  std::unique_ptr<Overdub> overdub_;
   std::optional<Recovery> recording_recovery_;
   std::chrono::steady_clock::time_point last_backup_;
   bool backup_failed_ = false;

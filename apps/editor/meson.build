@@ -18,6 +18,8 @@ editor_library = static_library(
   'pitchwell-editor-core',
   'commands.cpp',
   'editor.cpp',
+  'manual_page.cpp',
+  'model/backing.cpp',
   'model/edit_maker.cpp',
   'model/undo_history.cpp',
   'model/job.cpp',
@@ -26,18 +28,23 @@ editor_library = static_library(
   'model/render_cache.cpp',
   'model/selection.cpp',
   'model/session.cpp',
+  'model/song_files.cpp',
   'model/spectra.cpp',
   'model/take_pitch.cpp',
   'model/viewport.cpp',
   'model/workspace.cpp',
+  'song_work.cpp',
+  'sound/overdub.cpp',
   'sound/pipeline.cpp',
   'sound/player.cpp',
   'sound/recorder.cpp',
   'view/layout.cpp',
+  'view/note_drag.cpp',
   'view/note_painter.cpp',
   'view/pointer.cpp',
   'view/recording_scene.cpp',
   'view/scene.cpp',
+  'view/song_painter.cpp',
   dependencies: [editor_dependencies, editor_sound, sndfile],
 )
 editor = declare_dependency(link_with: editor_library, dependencies: editor_dependencies)
@@ -46,12 +53,14 @@ editor = declare_dependency(link_with: editor_library, dependencies: editor_depe
 add_languages('c', native: false)
 editor_resources = import('gnome').compile_resources('resources', 'data/resources.xml', source_dir: 'data')
 
-executable(
+editor_program = executable(
   'pitchwell-editor',
+  'window/bindings.cpp',
   'window/canvas.cpp',
   'window/controls.cpp',
   'window/dialogs.cpp',
   'window/main.cpp',
+  'window/pages.cpp',
   'window/window.cpp',
   editor_resources,
   c_args: '-Wno-overlength-strings',
@@ -59,5 +68,14 @@ executable(
   dependencies: [editor, gtk],
   install: true,
 )
+if meson.can_run_host_binaries()
+  custom_target(
+    output: 'pitchwell-editor.1',
+    command: [editor_program, '--manual'],
+    capture: true,
+    install: true,
+    install_dir: get_option('mandir') / 'man1',
+  )
+endif
 install_data('data/pitchwell-editor.desktop', install_dir: get_option('datadir') / 'applications')
 install_data('data/pitchwell-editor.svg', install_dir: get_option('datadir') / 'icons/hicolor/scalable/apps')

@@ -45,6 +45,7 @@ io_library = static_library(
   'audio/audio_writer.cpp',
   'audio/decoded_audio.cpp',
   'audio/export_take.cpp',
+  'audio/lead_file.cpp',
   'audio/metadata.cpp',
   'audio/opened_audio.cpp',
   'audio/output_encoding.cpp',

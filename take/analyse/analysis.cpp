@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numbers>
 
 #include "dsp/detect/amdf_detector.h"
 #include "dsp/detect/make_detector.h"
@@ -83,7 +84,10 @@ class Analyser {
     push(std::vector<float>(
         static_cast<std::size_t>(grid_.frames_in(tail_seconds) * timeline_.format.channels)));
     tracer_.trace(timeline_.points());
-    return tracer_.finish(timeline_);
+    Contour contour = tracer_.finish(timeline_);
+    hiss_.resize(timeline_.points());
+    contour.hiss = std::move(hiss_);
+    return contour;
   }
 
  private:
@@ -95,7 +99,22 @@ class Analyser {
     input_.append(rows.data(), grid_.step_frames);
     feed_.advance(input_);
     filled_frames_ = 0;
+    measure_hiss();
     observe();
+  }
+
+  void measure_hiss() {
+    const int frames = grid_.step_frames;
+    float sum = 0;
+    for (int channel = 0; channel < input_.channels(); ++channel) {
+      const float* const row = input_.at(channel, input_.end() - frames - 1);
+#pragma omp simd reduction(+ : sum)
+      for (int frame = 0; frame < frames; ++frame)
+        sum += (row[frame + 1] - row[frame]) * (row[frame + 1] - row[frame]);
+    }
+    const double gain = grid_.sample_rate_hz / (2 * std::numbers::pi * 1000);
+    hiss_.resize(input_.end() / timeline_.hop_frames + 1);
+    hiss_.back() += sum * static_cast<float>(gain * gain / (timeline_.hop_frames * input_.channels()));
   }
 
   /// Runs the detector for the next moment, once the signal around it is there.
@@ -139,6 +158,7 @@ class Analyser {
   /// The step being filled, one channel after the other.
   std::vector<float> rows_;
   int filled_frames_ = 0;
+  std::vector<float> hiss_;
 };
 
 }  // namespace

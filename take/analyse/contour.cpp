@@ -21,6 +21,14 @@ PointRange Timeline::points_between(double start_seconds, double end_seconds) co
   return {begin, std::max(begin, first_from(end_seconds))};
 }
 
+FrameRange Timeline::frames_between(double start_seconds, double end_seconds) const noexcept {
+  const auto within = [this](double frame) {
+    return static_cast<std::int64_t>(std::clamp(frame, 0.0, static_cast<double>(frames)));
+  };
+  const std::int64_t begin = within(std::ceil(start_seconds * format.sample_rate_hz));
+  return {begin, std::max(begin, within(end_seconds * format.sample_rate_hz))};
+}
+
 std::vector<float> notes_from_hz(std::span<const float> hz) {
   std::vector<float> notes(hz.size());
   // In single precision: an editor does this after every edit.

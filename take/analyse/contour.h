@@ -29,7 +29,7 @@ struct Timeline {
   int hop_frames = 128;
 
   double hop_seconds() const noexcept { return hop_frames / format.sample_rate_hz; }
-  double seconds() const noexcept { return static_cast<double>(frames) / format.sample_rate_hz; }
+  double seconds() const noexcept { return seconds_of(frames); }
   std::size_t points() const noexcept {
     return static_cast<std::size_t>((frames + hop_frames - 1) / hop_frames);
   }
@@ -41,6 +41,11 @@ struct Timeline {
   std::size_t points_in(double duration_seconds) const noexcept;
   /// The points of the take that lie at or after the start and before the end.
   PointRange points_between(double start_seconds, double end_seconds) const noexcept;
+  /// The frames of the take that lie wholly between two times.
+  FrameRange frames_between(double start_seconds, double end_seconds) const noexcept;
+  double seconds_of(std::int64_t frame) const noexcept {
+    return static_cast<double>(frame) / format.sample_rate_hz;
+  }
 
   bool operator==(const Timeline&) const = default;
 };
@@ -56,6 +61,9 @@ struct Contour {
   std::vector<float> power;
   /// `hz`, or else a pitch good enough to transpose by, as in Heard; 0 where there is none.
   std::vector<float> period_hz;
+  /// The mean square of the take's slope, which shows the consonants that `power` misses. A tone of 1 kHz has
+  /// as much of the one as of the other.
+  std::vector<float> hiss;
 };
 
 /// Each pitch as a fractional MIDI note; 0 stays 0.

@@ -170,7 +170,7 @@ void PitchTracer::drop_background() {
 Contour PitchTracer::finish(const Timeline& timeline) {
   drop_background();
   const std::vector<float> zeros(timeline.points());
-  Contour contour{timeline, zeros, zeros, zeros, zeros};
+  Contour contour{timeline, zeros, zeros, zeros, zeros, {}};
   for (std::size_t index = 0; index < timeline.points(); ++index) {
     const Point& point = points_[index];
     contour.hz[index] = point.hz;

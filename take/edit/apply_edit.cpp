@@ -99,8 +99,7 @@ void change_notes(const Edit& edit, const TakeScale& scale, Selection& selection
         const double cycles = edit.rate_hz * (seconds - edit.start_seconds);
         return note + edit.depth_cents / 100 * std::sin(2 * std::numbers::pi * cycles);
       });
-    case EditKind::join:
-    case EditKind::erase:
+    default:
       return;
   }
 }
@@ -127,12 +126,7 @@ void join(PointRange span, std::vector<float>& hz) {
 
 double span_mean_note(const Plan& plan, const Edit& edit) {
   const PointRange span = plan.timeline.points_between(edit.start_seconds, edit.end_seconds);
-  const std::vector<float> sung = notes_from_hz(std::span(plan.sung_hz).subspan(span.begin, span.size()));
-  Selection selection{plan.timeline, span.begin, sung};
-  for (std::size_t index = 0; index < span.size(); ++index) {
-    if (sung[index] > 0) selection.notes[index] += plan.shift_semitones[span.begin + index];
-  }
-  return mean_note(edit, selection);
+  return mean_note(edit, {plan.timeline, span.begin, plan.wanted_notes(span)});
 }
 
 void mend_contour(const Edit& edit, const Timeline& timeline, std::vector<float>& hz) {

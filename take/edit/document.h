@@ -6,10 +6,11 @@
 #include "dsp/music/choices.h"
 #include "take/analyse/analysis.h"
 #include "take/edit/edit.h"
+#include "take/edit/song.h"
 
 namespace pitchwell {
 
-/// All that is to be done to a take. It holds no audio, and names no file.
+/// All that is to be done to a take. It holds no audio, and does not name the take.
 ///
 /// Scale::automatic stands for the key of the whole take. The scale, `skip-*`, `reference` and `formant-keep`
 /// serve the edits as well, whatever `tune` says. `mode` picks nothing here, and `analysis` stands in for the
@@ -23,6 +24,7 @@ struct EditDocument : Choices {
   AnalysisSettings analysis;
   /// Applied in this order.
   std::vector<Edit> edits;
+  Song song;
 
   bool operator==(const EditDocument&) const = default;
 };

@@ -7,6 +7,7 @@
 
 #include "dsp/error.h"
 #include "take/edit/apply_edit.h"
+#include "take/edit/note_edits.h"
 #include "take/edit/tune_take.h"
 
 namespace pitchwell {
@@ -23,17 +24,11 @@ RenderSettings render_settings_of(const EditDocument& document) {
           settings[Parameter::gain]};
 }
 
-std::vector<FrameRange> open_ranges(const Timeline& timeline, const EditDocument& document) {
-  if (is_tuned(document) && timeline.frames > 0) return {{0, timeline.frames}};
-  const double rate_hz = timeline.format.sample_rate_hz;
-  std::vector<FrameRange> ranges;
-  for (const Edit& edit : document.edits) {
-    const FrameRange range{static_cast<std::int64_t>(std::ceil(edit.start_seconds * rate_hz)),
-                           std::min(static_cast<std::int64_t>(edit.end_seconds * rate_hz), timeline.frames)};
-    if (!mends_contour(edit.kind) && range.frames() > 0) ranges.push_back(range);
-  }
-  // Rounding leaves a frame between spans that meet.
-  return united(std::move(ranges), 1);
+/// The document without what a Basis does not depend on.
+EditDocument before_edits(EditDocument document) {
+  std::erase_if(document.edits, [](const Edit& edit) { return !mends_contour(edit.kind); });
+  document.song = {};
+  return document;
 }
 
 void check_edits(const std::vector<Edit>& edits) {
@@ -66,52 +61,73 @@ float Plan::wanted_hz(std::size_t point) const noexcept {
   return sung_hz[point] * std::exp2(shift_semitones[point] / 12);
 }
 
+std::vector<float> Plan::wanted_notes(PointRange points) const {
+  std::vector<float> wanted(sung_notes->data() + points.begin, sung_notes->data() + points.end);
+  for (std::size_t index = 0; index < wanted.size(); ++index) {
+    if (wanted[index] > 0) wanted[index] += shift_semitones[points.begin + index];
+  }
+  return wanted;
+}
+
 Planner::Basis Planner::make_basis(EditDocument document) const {
   const Timeline& timeline = contour_.timeline;
   const bool transposes = is_tuned(document) && document.settings[Parameter::transpose] != 0;
-  Plan plan{timeline,
-            contour_.hz,
-            transposes ? contour_.period_hz : contour_.hz,
-            std::vector<float>(contour_.hz.size()),
-            {},
-            {},
-            {},
-            render_settings_of(document)};
+  Plan plan;
+  plan.timeline = timeline;
+  plan.sung_hz = contour_.hz;
+  plan.period_hz = transposes ? contour_.period_hz : contour_.hz;
+  plan.shift_semitones.resize(contour_.hz.size());
+  plan.render_settings = render_settings_of(document);
   for (const Edit& edit : document.edits) {
     mend_contour(edit, timeline, plan.sung_hz);
     mend_contour(edit, timeline, plan.period_hz);
   }
   std::ranges::transform(plan.sung_hz, plan.period_hz, plan.period_hz.begin(),
                          [](float sung, float period) { return sung > 0 ? sung : period; });
-  TakeNotes notes = hear_notes(contour_, plan.sung_hz);
+  const TakeNotes notes = hear_notes(contour_, plan.sung_hz);
   Settings settings = document.settings;
   if (settings.scale() == Scale::automatic) {
     plan.keys = find_key_sections(notes.notes, settings[Parameter::reference]);
     set_key(settings, plan.keys.empty() ? Key() : main_key(plan.keys, timeline.seconds()).key);
   }
-  if (is_tuned(document)) tune_take(contour_, notes, document, melody_, plan);
-  plan.notes = std::move(notes.notes);
+  plan.sung_notes = std::make_shared<const std::vector<float>>(notes_from_hz(plan.sung_hz));
+  plan.sounds = find_sounds(contour_, plan.sung_hz);
+  for (const SungNote& note : notes.notes) plan.notes.push_back({note.points, {}});
+  if (is_tuned(document)) {
+    tune_take(contour_, notes, document, melody_, plan);
+    plan.open_ranges = {{0, timeline.frames}};
+    NoteEdits tuned(plan, {});
+    tuned.split_at_steps({0, timeline.points()});
+    tuned.finish();
+  }
   TakeScale scale(document, settings);
-  std::vector<float> sung_notes = notes_from_hz(plan.sung_hz);
-  return {std::move(document), settings, std::move(scale), std::move(sung_notes), std::move(plan)};
+  return {std::move(document), std::move(scale), std::move(plan)};
 }
 
 Plan Planner::plan(const EditDocument& document) {
   check_edits(document.edits);
-  EditDocument before_edits = document;
-  std::erase_if(before_edits.edits, [](const Edit& edit) { return !mends_contour(edit.kind); });
-  if (!basis_ || basis_->document != before_edits) basis_ = make_basis(std::move(before_edits));
+  EditDocument source = before_edits(document);
+  if (!basis_ || basis_->document != source) basis_ = make_basis(std::move(source));
   const Basis& basis = *basis_;
 
   Plan plan = basis.plan;
-  plan.open_ranges = open_ranges(plan.timeline, document);
+  NoteEdits notes(plan, document.edits);
   std::map<std::string, TakeScale> scales{{"", basis.scale}};
-  for (const Edit& edit : document.edits) {
-    if (mends_contour(edit.kind)) continue;
-    const std::string key = needs_scale(edit.kind) ? key_text_for(edit, document, plan) : "";
-    if (!scales.contains(key)) scales.emplace(key, scale_in_key(contour_, basis.document, key));
-    apply_edit(edit, plan.timeline, scales.at(key), basis.sung_notes, plan.shift_semitones);
+  for (std::size_t index = 0; index < document.edits.size(); ++index) {
+    const Edit& edit = document.edits[index];
+    if (changes_span(edit.kind)) {
+      const std::string key = needs_scale(edit.kind) ? key_text_for(edit, document, plan) : "";
+      if (!scales.contains(key)) scales.emplace(key, scale_in_key(contour_, basis.document, key));
+      apply_edit(edit, plan.timeline, scales.at(key), *plan.sung_notes, plan.shift_semitones);
+      plan.open_ranges.push_back(plan.timeline.frames_between(edit.start_seconds, edit.end_seconds));
+    }
+    notes.follow(index);
   }
+  notes.finish();
+  std::erase_if(plan.open_ranges, [](FrameRange range) { return range.frames() == 0; });
+  // Rounding leaves a frame between spans that meet.
+  plan.open_ranges = united(std::move(plan.open_ranges), 1);
+  plan.warp = TimeWarp(plan.timeline, plan.sounds, document.edits);
   return plan;
 }
 

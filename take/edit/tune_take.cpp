@@ -21,7 +21,7 @@ std::vector<float> steadied(std::vector<float> notes, const Timeline& timeline, 
 class Singing {
  public:
   Singing(const Contour& contour, const TakeNotes& notes, const Plan& plan, int median_centiseconds)
-      : contour_(contour), notes_(notes), sung_(notes_from_hz(plan.sung_hz)) {
+      : contour_(contour), notes_(notes), sung_(*plan.sung_notes) {
     if (median_centiseconds < 2) return;
     centres_ = sung_;
     for (std::size_t point = 0; point < sung_.size(); ++point) {
@@ -44,7 +44,7 @@ class Singing {
  private:
   const Contour& contour_;
   const TakeNotes& notes_;
-  std::vector<float> sung_;
+  const std::vector<float>& sung_;
   std::vector<float> pitches_;
   std::vector<float> centres_;
 };

@@ -8,7 +8,8 @@
 
 namespace pitchwell {
 
-inline constexpr int edit_file_version = 1;
+/// The newest. A file gets the oldest that holds what it uses.
+inline constexpr int edit_file_version = 2;
 inline constexpr std::size_t most_edit_file_bytes = std::size_t{32} << 20;
 inline constexpr int deepest_edit_file_nesting = 16;
 

@@ -241,4 +241,12 @@ ChosenPart choose_part(const std::vector<SungNote>& sung, const MelodyParts& fil
   return chosen;
 }
 
+std::optional<ChosenPart> find_better_fit(const std::vector<SungNote>& sung, const MelodyParts& file,
+                                          const MelodyFit& fit) {
+  constexpr double good_agreement = 0.6;
+  if (fit.agreement >= poor_agreement || sung.size() < fewest_telling_notes) return std::nullopt;
+  const ChosenPart best = choose_part(sung, file, {{}, {}, {}});
+  return best.fit.agreement >= good_agreement ? std::optional(best) : std::nullopt;
+}
+
 }  // namespace pitchwell

@@ -46,4 +46,12 @@ struct ChosenPart {
 /// The part that the take is most likely a performance of. Readings are passed over only for a clear reason.
 ChosenPart choose_part(const std::vector<SungNote>& sung, const MelodyParts& file, const FitWishes& wishes);
 
+inline constexpr double poor_agreement = 0.4;
+/// Fewer match or miss by chance.
+inline constexpr std::size_t fewest_telling_notes = 8;
+
+/// Where a melody that matches poorly, as in `fit`, would match well, if anywhere.
+std::optional<ChosenPart> find_better_fit(const std::vector<SungNote>& sung, const MelodyParts& file,
+                                          const MelodyFit& fit);
+
 }  // namespace pitchwell

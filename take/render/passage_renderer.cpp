@@ -3,14 +3,11 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numbers>
 
 #include "dsp/music/pitch.h"
 #include "dsp/shift/make_shifter.h"
 #include "dsp/signal/flush_denormals.h"
-#include "dsp/signal/kernels.h"
 #include "dsp/signal/sanitise.h"
-#include "dsp/signal/sinc_table.h"
 #include "dsp/stream_limits.h"
 
 namespace pitchwell {
@@ -27,10 +24,6 @@ constexpr int held_points = 2;
 // The pitch error that making up a lag may cause in the middle of a passage. The rest goes to its ends.
 constexpr double steady_slip = 0.0006;
 constexpr double longest_slip_seconds = 0.25;
-
-double eased(double share) {
-  return 0.5 - 0.5 * std::cos(std::numbers::pi * std::clamp(share, 0.0, 1.0));
-}
 
 struct PlannedPitch {
   std::optional<Hertz> sung() const { return sung_hz > 0 ? std::optional(Hertz(sung_hz)) : std::nullopt; }
@@ -64,16 +57,6 @@ PlannedPitch planned_at(const Plan& plan, double frame) {
 
 }  // namespace
 
-void read_padded(const AudioStore& take, std::int64_t first_frame, std::span<float> samples) {
-  const int channels = take.format().channels;
-  const std::int64_t begin = std::max<std::int64_t>(first_frame, 0);
-  const std::int64_t end = std::min(first_frame + std::ssize(samples) / channels, take.frames());
-  std::ranges::fill(samples, 0.0F);
-  if (begin >= end) return;
-  take.read(begin, samples.subspan((begin - first_frame) * channels, (end - begin) * channels));
-  for (float& sample : samples) sample = std::isfinite(sample) ? sample : 0;
-}
-
 PassageRenderer::PassageRenderer(const AudioStore& take, const Plan& plan)
     : take_(take),
       plan_(plan),
@@ -86,18 +69,6 @@ PassageRenderer::PassageRenderer(const AudioStore& take, const Plan& plan)
   formant_settings_.set(Parameter::formant_shift, plan.render_settings.formant_shift_semitones);
 }
 
-PassageRenderer::Clip PassageRenderer::untouched(FrameRange range) const {
-  std::vector<float> samples(range.frames() * channels_);
-  read_padded(take_, range.begin, samples);
-  Clip clip{range.begin, std::vector(channels_, std::vector<float>(range.frames()))};
-  for (int channel = 0; channel < channels_; ++channel) {
-    float* const row = clip.channels[channel].data();
-    for (std::int64_t frame = 0; frame < range.frames(); ++frame)
-      row[frame] = samples[frame * channels_ + channel];
-  }
-  return clip;
-}
-
 ShiftRequest PassageRenderer::request_at(const Passage& passage, double frame) const {
   const PlannedPitch planned = planned_at(plan_, frame);
   const FrameRange range = passage.range;
@@ -106,15 +77,18 @@ ShiftRequest PassageRenderer::request_at(const Passage& passage, double frame) c
   }
   // The shift eases in, and is over before the last fade, even for an edit without a gradient.
   const double fade_frames = grid_.frames_in(fade_seconds);
-  double shift = planned.shift_semitones;
+  double share = 1;
   if (!passage.continues && range.begin > 0)
-    shift *= eased((frame - static_cast<double>(range.begin)) / fade_frames);
-  if (!passage.is_continued && range.end < take_.frames()) {
-    shift *= eased((static_cast<double>(range.end) - frame) / fade_frames - 1);
-  }
+    share *= eased((frame - static_cast<double>(range.begin)) / fade_frames);
+  if (!passage.is_continued && range.end < take_.frames())
+    share *= eased((static_cast<double>(range.end) - frame) / fade_frames - 1);
+  double shift = planned.shift_semitones * share;
   // With no shift at all a shifter may make its own way back to the input, which is not for mid-note.
   if (planned.sung_hz > 0 && shift == 0) shift = 1e-7;
-  return make_request(planned.sung(), Interval(shift), formant_settings_);
+  ShiftRequest request = make_request(planned.sung(), Interval(shift), formant_settings_);
+  if (const double semitones = share * sum_at(plan_.formants, frame / grid_.sample_rate_hz); semitones != 0)
+    request.formant_ratio *= ratio_from_semitones(semitones);
+  return request;
 }
 
 void PassageRenderer::run_shifter(const Passage& passage, FrameRange range, Clip& output) {
@@ -133,7 +107,7 @@ void PassageRenderer::run_shifter(const Passage& passage, FrameRange range, Clip
   for (std::int64_t step = 0; step < steps; ++step) {
     const std::int64_t frame = origin + step * step_frames;
     if (step % steps_at_once == 0) {
-      input = untouched({frame, frame + steps_at_once * step_frames});
+      input = Clip::of(take_, {frame, frame + steps_at_once * step_frames});
       for (std::vector<float>& row : input.channels)
         sanitise(row.data(), row.data(), steps_at_once * step_frames);
     }
@@ -155,27 +129,12 @@ double PassageRenderer::lag_frames(const Clip& clip, const Clip& next, std::int6
       grid_.sample_rate_hz / std::max(sung_hz * std::min(ratio_from_semitones(shift), 1.0), 40.0);
   const int reach = static_cast<int>(0.55 * period) + 2;
   const int half = std::max(static_cast<int>(period), grid_.frames_in(fade_seconds));
-  const Kernels& kernels = best_kernels();
-  std::vector<double> likeness;
-  for (int lag = -reach; lag <= reach; ++lag) {
-    double product = 0;
-    double energy = 1e-30;
-    for (int channel = 0; channel < channels_; ++channel) {
-      const float* const own = clip.at(channel, frame - half + lag);
-      product += kernels.dot(own, next.at(channel, frame - half), 2 * half);
-      energy += kernels.dot(own, own, 2 * half);
-    }
-    likeness.push_back(product / std::sqrt(energy));
-  }
-  const auto best = std::max_element(likeness.begin() + 1, likeness.end() - 1);
-  const double bend = 2 * best[0] - best[-1] - best[1];
-  if (!(best[0] > 0 && bend > 0)) return 0;
-  return static_cast<double>(best - likeness.begin() - reach) +
-         std::clamp((best[1] - best[-1]) / (2 * bend), -0.5, 0.5);
+  return clip.lag_frames(frame, next, frame, half, reach);
 }
 
-void PassageRenderer::read_with_slip(const Clip& clip, const Passage& passage, double slip_frames,
-                                     std::span<float> samples) const {
+std::function<double(std::int64_t)> PassageRenderer::slip_for(const Passage& passage,
+                                                              double slip_frames) const {
+  if (slip_frames == 0) return {};
   const FrameRange range = passage.range;
   const auto length = static_cast<double>(range.frames());
   const double edge = std::min(length / 4, longest_slip_seconds * grid_.sample_rate_hz);
@@ -183,40 +142,11 @@ void PassageRenderer::read_with_slip(const Clip& clip, const Passage& passage, d
   const double steady = passage.is_continued
                             ? slip_frames
                             : std::clamp(slip_frames, -steady_slip * length, steady_slip * length);
-  const auto position = [&](std::int64_t frame) {
+  return [=](std::int64_t frame) {
     const auto done = static_cast<double>(frame);
     const double edges = (eased(done / edge) + eased(1 - (length - done) / edge)) / 2;
-    const double slip = steady * done / length + (slip_frames - steady) * edges;
-    return frame * fine_frame + std::llround(slip * static_cast<double>(fine_frame));
+    return steady * done / length + (slip_frames - steady) * edges;
   };
-  const Kernels& kernels = best_kernels();
-  const SincTable& table = SincTables::shared().for_speed(1);
-  std::array<float, 64> block{};
-  for (std::int64_t first = 0; first < range.frames(); first += std::ssize(block)) {
-    const auto count = static_cast<int>(std::min(std::ssize(block), range.frames() - first));
-    for (int channel = 0; channel < channels_; ++channel) {
-      const float* values = clip.at(channel, range.begin + first);
-      if (slip_frames != 0) {
-        const FinePosition start = position(first);
-        kernels.interpolate(clip.at(channel, range.begin), table, start,
-                            (position(first + count) - start) / count, block.data(), count);
-        values = block.data();
-      }
-      for (int index = 0; index < count; ++index)
-        samples[(first + index) * channels_ + channel] = values[index];
-    }
-  }
-}
-
-void PassageRenderer::fade(std::span<float> samples, const Clip& other, FrameRange range, bool is_in) const {
-  for (std::int64_t index = 0; index < range.frames(); ++index) {
-    const double risen = eased((static_cast<double>(index) + 0.5) / static_cast<double>(range.frames()));
-    const auto share = static_cast<float>(is_in ? 1 - risen : risen);
-    for (int channel = 0; channel < channels_; ++channel) {
-      float& sample = samples[index * channels_ + channel];
-      sample += share * (*other.at(channel, range.begin + index) - sample);
-    }
-  }
 }
 
 void PassageRenderer::render(const Passage& passage, std::vector<float>& samples) {
@@ -225,11 +155,10 @@ void PassageRenderer::render(const Passage& passage, std::vector<float>& samples
   const int overlap = grid_.frames_in(overlap_seconds);
   const auto fade_frames = std::min<std::int64_t>(grid_.frames_in(fade_seconds), range.frames() / 2);
   const FrameRange head{range.begin, range.begin + fade_frames};
-  const FrameRange tail{range.end - fade_frames, range.end};
   const FrameRange around_end{range.end - overlap, range.end + overlap};
   const bool has_next = range.end < take_.frames();
 
-  Clip next = untouched(around_end);
+  Clip next = Clip::of(take_, around_end);
   // The next passage starts from the same place and on the same plan, and so with these very samples.
   if (passage.is_continued) run_shifter({around_end, true, true}, around_end, next);
   run_shifter(passage, {range.begin - overlap, range.end + overlap}, shifted_);
@@ -237,9 +166,10 @@ void PassageRenderer::render(const Passage& passage, std::vector<float>& samples
   const double most_slip = 0.1 * static_cast<double>(range.frames());
   const double slip = has_next ? std::clamp(lag_frames(shifted_, next, range.end), -most_slip, most_slip) : 0;
   samples.resize(range.frames() * channels_);
-  read_with_slip(shifted_, passage, slip, samples);
-  if (!passage.continues && range.begin > 0) fade(samples, untouched(head), head, true);
-  if (has_next) fade(std::span(samples).last(fade_frames * channels_), next, tail, false);
+  shifted_.read(range.begin, slip_for(passage, slip), samples);
+  if (!passage.continues && range.begin > 0)
+    Clip::of(take_, head).fade_from(head.begin, std::span(samples).first(fade_frames * channels_));
+  if (has_next) next.fade_to(range.end - fade_frames, std::span(samples).last(fade_frames * channels_));
 
   if (plan_.render_settings.mix < 1) {
     std::vector<float> dry(samples.size());

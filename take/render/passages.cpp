@@ -6,8 +6,6 @@
 namespace pitchwell {
 namespace {
 
-// A longer passage takes longer to render after an edit; a shorter one has less time to get back in phase.
-constexpr double longest_seconds = 6;
 // Room around a voiced run for the shifter to leave the untouched audio and to return to it.
 constexpr double margin_before_seconds = 0.02;
 constexpr double margin_after_seconds = 0.08;
@@ -24,7 +22,10 @@ void add_shifted_ranges(const Plan& plan, FrameRange open, std::vector<FrameRang
     for (; point < points.end && plan.period_hz[point] > 0; ++point) {
       is_shifted = is_shifted || plan.shift_semitones[point] != 0;
     }
-    if (!is_shifted) continue;
+    if (!is_shifted &&
+        (point == first ||
+         swells_within(plan.formants, timeline.seconds_at(first), timeline.seconds_at(point)).empty()))
+      continue;
     const auto before = static_cast<std::int64_t>(margin_before_seconds * rate_hz);
     const auto after = static_cast<std::int64_t>(margin_after_seconds * rate_hz);
     const FrameRange range{std::max(open.begin, timeline.frame_at(first) - before),
@@ -62,7 +63,8 @@ std::vector<Passage> find_passages(const Plan& plan) {
   } else {
     for (const FrameRange open : plan.open_ranges) add_shifted_ranges(plan, open, ranges);
   }
-  const auto longest = static_cast<std::int64_t>(longest_seconds * plan.timeline.format.sample_rate_hz);
+  const auto longest =
+      static_cast<std::int64_t>(longest_passage_seconds * plan.timeline.format.sample_rate_hz);
   std::vector<Passage> passages;
   for (const FrameRange range : ranges) {
     std::int64_t begin = range.begin;

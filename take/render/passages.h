@@ -23,7 +23,10 @@ struct Passage {
 /// A passage depends on no part of the plan or the take that is further than this from its range.
 inline constexpr double passage_reach_seconds = 0.5;
 
-/// The passages that hold all that a plan shifts, in order. Each lasts 6 s at most. They are cut where
+/// A longer passage takes longer to render after an edit; a shorter one has less time to get back in phase.
+inline constexpr double longest_passage_seconds = 6;
+
+/// The passages that hold all that a plan shifts, in order. They are cut where
 /// the voice pauses or an edited span ends, and in mid-note only if there is no such place.
 std::vector<Passage> find_passages(const Plan& plan);
 

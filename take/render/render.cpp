@@ -3,10 +3,11 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <utility>
 
 #include "dsp/error.h"
 #include "take/render/passage_renderer.h"
-#include "take/render/passages.h"
+#include "take/render/warp_renderer.h"
 
 namespace pitchwell {
 namespace {
@@ -15,10 +16,6 @@ constexpr std::int64_t block_frames = 16384;
 
 [[noreturn]] void refuse_other_take() {
   throw Error("the audio is not the take that was analysed: its format or length differs");
-}
-
-std::int64_t reach_frames(const Timeline& timeline) {
-  return static_cast<std::int64_t>(passage_reach_seconds * timeline.format.sample_rate_hz);
 }
 
 /// Makes a source readable at any place that has not been released.
@@ -45,7 +42,7 @@ class SourceWindow final : public AudioStore {
   void release_before(std::int64_t frame) {
     const std::int64_t count = (frame - first_frame_) * format_.channels;
     // Waiting until half is stale keeps the cost of moving the rest in proportion to the take's length.
-    if (2 * count < std::ssize(samples_)) return;
+    if (2 * count < std::ssize(samples_) || count > std::ssize(samples_)) return;
     samples_.erase(samples_.begin(), samples_.begin() + count);
     first_frame_ = frame;
   }
@@ -58,60 +55,101 @@ class SourceWindow final : public AudioStore {
   mutable std::vector<float> samples_;
 };
 
-bool agree_around(const Plan& first, const Plan& second, FrameRange range) {
-  const Timeline& timeline = first.timeline;
-  const std::int64_t begin =
-      std::max<std::int64_t>(0, range.begin - reach_frames(timeline)) / timeline.hop_frames;
-  const auto end =
-      std::min((range.end + reach_frames(timeline)) / timeline.hop_frames, std::ssize(first.period_hz));
-  const auto agree = [=](const std::vector<float>& one, const std::vector<float>& other) {
-    return std::equal(one.begin() + begin, one.begin() + end, other.begin() + begin);
-  };
-  return agree(first.period_hz, second.period_hz) && agree(first.shift_semitones, second.shift_semitones);
-}
-
-}  // namespace
-
-class RenderedTake::State {
+/// A store with some of its passages replaced by what a renderer makes of them. The two that were read last
+/// are kept, because a reader may step back a little.
+template <typename AnyPassage, typename Renderer>
+class Patched : public AudioStore {
  public:
-  State(const AudioStore& take, const Plan& plan)
-      : take_(take), plan_(plan), passages_(find_passages(plan)) {}
+  Patched(const AudioStore& store, const Plan& plan, std::vector<AnyPassage> passages)
+      : store_(store), plan_(plan), passages_(std::move(passages)) {}
 
-  const AudioStore& take() const { return take_; }
+  AudioFormat format() const override { return plan_.timeline.format; }
+  std::int64_t frames() const override { return plan_.timeline.frames; }
 
-  void read(std::int64_t first_frame, std::span<float> samples) {
-    const int channels = plan_.timeline.format.channels;
-    const std::int64_t end_frame = first_frame + std::ssize(samples) / channels;
-    read_padded(take_, first_frame, samples);
+  void read(std::int64_t first_frame, std::span<float> samples) const override {
+    const int channels = format().channels;
     auto passage = std::ranges::upper_bound(passages_, first_frame, {},
-                                            [](const Passage& each) { return each.range.end; });
-    for (; passage != passages_.end() && passage->range.begin < end_frame; ++passage) {
-      const std::int64_t begin = std::max(first_frame, passage->range.begin);
-      const std::int64_t end = std::min(end_frame, passage->range.end);
-      std::copy_n(rendered(*passage).data() + (begin - passage->range.begin) * channels,
-                  (end - begin) * channels, samples.data() + (begin - first_frame) * channels);
+                                            [](const AnyPassage& each) { return each.range.end; });
+    while (!samples.empty()) {
+      const bool is_within = passage != passages_.end() && passage->range.begin <= first_frame;
+      std::int64_t count = std::ssize(samples) / channels;
+      if (passage != passages_.end())
+        count = std::min(count, (is_within ? passage->range.end : passage->range.begin) - first_frame);
+      if (is_within) {
+        std::copy_n(rendered(*passage).data() + (first_frame - passage->range.begin) * channels,
+                    count * channels, samples.data());
+        ++passage;
+      } else {
+        read_padded(store_, first_frame, samples.first(count * channels));
+      }
+      first_frame += count;
+      samples = samples.subspan(count * channels);
     }
-    if (plan_.render_settings.gain_db == 0) return;
-    const float gain = std::pow(10.0F, plan_.render_settings.gain_db / 20);
+  }
+
+ protected:
+  const Plan& plan() const noexcept { return plan_; }
+
+ private:
+  struct Kept {
+    const AnyPassage* passage = nullptr;
+    std::vector<float> samples;
+  };
+
+  const std::vector<float>& rendered(const AnyPassage& passage) const {
+    if (newest_.passage != &passage) std::swap(newest_, older_);
+    if (newest_.passage == &passage) return newest_.samples;
+    newest_.passage = nullptr;
+    if (!renderer_) renderer_.emplace(store_, plan_);
+    renderer_->render(passage, newest_.samples);
+    newest_.passage = &passage;
+    return newest_.samples;
+  }
+
+  const AudioStore& store_;
+  const Plan& plan_;
+  std::vector<AnyPassage> passages_;
+  mutable std::optional<Renderer> renderer_;
+  mutable Kept newest_;
+  mutable Kept older_;
+};
+
+/// A take with all that its plan does to it but for moving it in time.
+class ShiftedTake final : public Patched<Passage, PassageRenderer> {
+ public:
+  ShiftedTake(const AudioStore& take, const Plan& plan) : Patched(take, plan, find_passages(plan)) {}
+
+  void read(std::int64_t first_frame, std::span<float> samples) const override {
+    Patched::read(first_frame, samples);
+    apply_note_gains(first_frame, samples);
+    if (plan().render_settings.gain_db == 0) return;
+    const float gain = std::pow(10.0F, plan().render_settings.gain_db / 20);
     for (float& sample : samples) sample *= gain;
   }
 
  private:
-  const std::vector<float>& rendered(const Passage& passage) {
-    if (kept_ == &passage) return kept_samples_;
-    kept_ = nullptr;
-    if (!renderer_) renderer_.emplace(take_, plan_);
-    renderer_->render(passage, kept_samples_);
-    kept_ = &passage;
-    return kept_samples_;
+  void apply_note_gains(std::int64_t first_frame, std::span<float> samples) const {
+    const Timeline& timeline = plan().timeline;
+    const int channels = timeline.format.channels;
+    const std::int64_t count = std::ssize(samples) / channels;
+    const auto gains = swells_within(plan().gains, timeline.seconds_of(first_frame),
+                                     timeline.seconds_of(first_frame + count));
+    if (gains.empty()) return;
+    for (std::int64_t frame = 0; frame < count; ++frame) {
+      const auto gain = static_cast<float>(1 + sum_at(gains, timeline.seconds_of(first_frame + frame)));
+      for (float& sample : samples.subspan(frame * channels, channels)) sample *= gain;
+    }
   }
+};
 
-  const AudioStore& take_;
-  const Plan& plan_;
-  std::vector<Passage> passages_;
-  std::optional<PassageRenderer> renderer_;
-  const Passage* kept_ = nullptr;
-  std::vector<float> kept_samples_;
+}  // namespace
+
+struct RenderedTake::State {
+  State(const AudioStore& take, const Plan& plan)
+      : shifted(take, plan), warped(shifted, plan, find_warp_passages(plan)) {}
+
+  ShiftedTake shifted;
+  Patched<WarpPassage, WarpRenderer> warped;
 };
 
 RenderedTake::RenderedTake(const AudioStore& take, const Plan& plan) {
@@ -122,21 +160,25 @@ RenderedTake::RenderedTake(const AudioStore& take, const Plan& plan) {
 RenderedTake::~RenderedTake() = default;
 
 AudioFormat RenderedTake::format() const {
-  return state_->take().format();
+  return state_->warped.format();
 }
 
 std::int64_t RenderedTake::frames() const {
-  return state_->take().frames();
+  return state_->warped.frames();
 }
 
 void RenderedTake::read(std::int64_t first_frame, std::span<float> samples) const {
-  state_->read(first_frame, samples);
+  state_->warped.read(first_frame, samples);
 }
 
 void render_take(AudioSource& source, const Plan& plan, AudioSink& sink, const Progress& progress) {
   const Timeline& timeline = plan.timeline;
   SourceWindow window(source, timeline.frames);
   const RenderedTake rendered(window, plan);
+  // What is moved in time reads a little of what lies before it, and so perhaps a whole passage again.
+  const double needed_seconds =
+      passage_reach_seconds + (plan.warp.knots().empty() ? 0 : longest_passage_seconds + warp_reach_seconds);
+  const std::int64_t needed_frames = std::llround(needed_seconds * timeline.format.sample_rate_hz);
   std::vector<float> block(block_frames * timeline.format.channels);
   for (std::int64_t frame = 0; frame < timeline.frames;) {
     const std::int64_t frames = std::min(block_frames, timeline.frames - frame);
@@ -144,32 +186,11 @@ void render_take(AudioSource& source, const Plan& plan, AudioSink& sink, const P
     rendered.read(frame, samples);
     sink.write(samples);
     frame += frames;
-    window.release_before(frame - reach_frames(timeline));
+    window.release_before(std::llround(plan.warp.sung_frame(static_cast<double>(frame))) - needed_frames);
     report(progress, frame);
   }
+  read_padded(window, timeline.frames - 1, block);
   if (source.read(block) != 0) refuse_other_take();
-}
-
-std::vector<FrameRange> changed_ranges(const Plan& before, const Plan& after) {
-  if (before.timeline != after.timeline || before.render_settings.gain_db != after.render_settings.gain_db) {
-    return {{0, after.timeline.frames}};
-  }
-  std::vector<FrameRange> ranges;
-  const auto add_changed = [&](const std::vector<Passage>& passages, const std::vector<Passage>& others) {
-    for (const Passage& passage : passages) {
-      const auto other = std::ranges::lower_bound(others, passage.range.begin, {},
-                                                  [](const Passage& each) { return each.range.begin; });
-      const bool is_same = other != others.end() && *other == passage &&
-                           before.render_settings == after.render_settings &&
-                           agree_around(before, after, passage.range);
-      if (!is_same) ranges.push_back(passage.range);
-    }
-  };
-  const std::vector<Passage> old_passages = find_passages(before);
-  const std::vector<Passage> new_passages = find_passages(after);
-  add_changed(old_passages, new_passages);
-  add_changed(new_passages, old_passages);
-  return united(std::move(ranges));
 }
 
 }  // namespace pitchwell

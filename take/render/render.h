@@ -13,11 +13,11 @@ namespace pitchwell {
 // A take is rendered in passages of some seconds, each from a fresh start, so every way of rendering gives
 // the same samples. All other audio is copied bit for bit, unless `gain` is set.
 
-/// Renders a whole take, holding one passage at a time. `source` is at its start, and gives the audio that
+/// Renders a whole take, holding only some seconds of it. `source` is at its start, and gives the audio that
 /// was analysed: Error is thrown if its format or length differs. Throws Cancelled.
 void render_take(AudioSource& source, const Plan& plan, AudioSink& sink, const Progress& progress = {});
 
-/// A take as its plan makes it sound, rendered on demand. The last passage is kept, so reading on in small
+/// A take as its plan makes it sound, rendered on demand. The last passages are kept, so reading on in small
 /// parts is cheap, but a read that enters a passage takes tens of ms. For one thread at a time; both
 /// arguments must outlive it unchanged. Making one is cheap.
 class RenderedTake final : public AudioStore {
@@ -31,7 +31,7 @@ class RenderedTake final : public AudioStore {
   void read(std::int64_t first_frame, std::span<float> samples) const override;
 
  private:
-  class State;
+  struct State;
   std::unique_ptr<State> state_;
 };
 

@@ -37,7 +37,7 @@ Signal Take::render(const EditDocument& document, const Melody& melody) const {
 }
 
 Contour contour_of(const test::Contour& notes, double seconds) {
-  Contour contour{{{}, std::llround(seconds * test::usual_rate_hz)}, {}, {}, {}, {}};
+  Contour contour{{{}, std::llround(seconds * test::usual_rate_hz)}, {}, {}, {}, {}, {}};
   for (std::size_t point = 0; point < contour.timeline.points(); ++point) {
     const double note = notes(contour.timeline.seconds_at(point));
     contour.hz.push_back(note > 0 ? static_cast<float>(hz_from_note(note)) : 0);
@@ -45,6 +45,7 @@ Contour contour_of(const test::Contour& notes, double seconds) {
     contour.power.push_back(note > 0 ? 0.01F : 0);
   }
   contour.period_hz = contour.hz;
+  contour.hiss = contour.power;
   return contour;
 }
 

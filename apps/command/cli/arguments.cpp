@@ -78,6 +78,19 @@ std::optional<double> Arguments::seconds(std::string_view flag) const {
   return value;
 }
 
+std::optional<double> Arguments::signed_seconds(std::string_view flag) const {
+  if (!has(flag)) return std::nullopt;
+  const auto value = parse_signed_seconds(text(flag));
+  if (!value) refuse(flag, text(flag), "a time such as 1.5, -250ms or -1:15");
+  return value;
+}
+
+std::optional<double> parse_signed_seconds(std::string_view text) {
+  const bool is_early = text.starts_with('-');
+  const auto seconds = parse_seconds(text.substr(is_early ? 1 : 0));
+  return seconds && is_early ? -*seconds : seconds;
+}
+
 std::optional<bool> parse_switch(std::string_view text) {
   const std::string word = fold_case(text);
   if (word == "on" || word == "yes" || word == "true" || word == "1") return true;

@@ -38,11 +38,16 @@ struct Arguments {
   std::optional<int> integer(std::string_view flag, int minimum, int maximum) const;
   /// As for parse_seconds().
   std::optional<double> seconds(std::string_view flag) const;
+  /// The same, perhaps after a minus.
+  std::optional<double> signed_seconds(std::string_view flag) const;
 
   std::vector<std::string> operands;
   /// Each flag with its value; a switch alone has "on".
   std::vector<std::pair<std::string, std::string>> flags;
 };
+
+/// As parse_seconds(), perhaps after a minus.
+std::optional<double> parse_signed_seconds(std::string_view text);
 
 /// Reads on, off, yes, no, true, false, 1 or 0.
 std::optional<bool> parse_switch(std::string_view text);

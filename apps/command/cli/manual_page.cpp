@@ -2,6 +2,7 @@
 
 #include "apps/command/cli/help.h"
 #include "apps/command/cli/setting_flags.h"
+#include "dsp/text/roff.h"
 #include "dsp/text/text.h"
 
 namespace pitchwell::command {
@@ -33,26 +34,10 @@ Where pipes and decoded audio are kept during a run, in place of /var/tmp.
 .IB TAKE .pitchwell.json
 The edits of a take.
 .SH SEE ALSO
+.BR pitchwell\-editor (1),
 .BR gst\-launch\-1.0 (1),
 .BR pipewire (1)
 )";
-
-/// One line of text that roff shows as it is.
-std::string roff_line(std::string_view text) {
-  std::string line = "\\&";
-  for (const char letter : text) {
-    if (letter == '\\') {
-      line += "\\e";
-    } else if (letter == '-') {
-      line += "\\-";
-    } else if (letter == '\'') {
-      line += "\\(aq";
-    } else {
-      line += letter;
-    }
-  }
-  return line + "\n";
-}
 
 std::string flag_entry(const Flag& flag) {
   return ".TP\n.B\n" + roff_line(flag_synopsis(flag)) + roff_line(flag.help + ".");

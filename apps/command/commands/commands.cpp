@@ -9,6 +9,7 @@ std::vector<Command> all_commands() {
   commands.push_back(key_command());
   commands.push_back(melody_command());
   commands.push_back(edit_command());
+  commands.push_back(align_command());
   commands.push_back(stretch_command());
   commands.push_back(plot_command());
   commands.push_back(compare_command());

@@ -11,6 +11,7 @@ Command analyze_command();
 Command key_command();
 Command melody_command();
 Command edit_command();
+Command align_command();
 Command stretch_command();
 Command plot_command();
 Command compare_command();

@@ -1,16 +1,13 @@
-#include <optional>
+#include <cmath>
 
 #include "apps/command/cli/setting_flags.h"
 #include "apps/command/cli/wording.h"
 #include "apps/command/commands/commands.h"
 #include "apps/command/commands/edit_flags.h"
-#include "apps/command/takes/open_take.h"
-#include "apps/command/takes/recipe.h"
-#include "apps/io/audio/take_writer.h"
-#include "apps/io/files/output_file.h"
 #include "apps/io/files/paths.h"
-#include "apps/io/files/text_files.h"
-#include "take/formats/edit_file.h"
+#include "dsp/music/key.h"
+#include "dsp/text/text.h"
+#include "take/edit/note_shape.h"
 
 namespace pitchwell::command {
 namespace {
@@ -21,13 +18,6 @@ std::vector<Flag> document_flags() {
                      {parameter_flag(Parameter::formant_keep)},
                      setting_flags(Group::detection),
                      amdf_flags()});
-}
-
-std::string edit_file_of(const Arguments& arguments) {
-  if (arguments.has("edits")) return arguments.required("edits");
-  if (arguments.operands[0] == io::standard_stream)
-    throw UsageError("edits to standard input need --edits FILE");
-  return io::edit_file_path(arguments.operands[0]);
 }
 
 void remove_edits(const Arguments& arguments, const std::string& path, std::vector<Edit>& edits) {
@@ -42,23 +32,52 @@ void remove_edits(const Arguments& arguments, const std::string& path, std::vect
   if (arguments.is_on("clear")) edits.clear();
 }
 
-void change_document(Arguments arguments, const std::string& path, double take_seconds,
-                     EditDocument& document) {
-  remove_edits(arguments, path, document.edits);
-  if (arguments.operands.size() > 1) {
-    // So that "snap up" works as well as "snap-up".
-    const Edit edit = read_edit(join(std::span(arguments.operands).subspan(1), "-"), arguments, take_seconds);
-    document.edits.push_back(edit);
-    // A key that the edit keeps for itself must not move the edits before it.
-    if (!edit.key.empty()) {
-      tell_typed_key(edit.key);
-      std::erase_if(arguments.flags, [](const auto& flag) { return flag.first == "key"; });
-    }
-  } else if (has_any(arguments, edit_flags())) {
+void change_document(Arguments arguments, EditRun& run) {
+  EditDocument& document = run.document;
+  remove_edits(arguments, run.path(), document.edits);
+  // So that "snap up" works as well as "snap-up".
+  const std::string name = join(std::span(arguments.operands).subspan(1), "-");
+  if (name.empty() && has_any(arguments, edit_flags())) {
     throw UsageError(
         "name the edit after the take, such as: pitchwell edit take.wav quantize --start 1 --end 2");
   }
-  if (has_any(arguments, document_flags())) apply_setting_flags(arguments, document);
+  // A key that the edit keeps for itself must not move the edits before it.
+  Arguments settings = arguments;
+  const auto kind = find_edit_kind(fold_case(name));
+  if (kind && needs_scale(*kind) && !arguments.text("key").empty())
+    std::erase_if(settings.flags, [](const auto& flag) { return flag.first == "key"; });
+  // The edit's own flags may be named like settings.
+  std::erase_if(settings.flags, [](const auto& flag) { return flag.first == "gain"; });
+  // First, because which notes there are depends on the detection.
+  if (has_any(settings, document_flags())) apply_setting_flags(settings, document);
+  if (name.empty()) return;
+  for (Edit& edit : read_edits(name, arguments, run)) {
+    if (!edit.key.empty()) tell_typed_key(edit.key);
+    document.edits.push_back(std::move(edit));
+  }
+}
+
+std::string list_notes(const Plan& plan) {
+  std::string text;
+  for (const EditedNote& note : plan.notes) {
+    const double start = plan.timeline.seconds_at(note.points.begin);
+    const double end = plan.timeline.seconds_at(note.points.end);
+    const double centre = centre_of(plan.wanted_notes(note.points), plan.timeline).value_or(0);
+    const long cents = std::lround(100 * (centre - std::round(centre)));
+    text += fixed(start, 3) + " to " + fixed(end, 3) + ": " +
+            note_name(static_cast<int>(std::lround(centre))) + (cents < 0 ? " " : " +") +
+            std::to_string(cents);
+    for (const NoteProperty& row : note_properties) {
+      if (note.shape.*row.value != NoteShape().*row.value)
+        text += ", " + std::string(row.name) + " " + compact(note.shape.*row.value);
+    }
+    const double heard_start = plan.warp.heard_seconds(start);
+    const double heard_end = plan.warp.heard_seconds(end);
+    if (std::abs(heard_start - start) + std::abs(heard_end - end) >= 0.001)
+      text += ", heard from " + fixed(heard_start, 3) + " to " + fixed(heard_end, 3);
+    text += "\n";
+  }
+  return plan.notes.empty() ? "No notes.\n" : text;
 }
 
 std::string list_edits(const EditDocument& document) {
@@ -70,31 +89,14 @@ std::string list_edits(const EditDocument& document) {
 }
 
 int run(const Arguments& arguments) {
-  const std::string path = edit_file_of(arguments);
-  const io::TakeFile take{open_take(arguments.operands[0], read_sound_track(arguments))};
-  io::refuse_to_overwrite(arguments.operands[0], path);
-  const EditDocument saved = io::exists(path) ? io::load_edit_document(path) : EditDocument();
-  Recipe recipe;
-  recipe.document = saved;
-  recipe.edits_name = io::input_name(path);
-  change_document(arguments, path, take.file().duration_s(), recipe.document);
-  const bool has_changed = recipe.document != saved;
-
-  // It is committed last, so that a command that failed can be given again without doubling its edit.
-  std::optional<io::OutputFile> edit_file;
-  if (has_changed) edit_file.emplace(path).write(format_edit_document(recipe.document));
-  const std::string output = arguments.text("output");
-  if (arguments.has("output")) {
-    if (!has_changed && !io::exists(path))
-      throw Error(io::input_name(path) + ": there are no edits to render yet");
-    if (output == path) throw UsageError("--edits and --output are the same file");
-    refuse_to_overwrite({path, arguments.text("scala-file"), arguments.text("keymap-file")}, output);
-    io::TakeWriter writer(take, output, {read_audio_format(arguments)});
-    ProgressBar bar("Rendering");
-    export_recipe(take, recipe, writer, bar, 1);
-  }
-  if (edit_file) warn(edit_file->commit());
-  if (output != io::standard_stream && path != io::standard_stream) print(list_edits(recipe.document));
+  EditRun run(arguments);
+  const EditDocument saved = run.document;
+  change_document(arguments, run);
+  if (arguments.has("output") && arguments.operands.size() == 1 && run.document == saved &&
+      !io::exists(run.path()))
+    throw Error(io::input_name(run.path()) + ": there are no edits to render yet");
+  if (run.finish({arguments.text("scala-file"), arguments.text("keymap-file"), arguments.text("tempo")}))
+    print(arguments.is_on("list-notes") ? list_notes(run.plan()) : list_edits(run.document));
   return 0;
 }
 
@@ -103,41 +105,48 @@ int run(const Arguments& arguments) {
 Command edit_command() {
   return {
       .name = "edit",
-      .summary = "Change the pitch within spans of time",
+      .summary = "Change the pitch, the notes and the timing of a take",
       .usage = "IN [EDIT] [-o OUT] [FLAGS]",
       .description =
-          "Each call adds one edit to IN.pitchwell.json, which pitchwell-editor shares, and lists them all. "
+          "Each call adds an edit to IN.pitchwell.json, which pitchwell-editor shares, and lists them all. "
           "The "
           "take itself never changes. -o renders it with all its edits; outside their spans the audio stays "
-          "bit for bit the same.\n"
+          "bit for bit the same. Times are those of the take as it was sung.\n"
           "quantize moves each point to the nearest note of the scale. compress and expand scale the "
           "movement "
           "around the span's mean. snap-up and snap-down move the span as one to the next note, and move to "
           "a "
           "given one. draw makes it follow points. vibrato adds one. join bridges a gap in the detected "
-          "pitch, and "
-          "delete drops pitch that was wrongly detected.\n"
+          "pitch, "
+          "and delete drops pitch that was wrongly detected.\n"
+          "split makes two notes of one, merge one of several, and boundary moves the place where two meet. "
+          "note sets the centre, drift, vibrato, transition, formant and gain of one.\n"
+          "retime moves or stretches a note or a span, and grid moves the starts of notes toward the beat. "
+          "Neighbours and pauses give way, and the result is kept as warp edits.\n"
           "With quantize or a snap, --key holds for that edit alone. Other settings are saved for all the "
           "edits.",
       .least_operands = 1,
       .most_operands = 3,
-      .operand_words = {edit_names.begin(), edit_names.end()},
-      .flags = join_flags({{
-                               output_flag("Renders the edited take to this file, or - for standard output"),
-                               audio_format_flag(),
-                               sound_track_flag(),
-                               {"edits", "FILE", "The edit file, if not the one beside the take"},
-                               {"undo", "", "Removes the last edit"},
-                               {"remove", "N", "Removes the edit with this number"},
-                               {"clear", "", "Removes all edits"},
-                           },
-                           edit_flags(),
-                           document_flags()}),
+      .operand_words = edit_words(),
+      .flags = join_flags(
+          {EditRun::flags(),
+           {
+               {"list-notes", "", "Lists the notes as the edits leave them, in place of the edits"},
+               {"undo", "", "Removes the last edit"},
+               {"remove", "N", "Removes the edit with this number"},
+               {"clear", "", "Removes all edits"},
+           },
+           edit_flags(),
+           document_flags()}),
       .examples =
           {
               {"Put one note right", "pitchwell edit take.wav move --start 0.6 --end 1.1 --note C4"},
               {"Halve a vibrato", "pitchwell edit take.wav compress --start 1.2 --end 1.7 --ratio 0.5"},
               {"Draw a slide", "pitchwell edit take.wav draw --points \"1.8=A3 2.3=C4\""},
+              {"Steady a note and turn it down", "pitchwell edit take.wav note --at 0.8 --drift 0 --gain -3"},
+              {"Have it 40 ms later", "pitchwell edit take.wav retime --at 0.8 --by 40ms"},
+              {"Tighten the whole take",
+               "pitchwell edit take.wav grid --tempo 96 --division 16 --strength 70%"},
               {"Render the edits", "pitchwell edit take.wav -o edited.wav"},
           },
       .run = run,

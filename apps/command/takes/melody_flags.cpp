@@ -11,11 +11,6 @@
 namespace pitchwell::command {
 namespace {
 
-constexpr double poor_agreement = 0.4;
-constexpr double good_agreement = 0.6;
-/// Fewer match or miss by chance.
-constexpr std::size_t fewest_telling_notes = 8;
-
 bool is_automatic(const Arguments& arguments, const char* flag) {
   return arguments.has(flag) ? fold_case(arguments.text(flag)) == "auto" : arguments.is_on("melody-fit");
 }
@@ -23,12 +18,11 @@ bool is_automatic(const Arguments& arguments, const char* flag) {
 double read_offset_seconds(const Arguments& arguments) {
   if (!arguments.has("melody-offset")) return 0;
   const std::string text = arguments.text("melody-offset");
-  const bool is_early = text.starts_with('-');
-  const auto seconds = parse_seconds(std::string_view(text).substr(is_early ? 1 : 0));
+  const auto seconds = parse_signed_seconds(text);
   if (!seconds)
     throw UsageError("--melody-offset cannot be " + quote(text) +
                      ": it takes a time such as 1.5, -250ms or -1:15, or auto");
-  return is_early ? -*seconds : *seconds;
+  return *seconds;
 }
 
 FitWishes read_wishes(const Arguments& arguments) {
@@ -75,14 +69,6 @@ std::string describe_misplacement(const Melody& melody, double take_seconds) {
   if (2 * inside >= all) return {};
   return "has " + std::to_string(all - inside) + " of its " + std::to_string(all) +
          " notes outside the take's " + length;
-}
-
-/// Where a melody that matches poorly would match well, if anywhere.
-std::optional<ChosenPart> find_better_fit(const MelodyRequest& request, const std::vector<SungNote>& sung,
-                                          const MelodyFit& fit) {
-  if (fit.agreement >= poor_agreement || sung.size() < fewest_telling_notes) return std::nullopt;
-  const ChosenPart best = choose_part(sung, request.file.tunes, {{}, {}, {}});
-  return best.fit.agreement >= good_agreement ? std::optional(best) : std::nullopt;
 }
 
 void warn_of_height(const MelodyFit& fit, const std::string& lead) {
@@ -133,7 +119,7 @@ Melody melody_for(const MelodyRequest& request, const Contour& contour, const st
   const MelodyParts& tunes = request.file.tunes;
   const std::vector<SungNote> sung = find_notes(contour);
   ChosenPart chosen = choose_part(sung, tunes, request.wishes);
-  const std::optional<ChosenPart> better = find_better_fit(request, sung, chosen.fit);
+  const std::optional<ChosenPart> better = find_better_fit(sung, tunes, chosen.fit);
   // That is the tune, even where the user leaves it; the other only matched by chance.
   if (better && !tunes.are_readings)
     chosen = {better->index, fit_melody(sung, tunes.parts[better->index].melody, request.wishes)};

@@ -11,7 +11,7 @@ constexpr double fade_seconds = 0.005;
 }  // namespace
 
 Playback::Playback(const AudioStore& take, std::shared_ptr<const Plan> plan)
-    : take_(take), cache_(take, std::move(plan)) {}
+    : take_(take), cache_(take, std::move(plan)), channels_(take.format().channels) {}
 
 void Playback::set_plan(std::shared_ptr<const Plan> plan) {
   {
@@ -24,6 +24,11 @@ void Playback::set_plan(std::shared_ptr<const Plan> plan) {
 void Playback::set_tuned(bool tuned) {
   const std::lock_guard lock(mutex_);
   steering_.tuned = tuned;
+}
+
+void Playback::set_accompaniment(Accompaniment accompaniment) {
+  const std::lock_guard lock(mutex_);
+  steering_.accompaniment = std::move(accompaniment);
 }
 
 void Playback::set_loop(std::optional<FrameRange> loop) {
@@ -44,12 +49,15 @@ void Playback::cue(std::int64_t frame) {
   seek(frame);
   next_frame_ = -1;
   sequel_.clear();
+  const std::lock_guard lock(mutex_);
+  channels_ = std::max(take_.format().channels, steering_.accompaniment.channels());
 }
 
 FrameRange Playback::read(std::span<float> samples) {
-  const int channels = format().channels;
+  const int channels = channels_;
+  const int take_channels = take_.format().channels;
   std::unique_lock lock(mutex_);
-  const auto [frame, loop, tuned, edited] = steering_;
+  const auto [frame, loop, tuned, edited, accompaniment] = steering_;
   const std::int64_t begin = loop && frame >= loop->end ? loop->begin : frame;
   const std::int64_t room = static_cast<std::int64_t>(samples.size()) / channels;
   const FrameRange range{begin, std::min(begin + room, loop ? loop->end : take_.frames())};
@@ -61,9 +69,9 @@ FrameRange Playback::read(std::span<float> samples) {
   if (range.frames() == 0) return range;
 
   const std::int64_t fade_frames = std::llround(fade_seconds * format().sample_rate_hz);
-  buffer_.assign((range.frames() + fade_frames) * channels, 0);
-  const auto within_take =
-      std::span(buffer_).first(std::min<std::size_t>(buffer_.size(), (take_.frames() - begin) * channels));
+  buffer_.assign((range.frames() + fade_frames) * take_channels, 0);
+  const auto within_take = std::span(buffer_).first(
+      std::min<std::size_t>(buffer_.size(), (take_.frames() - begin) * take_channels));
   if (tuned) {
     cache_.read(begin, within_take, may_lag ? RenderCache::Age::any_plan : RenderCache::Age::latest_plan);
   } else {
@@ -72,6 +80,11 @@ FrameRange Playback::read(std::span<float> samples) {
   for (float& sample : buffer_) {
     if (!std::isfinite(sample)) sample = 0;
   }
+  if (channels > take_channels) {
+    buffer_.resize(2 * buffer_.size());
+    for (std::size_t index = buffer_.size(); index-- > 0;) buffer_[index] = buffer_[index / 2];
+  }
+  accompaniment.add_to(begin, buffer_, channels);
   // Where nothing has changed the two are equal, and this leaves them exactly so.
   for (std::size_t index = 0; index < sequel_.size(); ++index) {
     const std::size_t frames_in = index / channels + 1;

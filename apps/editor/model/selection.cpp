@@ -48,13 +48,22 @@ void Selection::select(std::span<const ShownNote> notes) {
   for (const ShownNote& note : notes) parts_.push_back(note.time);
 }
 
+void Selection::follow(std::span<const ShownNote> notes) {
+  if (is_span_) return;
+  std::vector<TimeRange> parts;
+  for (const ShownNote& note : notes) {
+    if (has(note)) parts.push_back(note.time);
+  }
+  parts_ = std::move(parts);
+}
+
 bool Selection::covers(double seconds) const noexcept {
   const auto part = first_ending_after(parts_, seconds);
   return part != parts_.end() && part->start_seconds <= seconds;
 }
 
 bool Selection::has(const ShownNote& note) const noexcept {
-  return !is_span_ && covers((note.time.start_seconds + note.time.end_seconds) / 2);
+  return !is_span_ && covers(note.middle_seconds());
 }
 
 std::vector<TimeRange> Selection::runs() const {

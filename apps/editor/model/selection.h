@@ -8,7 +8,7 @@
 
 namespace pitchwell::editor {
 
-/// Some notes, or one span of time. It is kept as times, so it outlives changes to the notes.
+/// Some notes, or one span of time. It is kept as sung times, so it outlives changes to the notes.
 class Selection {
  public:
   void clear() noexcept;
@@ -17,6 +17,8 @@ class Selection {
   void add(const ShownNote& note);
   void toggle(const ShownNote& note);
   void select(std::span<const ShownNote> notes);
+  /// After the notes have been cut or joined: selects those of `notes` that it has.
+  void follow(std::span<const ShownNote> notes);
 
   bool empty() const noexcept { return parts_.empty(); }
   bool is_span() const noexcept { return is_span_; }

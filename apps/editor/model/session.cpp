@@ -40,7 +40,8 @@ Session::Session(Recovery recovery, Job::Control& control, int sound_track)
       audio_(file_.format()),
       peaks_(file_.format().sample_rate_hz, file_.format().channels),
       on_disk_(read_edit_file(io::edit_file_path(path()))),
-      history_(on_disk_.value_or(new_document())) {
+      history_(on_disk_.value_or(new_document())),
+      song_files_(io::folder_of(path())) {
   constexpr double decoding_share = 0.15;
   const Progress decoding = control.stage(0, decoding_share, file_.frames());
   io::for_each_block(file_, [&](std::span<float> block) {
@@ -56,6 +57,8 @@ Session::Session(Recovery recovery, Job::Control& control, int sound_track)
     StoreSource source(audio_);
     add_contour(settings, analyse_take(source, settings, control.stage(decoding_share, 1, audio_.frames())));
   }
+  song_files_.read(document().song, audio_.format().sample_rate_hz, control);
+  song_failures_ = song_files_.read(latest.song, audio_.format().sample_rate_hz, control);
   follow(document());
   recovered_ = latest != document();
   change(latest, "Recovery");
@@ -63,6 +66,7 @@ Session::Session(Recovery recovery, Job::Control& control, int sound_track)
 
 std::vector<std::string> Session::warnings() const {
   std::vector<std::string> lines = file_.file().warnings();
+  lines.insert(lines.end(), song_failures_.begin(), song_failures_.end());
   for (const std::string& line : describe_stray_edits(document().edits, *plan_))
     lines.push_back(io::input_name(io::edit_file_path(path())) + ": " + line);
   return lines;
@@ -78,9 +82,15 @@ void Session::add_contour(const AnalysisSettings& settings, Contour contour) {
 }
 
 void Session::change(EditDocument next, std::string label, Merge merge) {
-  if (next == document()) return;
+  if (next == document()) return try_out(nullptr);
   follow(next);
   history_.commit(std::move(next), std::move(label), merge);
+}
+
+void Session::try_out(const EditDocument* trial) {
+  shown_plan_ =
+      trial == nullptr ? plan_ : std::make_shared<const Plan>(analysis_for(*trial).planner.plan(*trial));
+  pitch_.update(shown_plan_);
 }
 
 void Session::undo() {
@@ -124,23 +134,31 @@ void Session::discard_backup() noexcept {
   recovery_.discard();
 }
 
-void Session::follow(const EditDocument& document) {
+Session::Analysis& Session::analysis_for(const EditDocument& document) {
   const auto analysis = std::find_if(analyses_.begin(), analyses_.end(), [&](const Analysis& each) {
     return each.settings == document.analysis;
   });
   if (analysis == analyses_.end()) throw Error("the take has not been analysed with these settings");
-  auto plan = std::make_shared<const Plan>(analysis->planner.plan(document));
+  return *analysis;
+}
+
+void Session::follow(const EditDocument& document) {
+  check_tempo(document.song.tempo);
+  Analysis& analysis = analysis_for(document);
+  auto plan = std::make_shared<const Plan>(analysis.planner.plan(document));
 
   EditDocument source = document;
   source.edits.clear();
+  source.song = {};
   if (!key_ || key_->source != source) {
-    const Settings settings = resolved_settings(analysis->contour, source);
+    const Settings settings = resolved_settings(analysis.contour, source);
     key_ =
         std::make_unique<KeyInUse>(KeyInUse{source, settings, TakeScale(source, settings),
                                             draw::lanes_for(settings, source.note_list(), source.tuning())});
   }
   plan_ = std::move(plan);
-  pitch_.update(*plan_);
+  try_out(nullptr);
+  bars_ = document.song.tempo.empty() ? std::nullopt : std::optional(Bars(document.song.tempo));
   needs_backup_ = true;
 }
 

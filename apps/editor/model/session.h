@@ -8,6 +8,7 @@
 
 #include "apps/editor/model/job.h"
 #include "apps/editor/model/recovery.h"
+#include "apps/editor/model/song_files.h"
 #include "apps/editor/model/take_pitch.h"
 #include "apps/editor/model/undo_history.h"
 #include "apps/io/audio/scratch_audio.h"
@@ -31,7 +32,8 @@ class Session {
 
   const std::string& path() const noexcept { return recovery_.take_path(); }
   bool was_recovered() const noexcept { return recovered_; }
-  /// What is wrong with the take's file, and which edits do not suit the take: one line each, for the user.
+  /// What is wrong with the take's and the song's files, and which edits do not suit the take: one line each,
+  /// for the user.
   std::vector<std::string> warnings() const;
   /// A decoded copy on disk, so that any thread can read any place exactly and a long take costs no memory.
   const AudioStore& audio() const noexcept { return audio_; }
@@ -43,7 +45,16 @@ class Session {
   const UndoHistory& history() const noexcept { return history_; }
   const EditDocument& document() const noexcept { return history_.document(); }
   const std::shared_ptr<const Plan>& plan() const noexcept { return plan_; }
+  /// The same, or that of the document on trial.
+  const std::shared_ptr<const Plan>& shown_plan() const noexcept { return shown_plan_; }
+  /// Of shown_plan().
   const TakePitch& pitch() const noexcept { return pitch_; }
+  /// It lasts as long as the session, and any thread may read it.
+  const Contour& contour() { return analysis_for(document()).contour; }
+  SongFiles& song_files() noexcept { return song_files_; }
+  const SongFiles& song_files() const noexcept { return song_files_; }
+  /// Empty if the song has no tempo.
+  const std::optional<Bars>& bars() const noexcept { return bars_; }
   /// The document's settings, with the key that was found in place of Scale::automatic.
   const Settings& settings() const noexcept { return key_->settings; }
   const TakeScale& scale() const noexcept { return key_->scale; }
@@ -55,6 +66,8 @@ class Session {
 
   /// Throws Error, and changes nothing, if `next` is not valid or its analysis has no contour yet.
   void change(EditDocument next, std::string label, Merge merge = Merge::never);
+  /// Shows what a document with other edits would do, until the next change. Null ends the trial.
+  void try_out(const EditDocument* trial);
   void undo();
   void redo();
 
@@ -81,13 +94,14 @@ class Session {
   };
 
   struct KeyInUse {
-    /// The document that this was made for, without its edits.
+    /// The document that this was made for, without its edits and its song.
     EditDocument source;
     Settings settings;
     TakeScale scale;
     draw::Lanes lanes;
   };
 
+  Analysis& analysis_for(const EditDocument& document);
   void follow(const EditDocument& document);
 
   Recovery recovery_;
@@ -102,7 +116,11 @@ class Session {
   /// A list, because a planner points at its contour.
   std::list<Analysis> analyses_;
   std::shared_ptr<const Plan> plan_;
+  std::shared_ptr<const Plan> shown_plan_;
   TakePitch pitch_;
+  SongFiles song_files_;
+  std::vector<std::string> song_failures_;
+  std::optional<Bars> bars_;
   std::unique_ptr<KeyInUse> key_;
 };
 

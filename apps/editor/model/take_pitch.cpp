@@ -1,42 +1,82 @@
 #include "apps/editor/model/take_pitch.h"
 
 #include <algorithm>
-#include <numeric>
+#include <cmath>
+#include <cstring>
+#include <utility>
 
-#include "dsp/music/pitch.h"
+#include "take/edit/note_shape.h"
 
 namespace pitchwell::editor {
 
-void TakePitch::update(const Plan& plan) {
-  timeline_ = plan.timeline;
-  if (sung_hz_ != plan.sung_hz) {
-    sung_hz_ = plan.sung_hz;
-    sung_.resize(sung_hz_.size());
-    std::transform(sung_hz_.begin(), sung_hz_.end(), sung_.begin(),
-                   [](float hz) { return hz > 0 ? note_from_hz(hz) : 0.0F; });
-    notes_.clear();
-  }
-  std::vector<float> before(sung_.size());
-  before.swap(wanted_);
-  std::transform(sung_.begin(), sung_.end(), plan.shift_semitones.begin(), wanted_.begin(),
-                 [](float sung, float shift) { return sung > 0 ? sung + shift : 0; });
-
-  notes_.resize(plan.notes.size());
-  for (std::size_t index = 0; index < notes_.size(); ++index) {
-    const PointRange points = plan.notes[index].points;
-    const TimeRange time{timeline_.seconds_at(points.begin), timeline_.seconds_at(points.end)};
-    if (notes_[index].time == time &&
-        std::equal(&wanted_[points.begin], &wanted_[points.begin] + points.size(), &before[points.begin])) {
-      continue;
-    }
-    notes_[index] = {time, centre_note(time).value_or(plan.notes[index].centre_note)};
-  }
+std::optional<double> centre_note(const Plan& plan, TimeRange time) {
+  return centre_of(plan.wanted_notes(plan.timeline.points_between(time.start_seconds, time.end_seconds)),
+                   plan.timeline);
 }
 
-draw::PitchCurve TakePitch::wanted(TimeRange time) const noexcept {
-  const PointRange points = timeline_.points_between(time.start_seconds, time.end_seconds);
-  return {std::span(wanted_).subspan(points.begin, points.size()), timeline_.seconds_at(points.begin),
-          timeline_.hop_seconds()};
+void TakePitch::update(std::shared_ptr<const Plan> plan) {
+  if (plan == plan_) return;
+  const std::shared_ptr<const Plan> before = std::exchange(plan_, std::move(plan));
+  update_curves();
+  update_notes(before && before->sung_notes == plan_->sung_notes ? before.get() : nullptr);
+}
+
+void TakePitch::update_curves() {
+  const std::vector<float>& sung = *plan_->sung_notes;
+  const std::vector<float>& shifts = plan_->shift_semitones;
+  sung_ = sung;
+  wanted_ = shifts;
+  const std::vector<TimeWarp::Knot>& knots = plan_->warp.knots();
+  const int hop_frames = plan_->timeline.hop_frames;
+  for (std::size_t index = 1; index < knots.size(); ++index) {
+    const TimeWarp::Knot from = knots[index - 1];
+    const TimeWarp::Knot to = knots[index];
+    if (from.delay_frames() == 0 && to.delay_frames() == 0) continue;
+    const double speed = from.speed_to(to);
+    std::int64_t point = (from.heard_frame + hop_frames - 1) / hop_frames;
+    double place = plan_->warp.sung_frame(static_cast<double>(point * hop_frames)) / hop_frames + 0.5;
+    for (; point * hop_frames < to.heard_frame; ++point, place += speed) {
+      const std::size_t source = std::min(static_cast<std::size_t>(place), sung.size() - 1);
+      sung_[point] = sung[source];
+      wanted_[point] = shifts[source];
+    }
+  }
+  const float* const notes = sung_.data();
+  float* const wanted = wanted_.data();
+#pragma omp simd
+  for (std::size_t point = 0; point < sung.size(); ++point)
+    wanted[point] = notes[point] > 0 ? notes[point] + wanted[point] : 0;
+}
+
+void TakePitch::update_notes(const Plan* before) {
+  const Timeline& timeline = plan_->timeline;
+  std::vector<ShownNote> notes;
+  notes.reserve(plan_->notes.size());
+  for (const auto& [points, shape] : plan_->notes) {
+    const TimeRange time{timeline.seconds_at(points.begin), timeline.seconds_at(points.end)};
+    const auto known = this->notes(time);
+    const bool is_known =
+        before != nullptr && known.size() == 1 && known.front().time == time &&
+        std::memcmp(&before->shift_semitones[points.begin], &plan_->shift_semitones[points.begin],
+                    points.size() * sizeof(float)) == 0;
+    notes.push_back({time, heard_time(time),
+                     is_known ? known.front().centre_note : centre_note(time).value_or(0), shape});
+  }
+  notes_ = std::move(notes);
+}
+
+TimeRange TakePitch::heard_time(TimeRange sung) const noexcept {
+  return {warp().heard_seconds(sung.start_seconds), warp().heard_seconds(sung.end_seconds)};
+}
+
+TimeRange TakePitch::sung_time(TimeRange heard) const noexcept {
+  return {warp().sung_seconds(heard.start_seconds), warp().sung_seconds(heard.end_seconds)};
+}
+
+draw::PitchCurve TakePitch::part_of(const draw::PitchCurve& curve, TimeRange heard) const noexcept {
+  const PointRange points = plan_->timeline.points_between(heard.start_seconds, heard.end_seconds);
+  return {curve.notes.subspan(points.begin, points.size()), plan_->timeline.seconds_at(points.begin),
+          curve.step_seconds};
 }
 
 std::span<const ShownNote> TakePitch::notes(TimeRange time) const noexcept {
@@ -46,31 +86,6 @@ std::span<const ShownNote> TakePitch::notes(TimeRange time) const noexcept {
   return {first, std::partition_point(first, notes_.end(), [&](const ShownNote& note) {
             return note.time.start_seconds < time.end_seconds;
           })};
-}
-
-std::optional<double> TakePitch::centre_note(TimeRange time) const {
-  const auto notes = wanted(time).notes;
-  std::vector<float> voiced;
-  std::remove_copy(notes.begin(), notes.end(), std::back_inserter(voiced), 0.0F);
-  if (voiced.empty()) return std::nullopt;
-  constexpr double slide_seconds = 0.04;
-  const std::size_t slide = std::min(timeline_.points_in(slide_seconds), voiced.size() / 4);
-  const auto held = std::span(voiced).subspan(slide, voiced.size() - 2 * slide);
-  // The mean of the middle three fifths ignores a long scoop, and unlike the median is steady under vibrato.
-  const auto first = held.begin() + std::ssize(held) / 5;
-  const auto last = held.end() - std::ssize(held) / 5;
-  std::nth_element(held.begin(), first, held.end());
-  std::nth_element(first, last, held.end());
-  return std::accumulate(first, last, 0.0) / static_cast<double>(last - first);
-}
-
-TimeRange TakePitch::grown_into_silence(TimeRange time, double seconds) const noexcept {
-  PointRange points = timeline_.points_between(time.start_seconds, time.end_seconds);
-  for (std::size_t step = timeline_.points_in(seconds); step > 0; --step) {
-    if (points.begin > 0 && sung_[points.begin - 1] == 0) --points.begin;
-    if (points.end < sung_.size() && sung_[points.end] == 0) ++points.end;
-  }
-  return {timeline_.seconds_at(points.begin), timeline_.seconds_at(points.end)};
 }
 
 }  // namespace pitchwell::editor

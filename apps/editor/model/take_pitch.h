@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <span>
 #include <vector>
@@ -11,37 +12,51 @@ namespace pitchwell::editor {
 
 using draw::TimeRange;
 
+// Selections and edits go by the times at which the take was sung, so that they stay with their sound. The
+// view and the playback go by the times at which it is heard.
+
 /// A note as it will sound.
 struct ShownNote {
+  double middle_seconds() const noexcept { return (time.start_seconds + time.end_seconds) / 2; }
+
+  /// As sung.
   TimeRange time;
+  TimeRange heard;
   double centre_note = 0;
+  NoteShape shape;
 };
 
-/// A plan as notes rather than frequencies and shifts: what is drawn, and what edits start from.
+/// Where the ear puts the wanted pitch in a sung time. Empty if nothing is sung there.
+std::optional<double> centre_note(const Plan& plan, TimeRange time);
+
+/// A plan as it is drawn.
 class TakePitch {
  public:
-  /// Quick when only the shifts differ from the plan before.
-  void update(const Plan& plan);
+  /// Quick when little differs from the plan before.
+  void update(std::shared_ptr<const Plan> plan);
 
-  draw::PitchCurve sung() const noexcept { return {sung_, 0, timeline_.hop_seconds()}; }
-  draw::PitchCurve wanted() const noexcept { return {wanted_, 0, timeline_.hop_seconds()}; }
-  /// The part of wanted() within `time`.
-  draw::PitchCurve wanted(TimeRange time) const noexcept;
+  TimeRange heard_time(TimeRange sung) const noexcept;
+  TimeRange sung_time(TimeRange heard) const noexcept;
+  const TimeWarp& warp() const noexcept { return plan_->warp; }
+
+  /// Both are over the heard times.
+  draw::PitchCurve sung() const noexcept { return {sung_, 0, plan_->timeline.hop_seconds()}; }
+  draw::PitchCurve wanted() const noexcept { return {wanted_, 0, plan_->timeline.hop_seconds()}; }
+  /// The part of one of them within a heard time.
+  draw::PitchCurve part_of(const draw::PitchCurve& curve, TimeRange heard) const noexcept;
 
   const std::vector<ShownNote>& notes() const noexcept { return notes_; }
-  /// Those that overlap `time`.
+  /// Those that overlap a sung time.
   std::span<const ShownNote> notes(TimeRange time) const noexcept;
+  std::span<const ShownNote> notes_heard(TimeRange heard) const noexcept { return notes(sung_time(heard)); }
 
-  /// Where the ear puts the wanted pitch, leaving out the slides into and out of it. Empty if nothing is
-  /// sung.
-  std::optional<double> centre_note(TimeRange time) const;
-
-  /// `time`, grown by up to `seconds` at each end where nothing is sung.
-  TimeRange grown_into_silence(TimeRange time, double seconds) const noexcept;
+  std::optional<double> centre_note(TimeRange time) const { return editor::centre_note(*plan_, time); }
 
  private:
-  Timeline timeline_;
-  std::vector<float> sung_hz_;
+  void update_curves();
+  void update_notes(const Plan* before);
+
+  std::shared_ptr<const Plan> plan_;
   std::vector<float> sung_;
   std::vector<float> wanted_;
   std::vector<ShownNote> notes_;

@@ -6,14 +6,32 @@
 #include <utility>
 
 #include "apps/io/files/paths.h"
+#include "draw/axes.h"
 #include "dsp/error.h"
 
 namespace pitchwell::editor {
 namespace {
 
-/// Indexed by EditKind.
-constexpr std::array<std::string_view, edit_names.size()> edit_labels{
+/// Indexed by EditKind, as far as apply() goes.
+constexpr std::array<std::string_view, static_cast<std::size_t>(EditKind::erase) + 1> edit_labels{
     "Quantize", "Compress", "Expand", "Snap up", "Snap down", "Move", "Draw", "Vibrato", "Join", "Delete"};
+
+/// The note of `melody` that lasts longest within `time`, if any.
+std::optional<double> longest_target(const Melody& melody, TimeRange time) {
+  auto change = std::ranges::upper_bound(melody, time.start_seconds, {}, &MelodyChange::seconds);
+  if (change != melody.begin()) --change;
+  std::optional<double> note;
+  double longest = 0;
+  for (; change != melody.end() && change->seconds < time.end_seconds; ++change) {
+    const double end =
+        change + 1 == melody.end() ? time.end_seconds : std::min(change[1].seconds, time.end_seconds);
+    const double length = end - std::max(change->seconds, time.start_seconds);
+    if (change->note <= 0 || length <= longest) continue;
+    longest = length;
+    note = change->note;
+  }
+  return note;
+}
 
 }  // namespace
 
@@ -23,6 +41,7 @@ Workspace::Workspace(Recovery recovery, Job::Control& control, int sound_track)
       playback_(session_.audio(), session_.plan()),
       spectra_(session_.audio()) {
   view = Viewport(session_.seconds(), draw::fit_notes({session_.pitch().sung(), session_.pitch().wanted()}));
+  publish();
 }
 
 std::int64_t Workspace::frame_at(double seconds) const noexcept {
@@ -83,13 +102,34 @@ void Workspace::use_analysis(const AnalysisSettings& settings) {
   change(std::move(next), "Detection");
 }
 
+void Workspace::change_song(std::string label, const std::function<void(Song&)>& alter, Merge merge) {
+  EditDocument next = session_.document();
+  alter(next.song);
+  change(std::move(next), std::move(label), merge);
+}
+
+void Workspace::use_backing_key() {
+  EditDocument next = session_.document();
+  const auto backing = session_.song_files().backing(next.song);
+  const std::optional<TakeKey> found = backing ? backing->key() : std::nullopt;
+  if (!found) return;
+  next.choose_key(found->key);
+  next.choose(Parameter::reference, static_cast<float>(std::round(10 * found->reference_hz) / 10));
+  change(std::move(next), "Key");
+}
+
+Accompaniment Workspace::accompaniment() const {
+  const Song& song = session_.document().song;
+  return {session_.song_files().backing(song), song.backing.value_or(BackingTrack())};
+}
+
 void Workspace::apply(EditKind kind) {
+  const auto bounds = selection.bounds();
   add(maker().apply(kind), std::string(edit_labels[static_cast<std::size_t>(kind)]));
   // The notes that were selected are no longer the same.
-  if (const auto bounds = selection.bounds(); bounds && (kind == EditKind::join || kind == EditKind::erase)) {
-    if (kind == EditKind::erase) selection.clear();
-    if (kind == EditKind::join && !selection.is_span()) selection.select(session_.pitch().notes(*bounds));
-  }
+  if (kind == EditKind::erase) selection.clear();
+  if (bounds && kind == EditKind::join && !selection.is_span())
+    selection.select(session_.pitch().notes(*bounds));
 }
 
 void Workspace::move_by(double semitones) {
@@ -97,16 +137,17 @@ void Workspace::move_by(double semitones) {
 }
 
 void Workspace::move_to(double note) {
-  add(maker().move_each([note](double) { return note; }), "Move");
+  add(maker().move_each([note](TimeRange, double) { return note; }), "Move");
 }
 
 void Workspace::centre_on_scale() {
-  add(maker().move_each([this](double centre) { return session_.scale().nearest(centre); }), "Centre");
+  add(maker().move_each([this](TimeRange, double centre) { return session_.scale().nearest(centre); }),
+      "Centre");
 }
 
 void Workspace::step(int direction) {
   const TakeScale& scale = session_.scale();
-  const auto next_note = [&](double centre) {
+  const auto next_note = [&](TimeRange, double centre) {
     const double from = scale.nearest(centre).value_or(centre);
     // A note that is far short of the nearest one has that one as its next.
     if ((from - centre) * direction > 0.5) return std::optional(from);
@@ -115,6 +156,58 @@ void Workspace::step(int direction) {
   add(maker().move_each(next_note), "Move");
   if (selection.empty()) return;
   if (const auto centre = session_.pitch().centre_note(selection.parts().front())) view.reveal_note(*centre);
+}
+
+void Workspace::move_to_melody() {
+  const Song& song = session_.document().song;
+  const TargetMelody placed = song.melody.value_or(TargetMelody());
+  const auto target = [&](TimeRange time, double) {
+    const TimeRange heard = session_.pitch().heard_time(time);
+    const auto note = longest_target(
+        session_.song_files().melody(song),
+        {heard.start_seconds - placed.offset_seconds, heard.end_seconds - placed.offset_seconds});
+    return note ? std::optional(*note + placed.semitones + session_.lanes().offset) : std::nullopt;
+  };
+  add(maker().move_each(target), "Move");
+}
+
+void Workspace::set_centre(double cents) {
+  const draw::Lanes& lanes = session_.lanes();
+  set_notes("Centre", [&](Edit& edit, double centre) {
+    edit.centre = std::clamp(lanes.key_at(centre) + lanes.offset + cents / 100, 0.0, 127.0);
+  });
+}
+
+void Workspace::set_property(std::size_t row, double value) {
+  // A slider's steps are not exact in binary, and the file should read as the slider does.
+  set_notes(note_properties[row].label,
+            [&](Edit& edit, double) { edit.properties[row] = std::round(1000 * value) / 1000; });
+}
+
+void Workspace::set_notes(std::string_view label, const std::function<void(Edit&, double)>& fill) {
+  // With the place in the label, the moves of one slider make one step for each note.
+  const std::string place = draw::format_time(selection.bounds().value_or(TimeRange()).start_seconds, 2);
+  add(maker().set_notes(fill), std::string(label) + " at " + place, Merge::with_same_label);
+}
+
+void Workspace::merge() {
+  const auto bounds = selection.bounds();
+  add(maker().merge(), "Merge");
+  if (bounds) selection.select(session_.pitch().notes(*bounds));
+}
+
+std::optional<ShownNote> Workspace::first_selected() const {
+  const std::vector<TimeRange> pieces = maker().pieces();
+  const auto notes = session_.pitch().notes(pieces.empty() ? TimeRange() : pieces.front());
+  if (pieces.empty() || notes.empty()) return std::nullopt;
+  ShownNote note = notes.front();
+  note.centre_note = session_.pitch().centre_note(pieces.front()).value_or(note.centre_note);
+  return note;
+}
+
+std::optional<TimeRange> Workspace::heard_selection() const {
+  const auto bounds = selection.bounds();
+  return bounds ? std::optional(session_.pitch().heard_time(*bounds)) : std::nullopt;
 }
 
 void Workspace::remove_edits() {
@@ -138,7 +231,8 @@ void Workspace::set_values(const EditValues& values) {
 }
 
 void Workspace::select_neighbour(int direction) {
-  const TimeRange from = selection.bounds().value_or(TimeRange{cursor_seconds, cursor_seconds});
+  const TimeRange from =
+      selection.bounds().value_or(session_.pitch().sung_time({cursor_seconds, cursor_seconds}));
   auto beyond = session_.pitch().notes(direction > 0 ? TimeRange{from.end_seconds, session_.seconds()}
                                                      : TimeRange{0, from.start_seconds});
   // A blip is too short to see, and would only throw the view about.
@@ -149,7 +243,7 @@ void Workspace::select_neighbour(int direction) {
   if (beyond.empty()) return;
   const auto chosen = direction > 0 ? beyond.first(1) : beyond.last(1);
   selection.select(chosen);
-  view.reveal_time(chosen.front().time.start_seconds);
+  view.reveal_time(chosen.front().heard.start_seconds);
   view.reveal_note(chosen.front().centre_note);
 }
 
@@ -157,19 +251,31 @@ void Workspace::zoom_to(TimeRange time) {
   const double margin = time.seconds() * 0.1;
   view.show(TimeRange{time.start_seconds - margin, time.end_seconds + margin});
   const TakePitch& pitch = session_.pitch();
-  if (pitch.centre_note(view.time())) view.show(draw::fit_notes({pitch.wanted(view.time())}));
+  if (!pitch.notes_heard(view.time()).empty())
+    view.show(draw::fit_notes({pitch.part_of(pitch.wanted(), view.time())}));
 }
 
-void Workspace::add(std::vector<Edit> edits, std::string label) {
-  if (edits.empty()) return;
+EditDocument Workspace::with(const std::vector<Edit>& edits) const {
   EditDocument next = session_.document();
-  const std::size_t first = next.edits.size();
-  if (first + edits.size() > most_edits) {
+  append_edits(next.edits, edits);
+  if (next.edits.size() > most_edits)
     throw Error("an edit file holds at most " + std::to_string(most_edits) + " edits");
-  }
-  std::move(edits.begin(), edits.end(), std::back_inserter(next.edits));
-  change(std::move(next), label);
-  last_edits_ = {first, std::move(label), selection};
+  return next;
+}
+
+void Workspace::add(const std::vector<Edit>& edits, std::string label, Merge merge) {
+  if (edits.empty()) return;
+  const std::size_t first = session_.document().edits.size();
+  change(with(edits), label, merge);
+  if (has_member(edits.front().kind, "gradient")) last_edits_ = {first, std::move(label), selection};
+}
+
+void Workspace::try_out(const std::vector<Edit>& edits) {
+  if (edits == trial_) return;
+  trial_ = edits;
+  const EditDocument next = with(edits);
+  session_.try_out(edits.empty() ? nullptr : &next);
+  playback_.set_plan(session_.shown_plan());
 }
 
 void Workspace::change(EditDocument next, std::string label, Merge merge) {
@@ -179,7 +285,10 @@ void Workspace::change(EditDocument next, std::string label, Merge merge) {
 
 void Workspace::publish() {
   last_edits_.reset();
-  playback_.set_plan(session_.plan());
+  trial_.clear();
+  selection.follow(session_.pitch().notes());
+  playback_.set_plan(session_.shown_plan());
+  playback_.set_accompaniment(accompaniment());
 }
 
 }  // namespace pitchwell::editor

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -40,8 +41,20 @@ class Workspace {
   /// The session must have the contour.
   void use_analysis(const AnalysisSettings& settings);
 
+  void change_song(std::string label, const std::function<void(Song&)>& alter, Merge merge = Merge::never);
+  /// Takes the key and the reference pitch of the backing track, if it has one.
+  void use_backing_key();
+  /// Silent if the song has no backing track.
+  Accompaniment accompaniment() const;
+
+  /// Makes edits for the selection, and for the document as it is without a trial.
+  EditMaker maker() const noexcept { return {*session_.plan(), selection, values_}; }
+  void add(const std::vector<Edit>& edits, std::string label, Merge merge = Merge::never);
+  /// Shows and plays what `edits` would do, but leaves the document. None ends the trial.
+  void try_out(const std::vector<Edit>& edits);
+
   // These act on the selection.
-  /// Any kind but move and draw.
+  /// Any kind that has a gradient, but move and draw.
   void apply(EditKind kind);
   void move_by(double semitones);
   void move_to(double note);
@@ -49,7 +62,18 @@ class Workspace {
   void centre_on_scale();
   /// Moves each note's centre to the next note of the scale: up for 1, down for -1.
   void step(int direction);
+  /// Moves each note's centre to the melody's note that lasts longest while it is heard.
+  void move_to_melody();
+  /// Puts each note's centre so far from its nearest semitone.
+  void set_centre(double cents);
+  /// `row` is one of note_properties.
+  void set_property(std::size_t row, double value);
+  void merge();
   void remove_edits();
+  /// The first selected note, or what a span covers of it.
+  std::optional<ShownNote> first_selected() const;
+  /// From its start to its end.
+  std::optional<TimeRange> heard_selection() const;
 
   void draw(std::vector<DrawnPoint> points);
 
@@ -59,7 +83,7 @@ class Workspace {
 
   /// Selects the note after the selection (1) or before it (-1), or else the nearest to the cursor.
   void select_neighbour(int direction);
-  /// Brings a time and the pitch within it into view.
+  /// Brings a heard time and the pitch within it into view.
   void zoom_to(TimeRange time);
 
   Selection selection;
@@ -75,8 +99,8 @@ class Workspace {
     Selection selection;
   };
 
-  EditMaker maker() const noexcept { return {*session_.plan(), session_.pitch(), selection, values_}; }
-  void add(std::vector<Edit> edits, std::string label);
+  EditDocument with(const std::vector<Edit>& edits) const;
+  void set_notes(std::string_view label, const std::function<void(Edit&, double)>& fill);
   void change(EditDocument next, std::string label, Merge merge = Merge::never);
   void publish();
 
@@ -85,6 +109,7 @@ class Workspace {
   Spectra spectra_;
   EditValues values_;
   std::optional<LastEdits> last_edits_;
+  std::vector<Edit> trial_;
 };
 
 }  // namespace pitchwell::editor

@@ -12,8 +12,8 @@ constexpr double block_seconds = 0.01;
 
 }  // namespace
 
-Player::Player(Playback& playback, const std::string& device)
-    : playback_(playback), pipeline_(Pipeline::Direction::output, device, playback.format()) {
+Player::Player(AudioFormat format, Feed read, const std::string& device)
+    : format_(format), read_(std::move(read)), pipeline_(Pipeline::Direction::output, device, format) {
   // The source asks only when it has run dry, so at most one block waits in front of the device.
   g_object_set(pipeline_.own_end(), "format", GST_FORMAT_TIME, nullptr);
   GstAppSrcCallbacks callbacks{};
@@ -36,7 +36,7 @@ bool Player::poll() {
 
 std::optional<double> Player::position_seconds() {
   const auto stream_seconds = pipeline_.position_seconds();
-  const double rate_hz = playback_.format().sample_rate_hz;
+  const double rate_hz = format_.sample_rate_hz;
   const std::lock_guard lock(mutex_);
   if (!stream_seconds || jumps_.empty()) return std::nullopt;
   const std::int64_t frame = std::llround(*stream_seconds * rate_hz);
@@ -46,10 +46,10 @@ std::optional<double> Player::position_seconds() {
 
 void Player::feed() noexcept {
   GstAppSrc* source = GST_APP_SRC(pipeline_.own_end());
-  const auto [rate_hz, channels] = playback_.format();
+  const auto [rate_hz, channels] = format_;
   try {
     std::vector<float> samples(static_cast<std::size_t>(block_seconds * rate_hz) * channels);
-    if (const FrameRange range = playback_.read(samples); range.frames() > 0) {
+    if (const FrameRange range = read_(samples); range.frames() > 0) {
       if (range.begin != next_take_frame_) {
         const std::lock_guard lock(mutex_);
         jumps_.push_back({stream_frames_, range.begin});

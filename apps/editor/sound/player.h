@@ -3,20 +3,24 @@
 #include <cstdint>
 #include <deque>
 #include <exception>
+#include <functional>
 #include <mutex>
 #include <optional>
+#include <span>
 #include <string>
 
-#include "apps/editor/model/playback.h"
 #include "apps/editor/sound/pipeline.h"
 
 namespace pitchwell::editor {
 
-/// Sends a Playback to a sound device for as long as it lives.
+/// Sends audio to a sound device for as long as it lives.
 class Player {
  public:
-  /// `playback` must outlive it. `device` is as for Pipeline. Throws Error.
-  Player(Playback& playback, const std::string& device);
+  /// As Playback::read(), and on GStreamer's streaming thread.
+  using Feed = std::function<FrameRange(std::span<float>)>;
+
+  /// `device` is as for Pipeline. Throws Error.
+  Player(AudioFormat format, Feed read, const std::string& device);
   ~Player() { pipeline_.stop(); }
   Player(const Player&) = delete;
   Player& operator=(const Player&) = delete;
@@ -36,7 +40,8 @@ class Player {
   /// On GStreamer's streaming thread.
   void feed() noexcept;
 
-  Playback& playback_;
+  AudioFormat format_;
+  Feed read_;
   Pipeline pipeline_;
   std::int64_t stream_frames_ = 0;
   std::int64_t next_take_frame_ = -1;

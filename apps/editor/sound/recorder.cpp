@@ -18,8 +18,6 @@
 namespace pitchwell::editor {
 namespace {
 
-constexpr int rate_hz = 48000;
-
 std::string name_for_now() {
   const std::time_t now = std::time(nullptr);
   std::tm local{};
@@ -78,6 +76,11 @@ Recorder::Monitor Recorder::monitor() const {
   return monitor_;
 }
 
+std::chrono::steady_clock::time_point Recorder::start() const {
+  const std::lock_guard lock(mutex_);
+  return start_.value_or(std::chrono::steady_clock::now());
+}
+
 void Recorder::create_file(const std::string& folder) {
   io::make_folders(folder);
   const std::string stem = folder + "/" + name_for_now();
@@ -111,6 +114,7 @@ bool Recorder::receive(std::span<const float> samples) noexcept {
   // A WAV file counts its bytes in 32 bits, which at this rate lasts a little over eight hours.
   constexpr double longest_seconds = 8 * 3600;
   constexpr double level_fall_seconds = 0.4;
+  const auto arrival = std::chrono::steady_clock::now();
   errno = 0;
   const sf_count_t written = sf_write_float(file_.get(), samples.data(), std::ssize(samples));
   const int cause = errno != 0 ? errno : EIO;
@@ -135,6 +139,9 @@ bool Recorder::receive(std::span<const float> samples) noexcept {
       monitor_.level = std::fmax(monitor_.level, std::fmin(std::abs(sample), 1.0F));
     samples = samples.subspan(block.size());
   }
+  // The block that came soonest tells best. Later on, the device's clock has drifted.
+  const auto start = arrival - std::chrono::nanoseconds(std::llround(1e9 * monitor_.seconds));
+  if (!start_ || (monitor_.seconds < 5 && start < *start_)) start_ = start;
   return monitor_.seconds < longest_seconds;
 }
 

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <chrono>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <span>
 #include <string>
 
@@ -18,6 +20,8 @@ namespace pitchwell::editor {
 /// moment, so a crash or a full disk keeps all that was sung until then.
 class Recorder {
  public:
+  static constexpr int rate_hz = 48000;
+
   /// What the singer sees meanwhile.
   struct Monitor {
     draw::LiveTrace trace{8, 20};
@@ -39,6 +43,8 @@ class Recorder {
   /// Tells whether the input has ended. Throws Error if recording has failed.
   bool poll();
   Monitor monitor() const;
+  /// When its first sample was caught, but for the delay within the device.
+  std::chrono::steady_clock::time_point start() const;
 
  private:
   struct Close {
@@ -56,6 +62,7 @@ class Recorder {
   Corrector listener_;
   mutable std::mutex mutex_;
   Monitor monitor_;
+  std::optional<std::chrono::steady_clock::time_point> start_;
   int write_failure_ = 0;
 };
 

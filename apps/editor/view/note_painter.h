@@ -11,7 +11,7 @@ namespace pitchwell::editor {
 std::string describe_note(double note, const draw::Lanes& lanes);
 
 /// The notes in view as bodies that swell with their loudness, each on its centre and coloured by how far
-/// that is off the scale. They go under the curves.
+/// that is from a note of the scale. They go under the curves.
 void paint_note_bodies(cairo_t* cairo, const draw::GraphMap& map, const Workspace& workspace,
                        const Preview& preview);
 

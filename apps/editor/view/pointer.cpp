@@ -9,26 +9,6 @@ namespace {
 
 constexpr double least_drag_pixels = 4;
 
-/// A note can be taken by its body or by its curve.
-std::optional<ShownNote> note_at(const TakePitch& pitch, const draw::GraphMap& map, PointerEvent event) {
-  if (!map.drawable() || !map.plot.contains(event.x, event.y)) return std::nullopt;
-  const TimeRange near{map.seconds_at(event.x - 2), map.seconds_at(event.x + 2)};
-  double least_distance = std::max(map.lane_height() * 0.6, 7.0);
-  std::optional<ShownNote> found;
-  for (const ShownNote& note : pitch.notes(near)) {
-    double distance = std::abs(map.y(note.centre_note) - event.y);
-    const TimeRange shared{std::max(near.start_seconds, note.time.start_seconds),
-                           std::min(near.end_seconds, note.time.end_seconds)};
-    for (const float point : pitch.wanted(shared).notes) {
-      distance = std::min(distance, std::abs(map.y(point) - event.y) + 2);
-    }
-    if (distance > least_distance) continue;
-    least_distance = distance;
-    found = note;
-  }
-  return found;
-}
-
 double seconds_in_view(const draw::GraphMap& map, double x) {
   return std::clamp(map.seconds_at(x), map.time.start_seconds, map.time.end_seconds);
 }
@@ -67,26 +47,71 @@ void Pointer::press_graph(Workspace& workspace, const draw::GraphMap& map, Tool 
     drag_ = Drag::stroke;
     return drag_stroke(map, pressed_);
   }
-  const auto note = note_at(workspace.session().pitch(), map, pressed_);
-  const bool in_span = selection.is_span() && selection.covers(pressed_seconds_);
-  if (!note || (tool == Tool::span && !in_span)) {
+  if (tool == Tool::split) return press_to_split(workspace, map, clicks);
+  const TakePitch& pitch = workspace.session().pitch();
+  auto held = note_at(pitch, map, pressed_);
+  const bool in_span = selection.is_span() && selection.covers(pitch.warp().sung_seconds(pressed_seconds_));
+  if (!held || (tool == Tool::span && !in_span)) {
     drag_ = tool == Tool::span ? Drag::span : Drag::marquee;
-  } else if (pressed_.control) {
-    selection.toggle(*note);
-  } else if (clicks == 2) {
-    workspace.centre_on_scale();
-  } else {
-    if (const auto bounds = selection.bounds();
-        bounds && pressed_.shift && !in_span && !selection.has(*note)) {
-      selection.select(
-          workspace.session().pitch().notes({std::min(bounds->start_seconds, note->time.start_seconds),
-                                             std::max(bounds->end_seconds, note->time.end_seconds)}));
-    } else if (!in_span && !selection.has(*note)) {
-      selection.select({&*note, 1});
-    }
-    drag_ = Drag::note;
-    preview_.note = note;
+    return;
   }
+  const ShownNote note = held->note;
+  if (pressed_.control) return selection.toggle(note);
+  if (clicks == 2) return workspace.centre_on_scale();
+  if (in_span) held->grip = Grip::body;
+  if (const auto bounds = selection.bounds();
+      bounds && pressed_.shift && !in_span && !selection.has(note) && held->grip == Grip::body) {
+    selection.select(pitch.notes({std::min(bounds->start_seconds, note.time.start_seconds),
+                                  std::max(bounds->end_seconds, note.time.end_seconds)}));
+  } else if (!in_span && (!selection.has(note) || held->grip != Grip::body)) {
+    selection.select({&note, 1});
+  }
+  take_hold(workspace, map, *held, false);
+}
+
+void Pointer::press_to_split(Workspace& workspace, const draw::GraphMap& map, int clicks) {
+  const auto held = note_at(workspace.session().pitch(), map, pressed_);
+  const bool follows_split = std::exchange(has_just_split_, false) && clicks > 1;
+  if (!held) drag_ = Drag::marquee;
+  if (!held || follows_split) return;
+  workspace.selection.select({&held->note, 1});
+  if (!held->neighbour) {
+    workspace.add(workspace.maker().split(workspace.session().pitch().warp().sung_seconds(pressed_seconds_)),
+                  "Split");
+    has_just_split_ = true;
+  } else if (clicks == 2) {
+    workspace.selection.add(*held->neighbour);
+    workspace.merge();
+  } else {
+    take_hold(workspace, map, *held, true);
+  }
+}
+
+void Pointer::take_hold(const Workspace& workspace, const draw::GraphMap& map, const HeldPlace& held,
+                        bool moves_border) {
+  drag_ = Drag::note;
+  const TimeRange time = note_drag_.emplace(workspace, map, held, pressed_, moves_border).time();
+  // A boundary may pass the middle of its note, but not the far end.
+  const double share = !moves_border ? 0.5 : held.grip == Grip::end ? 0.01 : 0.99;
+  preview_.note_seconds = std::lerp(time.start_seconds, time.end_seconds, share);
+}
+
+bool Pointer::pick(Workspace& workspace, const Layout& layout, PointerEvent event) {
+  cancel();
+  const draw::GraphMap map = layout.map(workspace.view);
+  const TakePitch& pitch = workspace.session().pitch();
+  const auto held = note_at(pitch, map, event);
+  if (!held) return false;
+  workspace.cursor_seconds = seconds_in_view(map, event.x);
+  if (!workspace.selection.covers(pitch.warp().sung_seconds(workspace.cursor_seconds)))
+    workspace.selection.select({&held->note, 1});
+  return true;
+}
+
+std::optional<ShownNote> Pointer::note_in_hand(const TakePitch& pitch) const {
+  if (drag_ != Drag::note || !moved_ || !preview_.note_seconds) return std::nullopt;
+  const auto notes = pitch.notes({*preview_.note_seconds, *preview_.note_seconds + 1e-9});
+  return notes.empty() ? std::nullopt : std::optional(notes.front());
 }
 
 void Pointer::grab_view(const Workspace& workspace, PointerEvent event) {
@@ -102,23 +127,27 @@ bool Pointer::move(Workspace& workspace, const Layout& layout, Tool tool, Pointe
   const draw::GraphMap map = layout.map(workspace.view);
   const double right = event.x - pressed_.x;
   const double down = event.y - pressed_.y;
-  moved_ = moved_ || (drag_ == Drag::note ? std::abs(down) : std::hypot(right, down)) >= least_drag_pixels;
+  moved_ = moved_ || std::hypot(right, down) >= least_drag_pixels;
   if (!moved_ || !map.drawable()) return false;
   // Moving beyond an edge brings in what lies there.
   const auto beyond = [](double place, double low, double high) {
     return place < low ? -1 : place > high ? 1 : 0;
   };
-  if (drag_ == Drag::note) workspace.view.scroll(0, -0.15 * beyond(event.y, map.plot.y, map.plot.bottom()));
-  if (drag_ == Drag::span || drag_ == Drag::marquee) {
+  if (drag_ == Drag::note && note_drag_) {
+    preview_.proposal = note_drag_->follow(workspace, map, event);
+    preview_.moves_pitch = note_drag_->moves_pitch();
+  }
+  if (preview_.moves_pitch) {
+    workspace.view.scroll(0, -0.15 * beyond(event.y, map.plot.y, map.plot.bottom()));
+  } else if (drag_ == Drag::note || drag_ == Drag::span || drag_ == Drag::marquee) {
     workspace.view.scroll(map.time.seconds() / 80 * beyond(event.x, map.plot.x, map.plot.right()), 0);
   }
-  if (drag_ == Drag::note) drag_note(workspace, map, event);
   if (drag_ == Drag::marquee) drag_marquee(workspace, map, event);
   if (drag_ == Drag::stroke) drag_stroke(map, event);
   if (drag_ == Drag::span) {
     const double seconds = seconds_in_view(map, event.x);
-    workspace.selection.select_span(
-        {std::min(seconds, pressed_seconds_), std::max(seconds, pressed_seconds_)});
+    workspace.selection.select_span(workspace.session().pitch().sung_time(
+        {std::min(seconds, pressed_seconds_), std::max(seconds, pressed_seconds_)}));
   }
   if (drag_ == Drag::view) {
     workspace.view = view_at_press_;
@@ -136,9 +165,10 @@ void Pointer::release(Workspace& workspace, const Layout& layout) {
   const Drag drag = std::exchange(drag_, Drag::none);
   Preview preview = std::exchange(preview_, {});
   if (drag == Drag::stroke) workspace.draw(std::move(preview.stroke));
-  if (drag == Drag::note && preview.semitones) workspace.move_by(*preview.semitones);
+  workspace.add(preview.proposal.edits, preview.proposal.label);
   if (moved_) return;
-  if (drag == Drag::note && preview.note && !pressed_.shift) workspace.selection.select({&*preview.note, 1});
+  if (drag == Drag::note && note_drag_ && !pressed_.shift)
+    workspace.selection.select({&note_drag_->held().note, 1});
   if (drag == Drag::marquee || drag == Drag::span) {
     // A click in the ruler or the waveform moves the cursor and keeps what is selected.
     if (layout.graph.contains(pressed_.x, pressed_.y)) workspace.selection.clear();
@@ -155,36 +185,27 @@ bool Pointer::cancel() noexcept {
 bool Pointer::hover(const Workspace& workspace, const Layout& layout, Tool tool, PointerEvent event) {
   const draw::GraphMap map = layout.map(workspace.view);
   const Selection& selection = workspace.selection;
-  const bool in_span = selection.is_span() && selection.covers(map.seconds_at(event.x));
-  const bool takes_notes = tool == Tool::notes || (tool == Tool::span && in_span);
-  const auto note = takes_notes ? note_at(workspace.session().pitch(), map, event) : std::nullopt;
-  if (note) {
-    cursor_ = Cursor::move_note;
+  const TakePitch& pitch = workspace.session().pitch();
+  const bool in_span =
+      selection.is_span() && selection.covers(pitch.warp().sung_seconds(map.seconds_at(event.x)));
+  const bool takes_notes = tool == Tool::notes || tool == Tool::split || (tool == Tool::span && in_span);
+  const auto held = takes_notes ? note_at(pitch, map, event) : std::nullopt;
+  const bool splits = held && tool == Tool::split && !held->neighbour;
+  if (held) {
+    cursor_ = splits                                ? Cursor::pencil
+              : held->grip == Grip::body || in_span ? Cursor::move_note
+                                                    : Cursor::move_end;
   } else if (layout.overview.contains(event.x, event.y) || event.x < map.plot.x) {
     cursor_ = Cursor::hand;
   } else if (layout.graph.contains(event.x, event.y)) {
-    cursor_ = tool == Tool::notes ? Cursor::arrow : tool == Tool::span ? Cursor::span : Cursor::pencil;
+    cursor_ = tool == Tool::span ? Cursor::span : tool == Tool::draw ? Cursor::pencil : Cursor::arrow;
   } else {
     cursor_ = event.y < layout.graph.y ? Cursor::span : Cursor::arrow;
   }
-  const auto before = std::exchange(preview_.note, note);
-  return before && note ? before->time != note->time : before || note;
-}
-
-void Pointer::drag_note(const Workspace& workspace, const draw::GraphMap& map, PointerEvent event) {
-  if (!preview_.note) return;
-  double centre = preview_.note->centre_note;
-  if (const Selection& selection = workspace.selection; selection.is_span()) {
-    const TimeRange span = selection.parts().front();
-    const TimeRange held{std::max(span.start_seconds, preview_.note->time.start_seconds),
-                         std::min(span.end_seconds, preview_.note->time.end_seconds)};
-    centre = workspace.session().pitch().centre_note(held).value_or(centre);
-  }
-  const double under_pointer = std::clamp(map.note_at(event.y), map.notes.lowest, map.notes.highest);
-  double note = centre + under_pointer - pressed_note_;
-  // Many desktops keep Alt for moving windows, so Shift does the same.
-  if (!event.alt && !event.shift) note = workspace.session().scale().nearest(note).value_or(note);
-  preview_.semitones = note - centre;
+  const Preview before = std::exchange(preview_, {});
+  if (held) preview_.note_seconds = held->note.middle_seconds();
+  if (splits) preview_.split_seconds = map.seconds_at(event.x);
+  return before.note_seconds != preview_.note_seconds || before.split_seconds != preview_.split_seconds;
 }
 
 void Pointer::drag_marquee(Workspace& workspace, const draw::GraphMap& map, PointerEvent event) {
@@ -195,7 +216,7 @@ void Pointer::drag_marquee(Workspace& workspace, const draw::GraphMap& map, Poin
   preview_.marquee = box;
   workspace.selection = pressed_.shift || pressed_.control ? selection_at_press_ : Selection();
   const TimeRange time{seconds_in_view(map, box.x), seconds_in_view(map, box.right())};
-  for (const ShownNote& note : workspace.session().pitch().notes(time)) {
+  for (const ShownNote& note : workspace.session().pitch().notes_heard(time)) {
     const bool touched =
         map.y(note.centre_note - 0.4) > box.y && map.y(note.centre_note + 0.4) < box.bottom();
     if (touched) workspace.selection.add(note);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "apps/editor/view/note_painter.h"
+#include "apps/editor/view/song_painter.h"
 #include "draw/axes.h"
 #include "draw/pitch_graph.h"
 #include "draw/spectrum.h"
@@ -18,20 +19,30 @@ draw::Box column_of(const draw::GraphMap& map, draw::Box plot, TimeRange time) {
   return {left, plot.y, std::min(map.x(time.end_seconds), plot.right()) - left, plot.height};
 }
 
+void paint_waveform(cairo_t* cairo, draw::Box plot, TimeRange time, const Session& session) {
+  draw::draw_waveform(cairo, plot, time, session.peaks(), [&warp = session.pitch().warp()](double seconds) {
+    return warp.sung_seconds(seconds);
+  });
+}
+
 void paint_ruler_and_waveform(cairo_t* cairo, const Layout& layout, const Workspace& workspace) {
   const draw::GraphMap map = layout.map(workspace.view);
   const draw::Box strip = draw::plot_area(layout.waveform, false).inset(0, 0, 0, 2);
   draw::fill(cairo, {0, 0, layout.ruler.width, layout.waveform.bottom()}, theme::background);
-  draw::draw_time_axis(cairo, draw::plot_area(layout.ruler, false), map.time);
+  paint_ruler(cairo, draw::plot_area(layout.ruler, false), workspace);
   draw::fill(cairo, strip, theme::panel);
-  draw::draw_waveform(cairo, strip.inset(0, 6, 0, 6), map.time, workspace.session().peaks());
+  paint_waveform(cairo, strip.inset(0, 6, 0, 6), map.time, workspace.session());
+  const TakePitch& pitch = workspace.session().pitch();
   for (const TimeRange run : workspace.selection.runs()) {
-    draw::fill(cairo, column_of(map, strip, run), theme::highlight.faded(0.2));
+    draw::fill(cairo, column_of(map, strip, pitch.heard_time(run)), theme::highlight.faded(0.2));
   }
-  // A bar under the waveform shows where there are edits.
+  // A bar under the waveform shows where there are edits, and one over it where sound is moved in time.
   const draw::Box marks{strip.x, strip.bottom() - 3, strip.width, 3};
   for (const Edit& edit : workspace.session().document().edits) {
-    draw::fill(cairo, column_of(map, marks, {edit.start_seconds, edit.end_seconds}), theme::corrected);
+    const draw::Box row =
+        edit.kind == EditKind::warp ? draw::Box{marks.x, strip.y, marks.width, marks.height} : marks;
+    draw::fill(cairo, column_of(map, row, pitch.heard_time({edit.start_seconds, edit.end_seconds})),
+               theme::corrected);
   }
 }
 
@@ -43,11 +54,15 @@ void paint_graph(cairo_t* cairo, const Layout& layout, const Workspace& workspac
                          session.pitch().wanted(),
                          {},
                          {}};
-  if (preview.note && preview.semitones) graph.lit_note = preview.note->centre_note + *preview.semitones;
+  if (preview.moves_pitch && preview.note_seconds) {
+    for (const ShownNote& note : session.pitch().notes({*preview.note_seconds, *preview.note_seconds}))
+      graph.lit_note = note.centre_note;
+  }
   graph.underlay = [&](const draw::GraphMap& map) {
-    draw::draw_time_grid(cairo, map.plot, map.time);
+    paint_grid(cairo, map, workspace);
+    paint_targets(cairo, map, session);
     if (workspace.selection.is_span()) {
-      const TimeRange span = workspace.selection.parts().front();
+      const TimeRange span = session.pitch().heard_time(workspace.selection.parts().front());
       draw::fill(cairo, column_of(map, map.plot, span), theme::highlight.faded(0.09));
       for (const double edge : {span.start_seconds, span.end_seconds}) {
         if (edge < map.time.start_seconds || edge > map.time.end_seconds) continue;
@@ -89,7 +104,7 @@ void paint_overview(cairo_t* cairo, const Layout& layout, const Workspace& works
   thumb = draw::PixelGrid(cairo).snap(thumb.inset(-2, -1, -2, -1));
   draw::fill_rounded(cairo, thumb, 4, theme::dim_text.faded(0.7));
   draw::fill_rounded(cairo, thumb.inset(1), 3, theme::raised);
-  draw::draw_waveform(cairo, whole.plot.inset(0, 4, 0, 4), whole.time, workspace.session().peaks());
+  paint_waveform(cairo, whole.plot.inset(0, 4, 0, 4), whole.time, workspace.session());
 }
 
 }  // namespace

@@ -43,6 +43,13 @@ void Canvas::listen_to_buttons() {
           if (button == GDK_BUTTON_PRIMARY)
             editor.pointer.press(workspace, layout(), editor.tool, pointer_, clicks);
           if (button == GDK_BUTTON_MIDDLE) editor.pointer.grab_view(workspace, pointer_);
+          if (button != GDK_BUTTON_SECONDARY || !editor.pointer.pick(workspace, layout(), pointer_)) return;
+          // The menu takes the pointer, so no release would end this.
+          gtk_event_controller_reset(GTK_EVENT_CONTROLLER(click));
+          GtkPopover* menu = GTK_POPOVER(shell_.widget("note-menu"));
+          const GdkRectangle place{static_cast<int>(x), static_cast<int>(y), 1, 1};
+          gtk_popover_set_pointing_to(menu, &place);
+          gtk_popover_popup(menu);
         });
       });
   gtk_widget_add_controller(area_, GTK_EVENT_CONTROLLER(click));
@@ -59,7 +66,8 @@ void Canvas::listen_to_buttons() {
   connect<void(double, double)>(drag, "drag-end", [this, &editor](double, double) {
     shell_.edit([&](Workspace& workspace) { editor.pointer.release(workspace, layout()); });
   });
-  connect<void(GdkEventSequence*)>(drag, "cancel", [&editor](GdkEventSequence*) { editor.pointer.cancel(); });
+  connect<void(GdkEventSequence*)>(
+      drag, "cancel", [this, &editor](GdkEventSequence*) { shell_.run([&] { editor.pointer.cancel(); }); });
   gtk_widget_add_controller(area_, GTK_EVENT_CONTROLLER(drag));
 
   GtkEventController* motion = gtk_event_controller_motion_new();
@@ -90,12 +98,14 @@ void Canvas::listen_to_wheel() {
 
 void Canvas::move(PointerEvent event) {
   // Indexed by Cursor.
-  constexpr std::array cursor_names{"default", "ns-resize", "text", "crosshair", "grab"};
+  constexpr std::array cursor_names{"default", "move", "ew-resize", "text", "crosshair", "grab"};
   Editor& editor = shell_.editor;
   pointer_ = event;
   if (!editor.can_edit()) return;
   const Cursor before = editor.pointer.cursor();
   if (editor.pointer.move(*editor.workspace(), layout(), editor.tool, event)) refresh();
+  // The whole window, and the sound, follow a note in hand.
+  if (editor.pointer.note_in_hand(editor.workspace()->session().pitch())) shell_.run([] {});
   if (const Cursor cursor = editor.pointer.cursor(); cursor != before) {
     gtk_widget_set_cursor_from_name(area_, cursor_names[static_cast<std::size_t>(cursor)]);
   }

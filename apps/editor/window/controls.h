@@ -1,10 +1,8 @@
 #pragma once
 
-#include <functional>
-#include <string>
-#include <vector>
+#include <optional>
 
-#include "apps/editor/window/glue.h"
+#include "apps/editor/window/bindings.h"
 
 namespace pitchwell::editor {
 
@@ -19,32 +17,15 @@ class Controls {
   const Preset& chosen_preset() const;
 
  private:
-  struct Range {
-    double minimum;
-    double maximum;
-    double step;
-    std::string_view unit;
-    bool logarithmic = false;
-  };
-  using Read = std::function<double(const Workspace&)>;
-  using Write = std::function<void(Workspace&, double)>;
-
   void build_key();
   void build_edit_page();
   void build_tune_page();
   void build_detect_page();
 
-  void add_slider(GtkWidget* box, std::string_view label, std::string_view hint, Range range, Read read,
-                  const Write& write);
-  void add_value(const char* box, std::string_view label, std::string_view hint, Range range,
-                 double EditValues::*value);
   void add_parameter(GtkWidget* box, Parameter parameter);
-  void bind_menu(const char* id, const std::vector<std::string>& names, Read read, const Write& write);
-  /// Any widget with an "active" property.
-  void bind_switch(GtkWidget* widget, Read read, const Write& write);
 
   const Shell& shell_;
-  std::vector<std::function<void(const Workspace&)>> refreshers_;
+  Bindings bindings_;
   std::size_t preset_ = 0;
   int destination_key_ = 60;
   /// What the Detect page shows, which counts only once the take is analysed again.

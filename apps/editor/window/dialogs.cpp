@@ -5,6 +5,7 @@
 
 #include "apps/io/audio/output_encoding.h"
 #include "apps/io/files/paths.h"
+#include "apps/io/melody/melody_file.h"
 #include "dsp/error.h"
 #include "dsp/text/text.h"
 
@@ -20,6 +21,13 @@ GtkFileFilter* add_filter(GtkFileChooser* chooser, const char* name, std::span<c
   if (endings.empty()) gtk_file_filter_add_pattern(filter.get(), "*");
   gtk_file_chooser_add_filter(chooser, filter.get());
   return filter.get();
+}
+
+void add_sound_filters(GtkFileChooser* chooser) {
+  GtkFileFilter* sound = add_filter(chooser, "Sound and video", writable_endings);
+  gtk_file_filter_add_mime_type(sound, "audio/*");
+  gtk_file_filter_add_mime_type(sound, "video/*");
+  add_filter(chooser, "All files", {});
 }
 
 void add_help_row(GtkGrid* grid, int column, int row, const std::string& keys, std::string_view meaning) {
@@ -52,10 +60,7 @@ void Dialogs::open_take() {
   std::array<const char*, 7> tracks{"First", "2", "3", "4", "5", "6", nullptr};
   gtk_file_chooser_add_choice(chooser, "sound-track", "Sound track", tracks.data(), tracks.data());
   gtk_file_chooser_set_choice(chooser, "sound-track", tracks.front());
-  GtkFileFilter* sound = add_filter(chooser, "Sound and video", writable_endings);
-  gtk_file_filter_add_mime_type(sound, "audio/*");
-  gtk_file_filter_add_mime_type(sound, "video/*");
-  add_filter(chooser, "All files", {});
+  add_sound_filters(chooser);
   show_chooser();
 }
 
@@ -86,6 +91,50 @@ void Dialogs::load_scala() {
              [this](const std::string& path) { shell_.editor.workspace()->load_scala(path); });
   add_filter(chooser, "Scala files", std::array{"scl", "kbm"});
   add_filter(chooser, "All files", {});
+  show_chooser();
+}
+
+void Dialogs::load_backing() {
+  choose_sound("Load a backing track", "_Load",
+               [this](const std::string& path) { shell_.editor.bring(editor::load_backing, path); });
+}
+
+void Dialogs::record_over() {
+  choose_sound("Record over a backing track", "_Record", [this](const std::string& path) {
+    guard_unsaved_work([this, path] { shell_.editor.record_over(path); });
+  });
+}
+
+void Dialogs::align() {
+  choose_sound("Align to a lead", "_Align",
+               [this](const std::string& path) { shell_.editor.bring(align_to, path); });
+}
+
+void Dialogs::load_tempo() {
+  GtkFileChooser* chooser = choose("Read the tempo of a MIDI file", GTK_FILE_CHOOSER_ACTION_OPEN, "_Read",
+                                   [this](const std::string& path) {
+                                     require_regular_file(path);
+                                     shell_.editor.workspace()->change_song("Tempo", [&](Song& song) {
+                                       const double first_bar_seconds =
+                                           song.tempo.empty() ? 0 : song.tempo.front().seconds;
+                                       song.tempo = io::load_tempo(path);
+                                       delay_tempo(song.tempo, first_bar_seconds);
+                                     });
+                                   });
+  add_filter(chooser, "MIDI files", std::array{"mid", "midi", "kar", "rmi"});
+  add_filter(chooser, "All files", {});
+  show_chooser();
+}
+
+void Dialogs::load_melody() {
+  choose("Load a melody", GTK_FILE_CHOOSER_ACTION_OPEN, "_Load",
+         [this](const std::string& path) { shell_.editor.bring(editor::load_melody, path); });
+  show_chooser();
+}
+
+void Dialogs::choose_sound(const char* title, const char* verb,
+                           const std::function<void(const std::string&)>& chosen) {
+  add_sound_filters(choose(title, GTK_FILE_CHOOSER_ACTION_OPEN, verb, chosen));
   show_chooser();
 }
 
@@ -134,14 +183,6 @@ void Dialogs::show_shortcuts() {
     }
   }
   gtk_window_present(GTK_WINDOW(shell_.widget("shortcuts")));
-}
-
-std::string keys_label(const Command& command) {
-  guint key = 0;
-  GdkModifierType modifiers{};
-  gtk_accelerator_parse(std::string(command.keys.substr(0, command.keys.find('|'))).c_str(), &key,
-                        &modifiers);
-  return adopt(gtk_accelerator_get_label(key, modifiers));
 }
 
 GtkFileChooser* Dialogs::choose(const char* title, GtkFileChooserAction action, const char* verb,

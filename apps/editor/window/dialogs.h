@@ -17,6 +17,11 @@ class Dialogs {
   void export_take();
   void save_edits_as();
   void load_scala();
+  void load_backing();
+  void record_over();
+  void load_tempo();
+  void load_melody();
+  void align();
   /// Runs `then` unless that would lose unsaved work and the user says no.
   void guard_unsaved_work(const std::function<void()>& then);
   void show_shortcuts();
@@ -26,6 +31,8 @@ class Dialogs {
   /// Starts in the folder of the open take.
   GtkFileChooser* choose(const char* title, GtkFileChooserAction action, const char* verb,
                          const std::function<void(const std::string&)>& chosen);
+  void choose_sound(const char* title, const char* verb,
+                    const std::function<void(const std::string&)>& chosen);
   void show_chooser() { gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser_.get())); }
 
   const Shell& shell_;
@@ -34,8 +41,5 @@ class Dialogs {
 
 /// Throws Error for a file that is not on a local or mounted disk.
 std::string local_path(GFile* file);
-
-/// The first shortcut of a command, as a keyboard shows it.
-std::string keys_label(const Command& command);
 
 }  // namespace pitchwell::editor

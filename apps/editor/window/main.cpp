@@ -4,6 +4,7 @@
 #include <cstdio>
 #include <thread>
 
+#include "apps/editor/manual_page.h"
 #include "apps/editor/window/window.h"
 #include "apps/io/files/output_file.h"
 #include "dsp/error.h"
@@ -11,10 +12,19 @@
 namespace pitchwell::editor {
 namespace {
 
+constexpr auto flags = std::to_array<ProgramFlag>({
+    {"audio-output", "ELEMENT", "Play through this GStreamer element, such as \"alsasink device=hw:1\""},
+    {"audio-input", "ELEMENT", "Record from this GStreamer element, such as pipewiresrc"},
+    {"sound-track", "N", "Open this sound track of a video, counting from 1"},
+    {"version", nullptr, "Print the version"},
+    {"manual", nullptr, "Print the manual page, for man"},
+});
+
 struct Arguments {
   Setup setup;
   std::string take_path;
-  bool version = false;
+  /// What to print in place of opening the window.
+  std::string answer;
   int sound_track = 0;
 };
 
@@ -23,16 +33,17 @@ Arguments parse_arguments(int count, char** words) {
   char* input = nullptr;
   gboolean version = FALSE;
   int sound_track = 0;
-  const std::array<GOptionEntry, 5> options{{
-      {"audio-output", 0, 0, G_OPTION_ARG_STRING, &output,
-       "Play through this GStreamer element, such as \"alsasink device=hw:1\"", "ELEMENT"},
-      {"audio-input", 0, 0, G_OPTION_ARG_STRING, &input,
-       "Record from this GStreamer element, such as pipewiresrc", "ELEMENT"},
-      {"sound-track", 0, 0, G_OPTION_ARG_INT, &sound_track,
-       "Open this sound track of a video, counting from 1", "N"},
-      {"version", 0, 0, G_OPTION_ARG_NONE, &version, "Print the version", nullptr},
-      {},
-  }};
+  gboolean manual = FALSE;
+  const std::array<std::pair<GOptionArg, void*>, flags.size()> values{{{G_OPTION_ARG_STRING, &output},
+                                                                       {G_OPTION_ARG_STRING, &input},
+                                                                       {G_OPTION_ARG_INT, &sound_track},
+                                                                       {G_OPTION_ARG_NONE, &version},
+                                                                       {G_OPTION_ARG_NONE, &manual}}};
+  std::array<GOptionEntry, flags.size() + 1> options{};
+  for (std::size_t index = 0; index < flags.size(); ++index) {
+    const auto& [name, value_name, help] = flags[index];
+    options[index] = {name, 0, 0, values[index].first, values[index].second, help, value_name};
+  }
   const std::unique_ptr<GOptionContext, void (*)(GOptionContext*)> context(g_option_context_new("[TAKE]"),
                                                                            g_option_context_free);
   g_option_context_set_summary(context.get(), "See and edit the pitch of a recorded voice.");
@@ -51,7 +62,11 @@ Arguments parse_arguments(int count, char** words) {
                     adopt(input)};
   if (sound_track < 0) throw Error("--sound-track counts from 1");
   if (files.size() > 1) throw Error("opens one take at a time");
-  return {setup, files.empty() ? "" : files.front(), version != FALSE, sound_track};
+  return {setup, files.empty() ? "" : files.front(),
+          manual != FALSE    ? manual_page(flags)
+          : version != FALSE ? "pitchwell-editor " PITCHWELL_VERSION "\n"
+                             : "",
+          sound_track};
 }
 
 /// The style sheet gets its colours from the theme of the graphs.
@@ -106,8 +121,8 @@ int main(int count, char** words) {
   std::setlocale(LC_ALL, "");
   try {
     const auto arguments = pitchwell::editor::parse_arguments(count, words);
-    if (arguments.version) {
-      std::puts("pitchwell-editor " PITCHWELL_VERSION);
+    if (!arguments.answer.empty()) {
+      std::fputs(arguments.answer.c_str(), stdout);
     } else {
       pitchwell::editor::run(arguments);
     }

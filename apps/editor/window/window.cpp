@@ -57,6 +57,16 @@ void Window::ask(Question question) {
       return dialogs_.save_edits_as();
     case Question::scala_file:
       return dialogs_.load_scala();
+    case Question::backing_track:
+      return dialogs_.load_backing();
+    case Question::song_to_record_over:
+      return dialogs_.record_over();
+    case Question::tempo_file:
+      return dialogs_.load_tempo();
+    case Question::melody_file:
+      return dialogs_.load_melody();
+    case Question::lead:
+      return dialogs_.align();
     case Question::shortcuts:
       return dialogs_.show_shortcuts();
   }

@@ -43,4 +43,13 @@ MelodyFile load_melody(const std::string& path, const MelodyChoice& choice) {
   });
 }
 
+Tempo load_tempo(const std::string& path) {
+  return parse_file(path, most_midi_file_bytes, [](std::string_view bytes) {
+    Tempo tempo = parse_midi_events(bytes).tempo;
+    if (tempo.empty()) throw Error("counts in timecode, so it has no tempo");
+    check_tempo(tempo);
+    return tempo;
+  });
+}
+
 }  // namespace pitchwell::io

@@ -3,6 +3,7 @@
 #include <string>
 
 #include "apps/io/melody/melody_choice.h"
+#include "take/edit/tempo.h"
 
 namespace pitchwell::io {
 
@@ -16,5 +17,8 @@ struct MelodyFile {
 /// Any melody that docs/formats.md lists, known by its content. "-" is standard input. An Error starts with
 /// the file's name.
 MelodyFile load_melody(const std::string& path, const MelodyChoice& choice = {});
+
+/// The tempo and the time signatures of a MIDI file. An Error starts with the file's name.
+Tempo load_tempo(const std::string& path);
 
 }  // namespace pitchwell::io

@@ -48,12 +48,16 @@ class Cursor {
   std::string_view rest_;
 };
 
-/// A channel message, or with meta_status a tempo change, or the start or end of a track.
+/// A channel message, or with meta_status a change of tempo or time signature, or the start or end of a
+/// track.
 struct TickedEvent {
   std::int64_t tick;
   MidiEvent message;
   /// 0 leaves the tempo as it is.
   std::uint32_t microseconds_a_beat = 0;
+  /// A time signature, unless they are 0.
+  int beats = 0;
+  int unit = 0;
 };
 
 MidiEvent read_channel_message(Cursor& cursor, std::uint8_t lead, std::uint8_t& running_status) {
@@ -86,6 +90,8 @@ std::int64_t read_track(Cursor cursor, std::int64_t tick, std::vector<MidiTrack>
         name = printable(trim(decode_text(body.substr(0, std::min<std::size_t>(body.find('\0'), 256)))),
                          most_part_name_bytes);
       if (type == 0x51) events.push_back({tick, {0, meta_status}, Cursor(body).number(3)});
+      if (type == 0x58 && body.size() >= 2)
+        events.push_back({tick, {0, meta_status}, 0, body[0] & 0xFF, 1 << (body[1] & 0x0F)});
     } else if (lead == 0xF0 || lead == 0xF7) {
       cursor.take(cursor.variable_length());
     } else {
@@ -104,14 +110,26 @@ double seconds_a_tick(std::uint32_t division, std::uint32_t microseconds_a_beat)
   return 1 / ((frames == 29 ? 30000.0 / 1001 : frames) * (division & 0xFF));
 }
 
+void note_tempo(const TickedEvent& event, double seconds, Tempo& tempo) {
+  TempoChange change = tempo.back();
+  if (event.microseconds_a_beat != 0) change.quarters_a_minute = 60e6 / event.microseconds_a_beat;
+  if (event.beats != 0) change = {change.seconds, change.quarters_a_minute, event.beats, event.unit};
+  if (change == tempo.back()) return;
+  if (change.seconds == seconds) tempo.pop_back();
+  change.seconds = seconds;
+  tempo.push_back(change);
+}
+
 void apply_tempo(std::vector<TickedEvent> events, std::uint32_t division, MidiEvents& timed) {
   std::ranges::stable_sort(events, {}, &TickedEvent::tick);
   std::int64_t tick = 0;
   double tick_s = seconds_a_tick(division, initial_microseconds_a_beat);
+  if (division < 0x8000) timed.tempo.emplace_back();
   for (TickedEvent& event : events) {
     timed.end_s += static_cast<double>(event.tick - tick) * tick_s;
     tick = event.tick;
     if (event.microseconds_a_beat != 0) tick_s = seconds_a_tick(division, event.microseconds_a_beat);
+    if (!timed.tempo.empty()) note_tempo(event, timed.end_s, timed.tempo);
     event.message.time_s = timed.end_s;
     if (event.message.status != meta_status) {
       timed.events.push_back(event.message);

@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "take/edit/tempo.h"
+
 namespace pitchwell::io {
 
 inline constexpr std::size_t most_midi_file_bytes = 16 << 20;
@@ -33,6 +35,8 @@ struct MidiEvents {
   std::vector<MidiEvent> events;
   std::vector<MidiTrack> tracks;
   double end_s = 0;
+  /// From time 0, if the file counts in beats; empty if it counts in timecode. Not checked.
+  Tempo tempo;
 };
 
 /// Whether the bytes start as a Standard MIDI File does, or as one in a RIFF wrapper (RMID).

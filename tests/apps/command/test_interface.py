@@ -39,7 +39,9 @@ FLAGS = {
     "key": "json sound-track",
     "melody": "sound-track",
     "edit": KEY + DETECTION + "output format edits undo remove clear start end gradient median "
-    "ratio note points depth rate formant-keep sound-track",
+    "ratio note points depth rate formant-keep sound-track list-notes at to centre drift vibrato transition "
+    "formant gain by new-start new-end tempo first-bar division strength times",
+    "align": "to strength pitch reach output format sound-track edits",
     "stretch": "output format factor duration resample sound-track",
     "plot": TUNING + "output format show untuned start end title width height zoom",
     "compare": TUNING + "output format",
@@ -83,6 +85,7 @@ def test_the_man_page_is_sound_and_complete():
 def test_the_examples_run(source, take):
     os.mkdir("takes")
     shutil.copy(take, "takes")
+    shutil.copy(take, "double.wav")
     pitchwell("tune", take, "-o", "backing.mp3")
     Path("song.mid").write_bytes(midi_file("00903c60 603c00"))
     if source == "help":
