@@ -90,9 +90,16 @@ std::vector<bool> find_pauses(const Contour& contour, const std::vector<float>& 
   return is_pause;
 }
 
-/// As in z or v, whose noise would buzz if its periods were repeated.
-bool is_voiced_fricative(const Contour& contour, std::size_t point) {
-  return contour.hiss[point] > 16 * contour.power[point] && contour.confidence[point] < 0.9F;
+/// The hiss, against the power, above which a voiced sound may be a z or a v, whose noise would buzz if its
+/// periods were repeated. A bright singer's vowels have much of it too.
+float fricative_hiss(const Contour& contour, const std::vector<float>& hz) {
+  constexpr std::size_t stride_points = 8;
+  std::vector<float> shares;
+  for (std::size_t point = 0; point < hz.size(); point += stride_points) {
+    if (hz[point] > 0 && contour.power[point] > 0)
+      shares.push_back(contour.hiss[point] / contour.power[point]);
+  }
+  return std::max(16.0F, shares.empty() ? 0 : 10 * median_of(shares));
 }
 
 }  // namespace
@@ -100,9 +107,12 @@ bool is_voiced_fricative(const Contour& contour, std::size_t point) {
 std::vector<SoundRun> find_sounds(const Contour& contour, const std::vector<float>& hz) {
   const Timeline& timeline = contour.timeline;
   const std::vector<bool> is_pause = find_pauses(contour, hz);
+  const float most_hiss = fricative_hiss(contour, hz);
   const auto sound_at = [&](std::size_t point) {
-    if (hz[point] > 0) return is_voiced_fricative(contour, point) ? Sound::consonant : Sound::vowel;
-    return is_pause[point] ? Sound::pause : Sound::consonant;
+    if (hz[point] <= 0) return is_pause[point] ? Sound::pause : Sound::consonant;
+    const bool is_fricative =
+        contour.hiss[point] > most_hiss * contour.power[point] && contour.confidence[point] < 0.9F;
+    return is_fricative ? Sound::consonant : Sound::vowel;
   };
   std::vector<SoundRun> runs;
   std::int64_t done = 0;

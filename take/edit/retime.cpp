@@ -52,7 +52,10 @@ std::vector<Node> find_nodes(const Plan& plan, std::span<const Placement> placem
     add(pause_start = timeline.seconds_at(note.points.end), border);
   }
   add_pause(timeline.seconds());
-  for (const TimeWarp::Knot& knot : plan.warp.anchors()) add(timeline.seconds_of(knot.sung_frame), anchor);
+  for (const TimeWarp::Knot& knot : plan.warp.anchors()) {
+    if (knot.sung_frame > 0 && knot.sung_frame < timeline.frames)
+      add(timeline.seconds_of(knot.sung_frame), anchor);
+  }
   for (const Placement& placement : placements) {
     add(placement.start.sung_seconds, firm, placement.start.heard_seconds);
     add(placement.end.sung_seconds, placement.holds_end ? firm : wish, placement.end.heard_seconds);
@@ -146,7 +149,9 @@ std::vector<Edit> retime(const Plan& plan, std::span<const Placement> placements
     if (!moves) continue;
     Edit& edit = edits.back();
     edit.end_seconds = nodes[index + 1].sung_seconds;
-    const double heard_seconds = rounded_seconds(node.heard_seconds);
+    // What comes back to within rounding comes back exactly, and so gets its samples again.
+    const bool is_back = std::abs(node.heard_seconds - node.sung_seconds) < 2e-4;
+    const double heard_seconds = is_back ? node.sung_seconds : rounded_seconds(node.heard_seconds);
     if (edit.anchors.empty() || heard_seconds > edit.anchors.back().heard_seconds)
       edit.anchors.push_back({node.sung_seconds, heard_seconds});
   }

@@ -56,10 +56,10 @@ void cut_in_gaps(const Plan& plan, Knot from, Knot to, std::vector<WarpPassage>&
 
 std::vector<WarpPassage> find_warp_passages(const Plan& plan) {
   std::vector<WarpPassage> passages;
-  const std::vector<Knot>& knots = plan.warp.knots();
-  for (std::size_t first = 0, last = 1; last < knots.size(); ++last) {
-    if (knots[last].delay_frames() != 0) continue;
-    if (last > first + 1) cut_in_gaps(plan, knots[first], knots[last], passages);
+  const std::vector<Knot>& anchors = plan.warp.anchors();
+  for (std::size_t first = 0, last = 1; last < anchors.size(); ++last) {
+    if (anchors[last].delay_frames() != 0) continue;
+    if (last > first + 1) cut_in_gaps(plan, anchors[first], anchors[last], passages);
     first = last;
   }
   return passages;

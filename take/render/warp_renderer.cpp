@@ -19,10 +19,10 @@ constexpr double spare_seconds = 0.03;
 /// No step takes longer, nor does a head stray further from the passage.
 constexpr double longest_step_seconds = 0.05;
 /// The breath in a vowel would take on its pitch if single periods were repeated. So a head may stray this
-/// far, and goes back by an uneven number of them, unless the pitch changes by more than 3 cents in that
+/// far, and goes back by an uneven number of them, unless the pitch changes by more than 2 cents in that
 /// time.
 constexpr double vowel_slack_seconds = 0.008;
-constexpr double steady_change = 0.0017;
+constexpr double steady_change = 0.0012;
 constexpr double noise_fade_seconds = 0.016;
 constexpr double noise_slack_seconds = 0.012;
 /// The pitch error, 1.7 cents, that making up the rest of a period may cause in a held note.
@@ -179,15 +179,16 @@ double WarpRenderer::splice(const WarpPassage& passage) {
 }
 
 std::function<double(std::int64_t)> WarpRenderer::slip_for(const WarpPassage& passage, double frames) const {
-  const auto is_gap = [this](std::int64_t frame) {
-    const auto place = static_cast<double>(frame);
-    const double reach = frames_in(edge_fade_seconds);
-    return period_frames(place - reach) + period_frames(place) + period_frames(place + reach) == 0;
+  const auto has_gap = [this](std::int64_t frame, double direction) {
+    const auto period_at = [&](double seconds) {
+      return period_frames(static_cast<double>(frame) + direction * frames_in(seconds));
+    };
+    return period_at(0.003) + period_at(0.01) == 0;
   };
-  if (frames == 0 || is_gap(passage.sung.end)) return {};
+  if (frames == 0 || has_gap(passage.sung.end, 1)) return {};
   const double most = frames_in(spare_seconds) - SincTable::taps;
   frames = std::clamp(frames, -most, most);
-  if (is_gap(passage.sung.begin)) return [frames](std::int64_t) { return frames; };
+  if (has_gap(passage.sung.begin, -1)) return [frames](std::int64_t) { return frames; };
 
   // A passage of a few periods cannot make up the rest without a squeak.
   const auto length = static_cast<double>(passage.range.frames());

@@ -57,6 +57,31 @@ TEST(EditFile, TheFrozenFileKeepsItsEdits) {
   EXPECT_EQ(edits[7].rate_hz, 6.5);
 }
 
+TEST(EditFile, TheFrozenFileOfVersion2KeepsItsEditsAndItsSong) {
+  const EditDocument document = parse_edit_document(frozen_note_edits);
+  Edit note = Edit::of(EditKind::note, 4, 5);
+  note.centre = 57.5;
+  note.properties = {0.5, 1.5, 2, -1, -3};
+  Edit warp = Edit::of(EditKind::warp, 5, 7);
+  warp.anchors = {{5.5, 5.6}, {6, 6.2}};
+  EXPECT_TRUE(
+      (document.edits == std::vector{Edit::of(EditKind::split, 1, 1), Edit::of(EditKind::merge, 1.5, 2.5),
+                                     Edit::of(EditKind::boundary, 3, 2.9), note, warp}));
+  const Song song{BackingTrack{"stems/band é.flac", -1.5, -9},
+                  TargetMelody{"/songs/tune.mid", 0.25, -12, 1},
+                  {{0.25, 96, 3, 4}, {7.75, 90.5, 3, 4}}};
+  EXPECT_TRUE(document.song == song);
+  EXPECT_TRUE(parse_edit_document(format_edit_document(document)) == document);
+}
+
+TEST(EditFile, AFileGetsTheOldestVersionThatHoldsIt) {
+  EditDocument document = parse_edit_document(frozen_edits);
+  EXPECT_NE(format_edit_document(document).find(R"("version": 1,)"), std::string::npos);
+  document.song.tempo.emplace_back();
+  EXPECT_NE(format_edit_document(document).find(R"("version": 2,)"), std::string::npos);
+  expect_refused_edits(file_with_edit(R"("kind": "split", "at": 1)"), "\"version\" must be 2");
+}
+
 TEST(EditFile, WhatIsWrittenReadsBackExactly) {
   EditDocument document = parse_edit_document(frozen_edits);
   document.edits.push_back(move_edit(1.0 / 3, 2.0 / 3, 60 + 1.0 / 7));
@@ -83,16 +108,18 @@ TEST(EditFile, ABadFileIsRefusedWithItsCause) {
   expect_refused_edits("{\n\"format\":\n oops}", "line 3");
   expect_refused_edits(std::string(frozen_edits.substr(0, 200)), "cut short");
   expect_refused_edits("[1, 2]", "not an edit file");
-  expect_refused_edits(R"({"format": "pitchwell-edits", "version": 2, "new": 1})", "version 2");
+  expect_refused_edits(R"({"format": "pitchwell-edits", "version": 3, "new": 1})", "version 3");
   expect_refused_edits(file_with(R"("tuned": true)"), "\"tuned\"");
   expect_refused_edits(file_with(R"("median": 1e999)"), "too large");
   expect_refused_edits(file_with(R"("settings": {"retune": 900})"), "from 0 to 400");
   expect_refused_edits(file_with(R"("settings": {"scale": "a\nb"})"), "scale cannot be");
   expect_refused_edits(file_with(R"("notes": "C Q")"), "\"Q\"");
+  expect_refused_edits(file_with(R"("song": {"tempo": [{"bpm": 0}]})"), "the tempo cannot be 0");
+  expect_refused_edits(file_with(R"("song": {"backing": {"file": "a", "pan": 1}})"), "\"pan\"");
 }
 
 TEST(EditFile, ABadEditIsRefusedByItsNumber) {
-  expect_refused_edits(file_with_edit(R"("kind": "warp")"), "edit 2: kind cannot be \"warp\"");
+  expect_refused_edits(file_with_edit(R"("kind": "bend")"), "edit 2: kind cannot be \"bend\"");
   expect_refused_edits(file_with_edit(R"("kind": "move", "start": 0, "end": 1)"), "\"note\" is missing");
   expect_refused_edits(file_with_edit(R"("kind": "join", "start": 2, "end": 1)"), "after the start");
   expect_refused_edits(file_with_edit(R"("kind": "join", "start": "0", "end": 1)"), "must be a number");
@@ -101,6 +128,10 @@ TEST(EditFile, ABadEditIsRefusedByItsNumber) {
   expect_refused_edits(file_with_edit(span + R"("kind": "vibrato", "ratio": 1)"), "not a member of vibrato");
   expect_refused_edits(file_with_edit(span + R"("kind": "draw", "points": [[1, 60], [0, 60]])"), "in order");
   expect_refused_edits(file_with_edit(span + R"("kind": "snap-up", "key": "Q major")"), "Q major");
+  expect_refused_edits(file_with_edit(span + R"("kind": "note", "gain": 20)"), "from -60 to 12");
+  expect_refused_edits(file_with_edit(span + R"("kind": "warp", "times": [[1, 0.5]])"), "must lie between");
+  expect_refused_edits(file_with_edit(span + R"("kind": "warp", "times": [[0.2, 0.5], [0.3, 0.4]])"),
+                       "after");
 }
 
 TEST(EditFile, SizeAndNestingAreLimited) {

@@ -43,4 +43,24 @@ inline constexpr std::string_view frozen_edits = R"({
 }
 )";
 
+/// The same for what version 2 added.
+inline constexpr std::string_view frozen_note_edits = R"({
+  "format": "pitchwell-edits",
+  "version": 2,
+  "song": {
+    "backing": {"file": "stems/band é.flac", "offset": -1.5, "level": -9.0},
+    "melody": {"file": "/songs/tune.mid", "offset": 0.25, "transpose": -12.0, "part": 2},
+    "tempo": [{"at": 0.25, "bpm": 96.0, "beats": 3, "unit": 4}, {"at": 7.75, "bpm": 90.5}]
+  },
+  "edits": [
+    {"kind": "split", "at": 1.0},
+    {"kind": "merge", "start": 1.5, "end": 2.5},
+    {"kind": "boundary", "at": 3.0, "to": 2.9},
+    {"kind": "note", "start": 4.0, "end": 5.0, "centre": 57.5, "drift": 0.5, "vibrato": 1.5, "transition": 2.0,
+     "formant": -1.0, "gain": -3.0},
+    {"kind": "warp", "start": 5.0, "end": 7.0, "times": [[5.5, 5.6], [6.0, 6.2]]}
+  ]
+}
+)";
+
 }  // namespace pitchwell::take_test

@@ -1,3 +1,5 @@
+import json
+import re
 import shlex
 from pathlib import Path
 
@@ -5,9 +7,17 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from tests.apps.command.support import SUNG, assert_refused, phrase_notes, pitchwell, samples, tuned
+from tests.apps.command.support import (
+    SUNG,
+    assert_refused,
+    midi_file,
+    phrase_notes,
+    pitchwell,
+    samples,
+    tuned,
+)
 from tests.support.pitch import pitch_track, steady_note
-from tests.support.singer import RATE, sing
+from tests.support.singer import RATE, sing, sing_melody
 from tests.support.wav import write_wav
 
 EDIT_FILE = Path("take.wav.pitchwell.json")
@@ -77,9 +87,77 @@ def test_edits_add_up_and_can_be_taken_back():
     assert_refused(["edit", "take.wav", "--undo"], "no edit to remove")
 
 
+def listed_notes(take="take.wav"):
+    """When each is heard, from and to."""
+    rows = pitchwell("edit", take, "--list-notes").stdout.splitlines()
+    return np.array([re.findall(r"([\d.]+) to ([\d.]+)", row)[-1] for row in rows], dtype=float)
+
+
+def test_half_a_note_gets_its_own_pitch_and_level(take):
+    pitchwell("edit", "take.wav", "split", "--at", 0.85)
+    audio = edited("note", "--at", 1, "--centre", "D4", "--gain", -6)
+    halves = [steady_note(audio, RATE, start, start + 0.1) for start in (0.7, 0.93)]
+    assert halves == approx([SUNG[1], 62], abs=0.03)
+    part = slice(round(0.92 * RATE), round(1.05 * RATE))
+    assert 20 * np.log10(np.std(audio[part]) / np.std(samples(take)[part])) == approx(-6, abs=0.5)
+    assert "D4 +0, gain -6" in pitchwell("edit", "take.wav", "--list-notes").stdout
+    assert json.loads(EDIT_FILE.read_text())["settings"]["gain"] == 0
+
+
+def test_a_note_is_moved_stretched_and_put_on_a_grid(take):
+    audio = edited("retime", "--at", 0.8, "--by", "40ms")
+    note = slice(round(0.6 * RATE), round(1.1 * RATE))
+    assert np.array_equal(audio[round(0.04 * RATE) :][note], samples(take)[note])
+    audio = edited("retime", "--at", 1.4, "--new-end", 1.5)
+    assert steady_note(audio, RATE, 1.25, 1.45) == approx(SUNG[2], abs=0.01)
+    assert not audio[round(1.52 * RATE) : round(1.78 * RATE)].any()
+    Path("song.mid").write_bytes(midi_file("00ff5103" + "08d9a0"))
+    grid = ["--tempo", "song.mid", "--division", 4, "--first-bar", 0.1]
+    pitchwell("edit", "take.wav", "grid", *grid, "--start", 0.5)
+    assert listed_notes()[1:, 0] == approx([0.68, 1.26, 1.84], abs=0.001)
+    assert "not room" in pitchwell("edit", "take.wav", "retime", "--at", 2, "--by", 5).stderr
+
+
+@pytest.mark.parametrize(
+    "words, cause",
+    [
+        (["split", "--at", 0.55], "no note"),
+        (["merge", "--start", 0.6, "--end", 1], "not two notes"),
+        (["boundary", "--at", 0.8, "--to", 0.9], "no two notes meet"),
+        (["note", "--gain", 3], "needs --at"),
+        (["note", "--at", 0.55, "--gain", 3], "no note is sung"),
+        (["retime", "--at", 0.8], "needs either"),
+        (["grid"], "needs --tempo"),
+        (["warp", "--times", "1=1.2 1.1=1.15"], "after the one before"),
+        (["move", "--note", 60, "--drift", 0], "does not take --drift"),
+    ],
+)
+def test_an_edit_that_can_do_nothing_is_refused(words, cause):
+    assert_refused(["edit", "take.wav", *words], cause, status=2)
+
+
+def test_a_double_follows_the_lead_as_edited(take):
+    write_wav("double.wav", np.roll(sing_melody(np.add(SUNG, 3)), round(0.06 * RATE)))
+    pitchwell("edit", "take.wav", "note", "--at", 1.4, "--centre", 65)
+    result = pitchwell("align", "double.wav", "--to", take, "--pitch", "-o", "tight.wav")
+    assert "with its edits" in result.stderr
+    assert phrase_notes(samples("tight.wav")) == approx([SUNG[0], SUNG[1], 65, SUNG[3]], abs=0.03)
+    assert listed_notes("double.wav")[1:3] == approx(listed_notes()[1:3], abs=0.012)
+    pitchwell("edit", "double.wav", "-o", "again.wav")
+    assert Path("again.wav").read_bytes() == Path("tight.wav").read_bytes()
+    assert_refused(["align", "double.wav", "--to", take, "-o", take], "never overwritten")
+    write_wav("silent.wav", np.zeros(RATE))
+    assert_refused(["align", "double.wav", "--to", "silent.wav"], "nothing is sung in the lead")
+
+
 def test_the_listing_can_be_typed_again():
     pitchwell("edit", "take.wav", "draw", "--points", "0.6=A3 1.1=61.5")
     pitchwell("edit", "take.wav", "quantize", "--key", "f# minor", "--median", 5)
+    pitchwell("edit", "take.wav", "split", "--at", 0.25)
+    pitchwell("edit", "take.wav", "boundary", "--at", 0.25, "--to", 0.2)
+    pitchwell("edit", "take.wav", "note", "--at", 0.1, "--centre", "B3", "--gain", "-3dB", "--drift", "50%")
+    pitchwell("edit", "take.wav", "merge", "--end", 0.5)
+    pitchwell("edit", "take.wav", "retime", "--at", 1.4, "--by", "-30ms")
     for row in pitchwell("edit", "take.wav").stdout.splitlines():
         pitchwell("edit", "take.wav", "--edits", "again.json", *shlex.split(row)[1:])
     assert Path("again.json").read_text() == EDIT_FILE.read_text()

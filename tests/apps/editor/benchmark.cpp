@@ -7,6 +7,7 @@
 #include <chrono>
 #include <cmath>
 #include <cstdio>
+#include <functional>
 #include <random>
 
 #include "apps/editor/view/scene.h"
@@ -30,7 +31,7 @@ double milliseconds(Action action) {
 
 void print(const std::string& what, std::vector<double> times) {
   std::sort(times.begin(), times.end());
-  std::printf("%-44s median %6.1f ms   worst %6.1f ms\n", what.c_str(), times[times.size() / 2],
+  std::printf("%-48s median %6.1f ms   worst %6.1f ms\n", what.c_str(), times[times.size() / 2],
               times.back());
 }
 
@@ -58,23 +59,26 @@ void write_take(const std::string& path) {
 }
 
 /// From the command until the playback gives the note's new samples. A device's buffer comes on top.
-void measure_edits(Workspace& workspace) {
+void measure_edits(Workspace& workspace, const std::string& name, std::size_t first_note,
+                   const std::function<void()>& command) {
   std::vector<double> commands;
   std::vector<double> sounds;
-  for (std::size_t index = 7; index < workspace.session().pitch().notes().size(); index += 29) {
+  for (std::size_t index = first_note; index < workspace.session().pitch().notes().size(); index += 29) {
     const ShownNote note = workspace.session().pitch().notes()[index];
-    const std::int64_t frame = workspace.frame_at((note.time.start_seconds + note.time.end_seconds) / 2);
+    const std::int64_t frame = workspace.frame_at((note.heard.start_seconds + note.heard.end_seconds) / 2);
     const test::Signal before = test::listen(workspace.playback(), frame, 480);
     workspace.selection.select({&note, 1});
+    // As for a user, who does not edit within a moment of moving elsewhere, the playback has caught up.
+    std::this_thread::sleep_for(std::chrono::milliseconds(40));
     test::Signal after;
     sounds.push_back(milliseconds([&] {
-      commands.push_back(milliseconds([&] { workspace.move_by(2); }));
+      commands.push_back(milliseconds(command));
       after = test::listen(workspace.playback(), frame, 480);
     }));
     if (after == before) throw Error("an edit was not heard");
   }
-  print("edit, on the window's thread", commands);
-  print("edit, until its sound is ready", sounds);
+  print(name + ", on the window's thread", commands);
+  print(name + ", until its sound is ready", sounds);
 }
 
 void measure_redraws(Workspace& workspace, Panel panel) {
@@ -113,7 +117,13 @@ void run() {
   workspace->apply(EditKind::compress);
   std::printf("%zu notes, %zu edits, canvas of %d by %d\n", workspace->session().pitch().notes().size(),
               workspace->session().document().edits.size(), width, height);
-  measure_edits(*workspace);
+  measure_edits(*workspace, "pitch", 7, [&] { workspace->move_by(2); });
+  measure_edits(*workspace, "vibrato", 11, [&] { workspace->set_property(1, 0.3); });
+  measure_edits(*workspace, "time", 15, [&] { workspace->add(workspace->maker().delay_by(0.05), "Time"); });
+  workspace->change_song("Tempo", [](Song& song) { song.tempo = {{0, 100}}; });
+  workspace->selection.select(workspace->session().pitch().notes());
+  workspace->add(workspace->maker().move_to_grid(Bars({{0, 100}})), "Grid");
+  measure_edits(*workspace, "pitch, all on a grid", 19, [&] { workspace->move_by(2); });
   for (const Panel panel : {Panel::none, Panel::spectrograms, Panel::spectrum})
     measure_redraws(*workspace, panel);
   const Session& session = workspace->session();

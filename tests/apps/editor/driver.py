@@ -77,11 +77,13 @@ class EditorWindow:
         patches = ndimage.find_objects(ndimage.label(matches, np.ones((3, 3)))[0])
         return sorted((x.start, y.start, x.stop - x.start, y.stop - y.start) for y, x in patches)
 
-    def notes(self, count):
-        """The middle of each long, level line of pitch, once there are `count` of them."""
+    def notes(self, count, share=0.5):
+        """A place along each long, level line of pitch, once there are `count` of them."""
 
         def lines():
-            found = [(x + w // 2, y + h // 2) for x, y, w, h in self.shapes(CORRECTED) if w > 150 and h < 15]
+            # The bars that mark edits lie higher.
+            level = [(x, y, w, h) for x, y, w, h in self.shapes(CORRECTED) if w > 150 and h < 15 and y > 170]
+            found = [(x + round(share * w), y + h // 2) for x, y, w, h in level]
             return found if len(found) == count else None
 
         return self.wait(lines, f"{count} notes")
@@ -94,10 +96,24 @@ class EditorWindow:
 
         xdotool("mousemove", "--window", self.id, *self.wait(buttons, "a button")[0], "click", 1)
 
-    def drag(self, start, end):
+    def click(self, place, button=1, repeat=1):
+        xdotool("mousemove", "--window", self.id, *place, "click", "--repeat", repeat, "--delay", 30, button)
+
+    def use_menu(self, place, *keys):
+        """Opens the menu of a note, types into it, and closes it."""
+
+        def windows():
+            return len(xdotool("search", "--onlyvisible", "--pid", self.process.pid).split())
+
+        self.click(place, button=3)
+        self.wait(lambda: windows() == 2, "the menu")
+        self.keys(*keys, "Escape")
+        self.wait(lambda: windows() == 1, "the menu to close")
+
+    def drag(self, start, end, release=True):
         middle = [(one + other) // 2 for one, other in zip(start, end)]
         move = ["mousemove", "--window", self.id]
-        xdotool(*move, *start, "mousedown", 1, *move, *middle, *move, *end, "mouseup", 1)
+        xdotool(*move, *start, "mousedown", 1, *move, *middle, *move, *end, *["mouseup", 1] * release)
 
 
 def closed_environment(folder):

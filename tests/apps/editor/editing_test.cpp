@@ -24,7 +24,9 @@ class Editing : public testing::Test {
   PointerEvent at(double seconds, double note) const {
     return {layout.map(workspace.view).x(seconds), layout.map(workspace.view).y(note)};
   }
-  void drag(PointerEvent from, PointerEvent to, Tool tool = Tool::notes, int clicks = 1) {
+  void drag(PointerEvent from, PointerEvent to, Tool tool = Tool::notes, int clicks = 1,
+            bool with_shift = false) {
+    to.shift = to.shift || with_shift;
     pointer.press(workspace, layout, tool, from, clicks);
     pointer.move(workspace, layout, tool, to);
     pointer.release(workspace, layout);
@@ -44,6 +46,7 @@ class Editing : public testing::Test {
     const auto [lowest, highest] = std::ranges::minmax(track, {}, &test::PitchPoint::note);
     return 50 * (highest.note - lowest.note);
   }
+  const std::vector<ShownNote>& notes() const { return workspace.session().pitch().notes(); }
   std::size_t edits() const { return workspace.session().document().edits.size(); }
 
   std::unique_ptr<Workspace> opened = folder().open();
@@ -110,6 +113,110 @@ TEST_F(Editing, ASpanMovesPartOfANote) {
   drag(at(0.5, 56.7), at(0.5, 60), Tool::span);
   EXPECT_NEAR(heard_note(0.15, 0.33), 56.7, 0.02);
   EXPECT_NEAR(heard_note(0.42, 0.57), 60, 0.02);
+}
+
+TEST_F(Editing, HalfANoteThatIsMovedIsANoteOfItsOwn) {
+  drag(at(0.35, 62), at(0.65, 62), Tool::span);
+  drag(at(0.5, 56.7), at(0.5, 60.4), Tool::span, 1, true);
+  EXPECT_EQ(notes().size(), 4);
+  click(at(0.22, 56.7));
+  click(at(0.22, 56.7), 2);
+  click(at(0.5, 60.4));
+  click(at(0.5, 60.4), 2);
+  EXPECT_NEAR(heard_note(0.15, 0.32), 57, 0.02);
+  EXPECT_NEAR(heard_note(0.42, 0.57), 60, 0.02);
+}
+
+TEST_F(Editing, TheSplitToolSplitsDragsABoundaryAndMerges) {
+  drag(at(0.4, 56.7), at(0.4, 56.7), Tool::split);
+  drag(at(0.4, 56.7), at(0.4, 56.7), Tool::split, 2);
+  ASSERT_EQ(notes().size(), 4) << "a double click splits once";
+  click(at(0.5, 56.7));
+  workspace.step(1);
+  drag(at(0.405, 59), at(0.255, 59), Tool::split);
+  EXPECT_NEAR(notes()[1].time.start_seconds, 0.25, 0.003);
+  EXPECT_NEAR(heard_note(0.13, 0.23), 56.7, 0.02);
+  EXPECT_NEAR(heard_note(0.28, 0.38), 59, 0.02);
+  for (const int clicks : {1, 2}) drag(at(0.255, 59), at(0.255, 59), Tool::split, clicks);
+  EXPECT_EQ(notes().size(), 3);
+  EXPECT_EQ(workspace.selection.parts(), std::vector{notes()[0].time});
+}
+
+TEST_F(Editing, NotesThatTouchAreSteppedWithoutADipBetweenThem) {
+  workspace.add(workspace.maker().split(0.35), "Split");
+  workspace.selection.select(std::span(notes()).first(2));
+  workspace.move_to(62);
+  EXPECT_LT(heard_depth_cents(0.15, 0.55), 2);
+}
+
+TEST_F(Editing, ANotesValuesAreOneEditAndOneStepEach) {
+  click(at(0.95, 60.25));
+  for (const double ratio : {0.8, 0.0, 0.5}) workspace.set_property(1, ratio);
+  workspace.set_centre(-10);
+  EXPECT_EQ(edits(), 1);
+  EXPECT_NEAR(heard_depth_cents(0.75, 1.15), 20, 4);
+  EXPECT_NEAR(notes()[1].centre_note, 59.9, 0.002);
+  EXPECT_EQ(workspace.first_selected().value_or(ShownNote()).shape.vibrato, 0.5);
+  workspace.undo();
+  workspace.undo();
+  EXPECT_EQ(edits(), 0);
+}
+
+TEST_F(Editing, ANoteIsDraggedInTimeAndItsEditsGoWithIt) {
+  drag(at(0.35, 56.7), at(0.35, 59));
+  drag(at(0.35, 59), at(0.55, 59.2));
+  EXPECT_NEAR(notes()[0].heard.start_seconds, notes()[0].time.start_seconds + 0.2, 0.001);
+  EXPECT_EQ(test::peak(heard(0, 0.29)), 0);
+  EXPECT_NEAR(heard_note(0.35, 0.75), 59, 0.02);
+  drag(at(0.85, 62), at(0.25, 62), Tool::draw);
+  EXPECT_NEAR(heard_note(0.35, 0.75), 62, 0.02);
+  workspace.selection.select(notes());
+  workspace.add(workspace.maker().restore_times(), "Restore");
+  EXPECT_NEAR(heard_note(0.15, 0.55), 62, 0.02);
+  EXPECT_EQ(edits(), 2);
+}
+
+TEST_F(Editing, AnEndStretchesToTheGridOrFreelyWithShift) {
+  workspace.change_song("Tempo", [](Song& song) { song.tempo = {{0, 120}}; });
+  drag(at(1.195, 60.25), at(0.96, 60.25));
+  EXPECT_NEAR(notes()[1].heard.end_seconds, 1, 0.001);
+  drag(at(0.705, 60.25), at(0.805, 60.25), Tool::notes, 1, true);
+  EXPECT_NEAR(notes()[1].heard.start_seconds, notes()[1].time.start_seconds + 0.1, 0.001);
+  EXPECT_EQ(test::peak(test::joined({heard(0.62, 0.78), heard(1.02, 1.28)})), 0);
+  EXPECT_GT(test::peak(heard(0.82, 0.98)), 0.2);
+}
+
+TEST_F(Editing, ADragIsHeardBeforeItIsLetGoAndLeavesTheDocument) {
+  pointer.press(workspace, layout, Tool::notes, at(0.35, 56.7), 1);
+  pointer.move(workspace, layout, Tool::notes, at(0.35, 60));
+  workspace.try_out(pointer.preview().proposal.edits);
+  EXPECT_NEAR(heard_note(0.2, 0.5), 60, 0.02);
+  EXPECT_EQ(edits(), 0);
+  pointer.cancel();
+  workspace.try_out(pointer.preview().proposal.edits);
+  EXPECT_NEAR(heard_note(0.2, 0.5), 56.7, 0.02);
+}
+
+TEST_F(Editing, ALabelKeepsOffAWideVibratoAndOnlyAWrongNoteIsRed) {
+  click(at(0.35, 56.7));
+  workspace.set_values({.depth_cents = 150});
+  workspace.apply(EditKind::vibrato);
+  click(at(1.5, 64.3));
+  workspace.move_to(63);
+  click(at(0.35, 56.7));
+  const test::Image image(1000, 600);
+  paint_scene(image.cairo(), layout, workspace, {});
+  const auto shows_label = [&](double note) {
+    for (double x = at(0.33, note).x; x < at(0.37, note).x; ++x) {
+      if (image.shows(x, at(0, note).y, draw::theme::highlight, 0.15)) return true;
+    }
+    return false;
+  };
+  EXPECT_FALSE(shows_label(57.5));
+  EXPECT_TRUE(shows_label(58.2 + 8 / layout.map(workspace.view).lane_height()));
+  const draw::Colour red = draw::theme::lane_in_scale.toward(draw::rgb(0xd9566b), 0.66);
+  EXPECT_TRUE(image.shows(at(1.5, 63.3).x, at(1.5, 63.3).y, red));
+  EXPECT_FALSE(image.shows(at(0.95, 59.75).x, at(0.95, 59.75).y, red));
 }
 
 TEST_F(Editing, ADrawnLineIsSungEvenIfDrawnBackward) {

@@ -9,6 +9,7 @@ test(
     'document_test.cpp',
     'editing_test.cpp',
     'playback_test.cpp',
+    'song_test.cpp',
     dependencies: [test_support, editor],
     override_options: test_options,
   ),

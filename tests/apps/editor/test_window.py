@@ -12,11 +12,13 @@ from tests.apps.editor.driver import PROGRAM, EditorWindow, closed_environment, 
 from tests.support import paths
 from tests.support.pitch import steady_note
 from tests.support.processes import PATIENCE_SECONDS, run, wait_until
-from tests.support.singer import RATE, sing_melody
+from tests.support.singer import RATE, sing, sing_melody
 from tests.support.wav import read_wav, write_wav
 
 SUNG = [57.2, 60.3, 64.2]
+MICROPHONE = "audiotestsrc is-live=true wave=triangle freq=220 volume=0.4"
 RAW_FLOAT = "audio/x-raw,format=F32LE"
+SPEAKER = f"capsfilter caps={RAW_FLOAT} ! filesink location=heard.raw sync=true buffer-mode=unbuffered"
 
 
 def notes_of(audio):
@@ -34,6 +36,9 @@ def start(display, children, tmp_path):
 
     def start_editor(*arguments, **variables):
         environment = closed_environment(tmp_path) | {name: str(value) for name, value in variables.items()}
+        # A dragged note sounds. Only a test that has taken all devices away may leave the default.
+        if "--audio-output" not in arguments and "GST_PLUGIN_SYSTEM_PATH_1_0" not in variables:
+            arguments = ("--audio-output", "fakesink sync=true", *arguments)
         windows.append(EditorWindow(children.start([PROGRAM, *arguments], env=environment, cwd=tmp_path)))
         return windows[-1]
 
@@ -62,6 +67,18 @@ def export(window, path):
     return read_wav(path)[0]
 
 
+def wait_to_hear(window, tmp_path, note, after_seconds):
+    """Gives how much has been played by then."""
+    heard = tmp_path / "heard.raw"
+
+    def is_heard():
+        audio = np.fromfile(heard, dtype=np.float32) if heard.exists() else []
+        seconds = len(audio) / RATE
+        return seconds > after_seconds and abs(steady_note(audio[-RATE:]) - note) < 0.03 and seconds
+
+    return window.wait(is_heard, f"note {note}")
+
+
 def test_a_video_names_its_tracks_and_is_exported_with_its_picture(start, take, tmp_path):
     film, result = tmp_path / "film.mkv", tmp_path / "out.mkv"
     sources = ["-f", "lavfi", "-i", "color=size=32x32:duration=1.8", "-f", "lavfi", "-i", "sine=duration=1"]
@@ -80,10 +97,12 @@ def test_a_video_names_its_tracks_and_is_exported_with_its_picture(start, take, 
 
 
 def test_a_dragged_note_is_undone_redone_and_exported_as_the_command_renders_it(start, take, tmp_path):
-    window = start(take)
+    window = start(take, "--audio-output", SPEAKER)
     first, middle, last = window.notes(3)
     semitone = (first[1] - last[1]) / (SUNG[2] - SUNG[0])
-    window.drag(middle, (middle[0], round(middle[1] - 1.7 * semitone)))
+    window.drag(middle, (middle[0], round(middle[1] - 1.7 * semitone)), release=False)
+    wait_to_hear(window, tmp_path, 62, 1)
+    xdotool("mouseup", 1)
     window.wait_for_title("• my <take> & é.wav")
     window.keys("ctrl+z")
     window.wait_for_title("my <take> & é.wav")
@@ -101,6 +120,51 @@ def test_a_dragged_note_is_undone_redone_and_exported_as_the_command_renders_it(
         pytest.skip("the command is not built")
     run([paths.COMMAND, "tune", take, "--edits", edit_file(take), "-o", tmp_path / "command.wav"])
     assert (tmp_path / "command.wav").read_bytes() == (tmp_path / "redone.wav").read_bytes()
+
+
+def test_notes_are_split_shaped_and_moved_in_time_as_the_command_renders_them(start, take, tmp_path):
+    window = start(take)
+    first, middle, last = window.notes(3)
+    first_end = window.notes(3, share=0.99)[0]
+    second = (middle[0] - first[0]) / 0.6
+    window.keys("4")
+    window.click(last)
+    window.keys("1")
+    window.click((last[0] - 40, last[1]))
+    window.keys("Up")
+    window.drag(first_end, (round(first_end[0] - 0.2 * second), first_end[1]))
+    window.drag(middle, (round(middle[0] - 0.15 * second), middle[1]))
+    # The first slider is the centre.
+    window.use_menu((round(middle[0] - 0.15 * second), middle[1]), "Home")
+    window.keys("ctrl+s")
+    window.wait(edit_file(take).exists, "the edit file")
+    audio = export(window, tmp_path / "window.wav")
+    heard = [steady_note(audio, start=begin, end=begin + 0.15) for begin in (0.1, 0.48, 1.25, 1.5)]
+    assert heard == pytest.approx([SUNG[0], 59.51, 65, SUNG[2]], abs=0.03)
+    assert not audio[round(0.33 * RATE) : round(0.42 * RATE)].any()
+    quit_cleanly(window)
+    if not paths.COMMAND.exists():
+        pytest.skip("the command is not built")
+    run([paths.COMMAND, "edit", take, "-o", tmp_path / "command.wav"])
+    assert (tmp_path / "command.wav").read_bytes() == (tmp_path / "window.wav").read_bytes()
+
+
+def test_a_recording_over_a_backing_track_keeps_the_song(start, take, tmp_path):
+    backing = write_wav(tmp_path / "band.wav", sing(50, 8))
+    window = start(take, "--audio-output", SPEAKER, "--audio-input", MICROPHONE)
+    window.click(np.add(window.notes(3)[2], (0, 100)))
+    window.keys("ctrl+b")
+    window.choose_file("^Load a backing", backing)
+    window.wait_for_message("backing track")
+    window.keys("ctrl+s", "ctrl+r")
+    window.wait_for_title("Recording")
+    wait_to_hear(window, tmp_path, 50, 1)
+    window.keys("space")
+    name = window.wait_for_title(r"(take-.*\.wav)")[1]
+    kept = json.loads(edit_file(tmp_path / "Pitchwell" / name).read_text())["song"]["backing"]
+    # The cursor was on the last note, and the microphone opens after the song has begun.
+    assert kept["file"] == str(backing) and -3 < kept["offset"] < -1.3
+    quit_cleanly(window)
 
 
 def test_a_newcomer_opens_tunes_and_exports(start, tmp_path):
@@ -186,29 +250,18 @@ def test_an_unreadable_file_and_missing_devices_are_messages(start, take, tmp_pa
 
 
 def test_playing_loops_the_selection_and_switches_to_the_original(start, take, tmp_path):
-    heard = tmp_path / "heard.raw"
-    speaker = f"capsfilter caps={RAW_FLOAT} ! filesink location=heard.raw sync=true buffer-mode=unbuffered"
-    window = start(take, "--audio-output", speaker)
+    window = start(take, "--audio-output", SPEAKER)
     window.notes(3)
-
-    def wait_to_hear(note, after_seconds):
-        def is_heard():
-            audio = np.fromfile(heard, dtype=np.float32) if heard.exists() else []
-            seconds = len(audio) / RATE
-            return seconds > after_seconds and abs(steady_note(audio[-RATE:]) - note) < 0.03 and seconds
-
-        return window.wait(is_heard, f"note {note}")
-
     window.keys("Right", "Right", "c", "l", "space")
-    seconds = wait_to_hear(60, 1.2)
+    seconds = wait_to_hear(window, tmp_path, 60, 1.2)
     window.keys("b")
-    wait_to_hear(SUNG[1], seconds)
+    wait_to_hear(window, tmp_path, SUNG[1], seconds)
     window.keys("ctrl+z")
     quit_cleanly(window)
 
 
 def test_a_recording_is_kept_through_a_kill_and_opened(start, tmp_path):
-    microphone = ["--audio-input", "audiotestsrc is-live=true wave=triangle freq=220 volume=0.4"]
+    microphone = ["--audio-input", MICROPHONE]
 
     def long_recordings():
         return [path for path in tmp_path.glob("Pitchwell/*") if path.stat().st_size > 3 * RATE]
@@ -238,6 +291,14 @@ def test_without_a_display_it_says_so(tmp_path):
     result = run([PROGRAM], check=False, env=environment)
     assert result.returncode == 1
     assert "cannot open a display" in result.stderr
+
+
+def test_the_man_page_is_sound_and_has_the_flags_and_keys():
+    source = run([PROGRAM, "--manual"]).stdout
+    page = run(["groff", "-man", "-ww", "-Tascii", "-P-cbou", "-rLL=400n"], input=source)
+    assert page.stderr == ""
+    for words in ("--audio-output ELEMENT", "Ctrl+Shift+Z", "Page Up", "Right-click"):
+        assert words in page.stdout
 
 
 def test_the_desktop_file_is_valid():
