@@ -14,7 +14,7 @@ void read_padded(const AudioStore& take, std::int64_t first_frame, std::span<flo
   const int channels = take.format().channels;
   const std::int64_t begin = std::max<std::int64_t>(first_frame, 0);
   const std::int64_t end = std::min(first_frame + std::ssize(samples) / channels, take.frames());
-  std::ranges::fill(samples, 0.0F);
+  if ((end - begin) * channels != std::ssize(samples)) std::ranges::fill(samples, 0.0F);
   if (begin >= end) return;
   take.read(begin, samples.subspan((begin - first_frame) * channels, (end - begin) * channels));
   float* const values = samples.data();

@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "apps/editor/manual_page.h"
+#include "apps/editor/memory.h"
 #include "apps/editor/window/window.h"
 #include "apps/io/files/output_file.h"
 #include "dsp/error.h"
@@ -96,6 +97,7 @@ void load_style() {
 }
 
 void run(const Arguments& arguments) {
+  keep_freed_memory();
   // The desktop finds the launcher and the icon by this name.
   g_set_prgname("pitchwell-editor");
   g_set_application_name("Pitchwell");

@@ -10,6 +10,7 @@
 #include <functional>
 #include <random>
 
+#include "apps/editor/memory.h"
 #include "apps/editor/view/scene.h"
 #include "apps/io/audio/export_take.h"
 #include "draw/axes.h"
@@ -108,6 +109,7 @@ void measure_redraws(Workspace& workspace, Panel panel) {
 }
 
 void run() {
+  keep_freed_memory();
   const test::TakeFolder folder;
   write_take(folder.take());
   std::unique_ptr<Workspace> workspace;
