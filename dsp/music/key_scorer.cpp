@@ -5,13 +5,6 @@
 #include <numeric>
 
 namespace pitchwell {
-namespace {
-
-Key key_at(std::size_t index) {
-  return {static_cast<int>(index % 12), index < 12 ? Scale::major : Scale::minor};
-}
-
-}  // namespace
 
 KeyChances chances_from_scores(KeyChances scores) noexcept {
   const double best = *std::max_element(scores.begin(), scores.end());

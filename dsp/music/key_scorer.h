@@ -23,6 +23,10 @@ struct KeyGuess {
 /// The chance of each key: the twelve major ones from C, then the minor ones.
 using KeyChances = std::array<double, 24>;
 
+constexpr Key key_at(std::size_t index) noexcept {
+  return {static_cast<int>(index % 12), index < 12 ? Scale::major : Scale::minor};
+}
+
 /// From the logarithms of the chances, give or take a constant.
 KeyChances chances_from_scores(KeyChances scores) noexcept;
 /// The chance of `key` and of its relative together.

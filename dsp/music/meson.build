@@ -2,6 +2,7 @@ dsp_sources += files(
   'allowed_notes.cpp',
   'choices.cpp',
   'chroma.cpp',
+  'chroma_frame.cpp',
   'key.cpp',
   'key_follower.cpp',
   'key_scorer.cpp',
