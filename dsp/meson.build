@@ -12,6 +12,7 @@ subdir('notes')
 subdir('correct')
 subdir('shift')
 subdir('engine')
+subdir('listen')
 
 # Each plugin and program carries its own copy, so that none depends on a library path.
 dsp_library = static_library(

@@ -12,6 +12,7 @@
 #include <functional>
 
 #include "dsp/corrector.h"
+#include "tests/dsp/listen/receiver.h"
 #include "tests/support/singer.h"
 
 namespace pitchwell::test {
@@ -44,6 +45,23 @@ Verdict watch_system_calls(const std::function<void()>& work) {
   if (child < 0 || waitpid(child, &status, 0) != child) return Verdict::crashed;
   if (WIFEXITED(status)) return WEXITSTATUS(status) == 0 ? Verdict::made_none : Verdict::cannot_watch;
   return WTERMSIG(status) == SIGSYS ? Verdict::made_one : Verdict::crashed;
+}
+
+TEST(Transcriber, MakesNoSystemCallWhateverItListensFor) {
+  if (watch_system_calls([] {}) == Verdict::cannot_watch) GTEST_SKIP() << "needs seccomp filters";
+  Transcriber transcriber(usual_rate_hz, 1);
+  const Audio audio{sing(melody({50.3, 55.4}, 0.4), 0.8)};
+  const Blocks blocks{64};
+  Receiver receiver;
+  const auto perform = [&] {
+    ListenerSettings settings;
+    for (const ListenFor listen : {ListenFor::notes, ListenFor::key, ListenFor::chord}) {
+      settings.set(ListenerParameter::listen, static_cast<float>(listen));
+      transcriber.set(settings);
+      receiver.play(transcriber, audio, blocks);
+    }
+  };
+  EXPECT_EQ(watch_system_calls(perform), Verdict::made_none);
 }
 
 TEST(Corrector, MakesNoSystemCallThroughModeChangesMidiAndTuningSwaps) {

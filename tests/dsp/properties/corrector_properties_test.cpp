@@ -6,8 +6,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "tests/dsp/listen/receiver.h"
 #include "tests/dsp/properties/session.h"
 #include "tests/support/measure.h"
+#include "tests/support/realtime_guard.h"
 
 namespace pitchwell::test {
 
@@ -86,6 +88,45 @@ double highest_gain(const Session& session) {
     highest_db = std::max<double>(highest_db, settings[Parameter::gain]);
   }
   return std::pow(10, highest_db / 20);
+}
+
+RC_GTEST_PROP(AnySession, IsTranscribedAlikeInAnyBlocksWithNoAllocationAndNoStuckKey, ()) {
+  const Session session = pick_session();
+  const std::array<Blocks, 3> blocks{Blocks{100000}, pick_blocks(), Blocks{64}};
+  std::array<Receiver, 3> receivers;
+  receivers[2].room_a_block = 1;
+  std::array transcribers{Transcriber(session.rate_hz, session.channels),
+                          Transcriber(session.rate_hz, session.channels),
+                          Transcriber(session.rate_hz, session.channels)};
+  ListenerSettings settings;
+  long violations = 0;
+  const auto play_all = [&](const Signal& signal) {
+    const Audio audio = spread(signal, session.channels);
+    const RealtimeGuard guard;
+    for (std::size_t index = 0; index < receivers.size(); ++index) {
+      transcribers[index].set(settings);
+      receivers[index].play(transcribers[index], audio, blocks[index]);
+    }
+    violations += guard.violations();
+  };
+  settings.set(ListenerParameter::listen, pick_from<float>({0, 0, 2}));
+  for (Scene scene : session.scenes) {
+    for (std::size_t count = scene.changes.size(); count > 0; --count) {
+      const auto parameter = static_cast<ListenerParameter>(pick(0, listener_parameter_count - 1));
+      const float share = pick_from({static_cast<float>(pick(-10, 110)) / 100, 0.0F, 1.0F, NAN, INFINITY});
+      settings.set(parameter, std::lerp(info(parameter).minimum, info(parameter).maximum, share));
+    }
+    // A chord takes half a second to be heard.
+    scene.milliseconds *= settings.listen() == ListenFor::notes ? 2 : 5;
+    play_all(sound_of(scene, session.rate_hz));
+  }
+  settings.set(ListenerParameter::enabled, 0);
+  play_all(Signal(1000));
+  RC_ASSERT(violations == 0);
+  const bool is_same = receivers[0].events == receivers[1].events;
+  RC_ASSERT(is_same);
+  RC_ASSERT(std::ranges::all_of(receivers,
+                                [](const Receiver& end) { return end.is_at_rest() && end.faults == 0; }));
 }
 
 RC_GTEST_PROP(AnySession, GivesFiniteAndBoundedOutput, ()) {

@@ -35,6 +35,8 @@ Signal with_every(Signal signal, std::size_t spacing, const std::vector<float>& 
   return signal;
 }
 
+}  // namespace
+
 Signal sound_of(const Scene& scene, double rate_hz) {
   const double seconds = scene.milliseconds / 1000.0;
   const Voice voice{.rate_hz = rate_hz, .top_hz = 3000};
@@ -68,6 +70,8 @@ Signal sound_of(const Scene& scene, double rate_hz) {
   }
   return signal;
 }
+
+namespace {
 
 void prepare(Corrector& corrector, const Scene& scene, Outcome& outcome) {
   static const std::array<NoteList, tuning_count> lists{

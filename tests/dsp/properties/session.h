@@ -56,6 +56,7 @@ struct Outcome {
   bool meters_are_finite = true;
 };
 
+Signal sound_of(const Scene& scene, double rate_hz);
 /// `signal` on every channel, each at another level and every second one inverted.
 Audio spread(const Signal& signal, int channels);
 Outcome play(Corrector& corrector, const Session& session, const Blocks& blocks);
