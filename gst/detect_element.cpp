@@ -4,9 +4,11 @@
 #include <atomic>
 #include <memory>
 
+#include "dsp/listen/transcriber.h"
 #include "gst/controls.h"
 #include "gst/element_type.h"
 #include "gst/elements.h"
+#include "gst/listener_controls.h"
 #include "gst/pitch_reporter.h"
 #include "gst/properties.h"
 #include "gst/runs.h"
@@ -15,15 +17,22 @@
 namespace pitchwell::gst {
 namespace {
 
-enum : guint { interval_id = Controls::first_free_id, post_messages_id, key_source_id };
+enum : guint {
+  interval_id = Controls::first_free_id,
+  post_messages_id,
+  key_source_id,
+  post_midi_id,
+  first_listener_id
+};
 
 constexpr GstClockTime initial_interval = 100 * GST_MSECOND;
 // Every interval has to hold a step of the tracker.
 constexpr GstClockTime shortest_interval = 2 * GST_MSECOND;
 constexpr GstClockTime longest_interval = GST_SECOND * 60 * 60 * 24;
 
-/// The element `pitchwelldetect`: passes audio through, and posts what a PitchReporter hears in it.
-class DetectElement {
+/// The element `pitchwelldetect`: passes audio through, and posts what a PitchReporter and a Transcriber hear
+/// in it.
+class DetectElement final : private MidiSink {
  public:
   static void describe(GstAudioFilterClass* filter_class);
 
@@ -39,14 +48,24 @@ class DetectElement {
   void set_format(const GstAudioInfo& format);
   GstFlowReturn process(GstBuffer* buffer);
   void prepare_for(GstEvent* event);
+  void release_keys() noexcept;
   void post(const PitchReport& report) const;
+  bool take(std::int64_t frame, const MidiEvent& event) noexcept override;
+  /// The start of a message: its name and its times.
+  GstStructure* new_fields(const char* name, std::int64_t frame) const noexcept;
+  /// Takes `fields`.
+  void post(GstStructure* fields) const noexcept;
 
   GstAudioFilter* filter_;
   Controls controls_;
   std::atomic<GstClockTime> interval_ = initial_interval;
   std::atomic<bool> post_messages_ = true;
   std::atomic<KeySource> key_source_ = KeySource::voice;
+  std::atomic<bool> post_midi_ = false;
+  ListenerControls listener_controls_;
+  /// Both or neither.
   std::unique_ptr<PitchReporter> reporter_;
+  std::unique_ptr<Transcriber> transcriber_;
   Timestamps timestamps_{1};
   Chunk chunk_;
 };
@@ -60,6 +79,10 @@ void DetectElement::set_property(guint id, const GValue* value) {
     post_messages_ = g_value_get_boolean(value) != FALSE;
   } else if (id == key_source_id) {
     key_source_ = static_cast<KeySource>(g_value_get_enum(value));
+  } else if (id == post_midi_id) {
+    post_midi_ = g_value_get_boolean(value) != FALSE;
+  } else if (id >= first_listener_id) {
+    listener_controls_.set_property(id - first_listener_id, value);
   } else {
     controls_.set_property(id, value);
   }
@@ -72,6 +95,10 @@ void DetectElement::get_property(guint id, GValue* value) const {
     g_value_set_boolean(value, post_messages_);
   } else if (id == key_source_id) {
     g_value_set_enum(value, static_cast<int>(key_source_.load()));
+  } else if (id == post_midi_id) {
+    g_value_set_boolean(value, post_midi_);
+  } else if (id >= first_listener_id) {
+    listener_controls_.get_property(id - first_listener_id, value);
   } else {
     controls_.get_property(id, value);
   }
@@ -80,6 +107,7 @@ void DetectElement::get_property(guint id, GValue* value) const {
 void DetectElement::set_format(const GstAudioInfo& format) {
   if (reporter_ && gst_audio_info_is_equal(&format, &filter_->info)) return;
   reporter_.reset();
+  transcriber_ = std::make_unique<Transcriber>(format.rate, format.channels);
   reporter_ = std::make_unique<PitchReporter>(format.rate, format.channels,
                                               [this](const PitchReport& report) { post(report); });
   reporter_->set(controls_.settings());
@@ -89,7 +117,10 @@ void DetectElement::set_format(const GstAudioInfo& format) {
 GstFlowReturn DetectElement::process(GstBuffer* buffer) {
   if (!reporter_) return GST_FLOW_NOT_NEGOTIATED;
   const GstAudioInfo& format = filter_->info;
-  if (timestamps_.is_broken_by(buffer, reporter_->frames_heard())) reporter_->finish();
+  if (timestamps_.is_broken_by(buffer, reporter_->frames_heard())) {
+    release_keys();
+    reporter_->finish();
+  }
   timestamps_.follow(buffer, reporter_->frames_heard());
 
   const GstClockTime time =
@@ -98,41 +129,47 @@ GstFlowReturn DetectElement::process(GstBuffer* buffer) {
   if (controls_.receive_settings()) reporter_->set(controls_.settings());
   reporter_->set_key_source(key_source_);
   reporter_->set_interval(static_cast<std::int64_t>(GST_CLOCK_TIME_TO_FRAMES(interval_, format.rate)));
+  ListenerSettings listening = listener_controls_.settings(controls_.settings());
+  listening.set(ListenerParameter::enabled, post_midi_ ? 1 : 0);
+  if (listening != transcriber_->settings()) transcriber_->set(listening);
 
   const MappedBuffer mapped(buffer, GST_MAP_READ);
   const auto frames = static_cast<std::int64_t>(mapped.size()) / format.bpf;
   for (std::int64_t done = 0; done < frames; done += Chunk::most_frames) {
     const auto count = static_cast<int>(std::min<std::int64_t>(frames - done, Chunk::most_frames));
     read_samples(chunk_, format, mapped.bytes() + done * format.bpf, count);
+    transcriber_->hear(chunk_.channels(), count, reporter_->frames_heard(), *this);
     reporter_->hear(chunk_, count);
   }
   return GST_FLOW_OK;
 }
 
+void DetectElement::release_keys() noexcept {
+  if (!reporter_) return;
+  transcriber_->reset();
+  transcriber_->send(reporter_->frames_heard(), *this);
+}
+
 void DetectElement::prepare_for(GstEvent* event) {
   // Other events come from any thread, and must not touch the reporter.
   if (!GST_EVENT_IS_SERIALIZED(event) || !reporter_) return;
-  if (GST_EVENT_TYPE(event) == GST_EVENT_FLUSH_STOP) reporter_->restart();
-  if (ends_run(event, *filter_)) reporter_->finish();
+  const bool flushes = GST_EVENT_TYPE(event) == GST_EVENT_FLUSH_STOP;
+  const bool finishes = ends_run(event, *filter_);
+  if (flushes || finishes) release_keys();
+  if (flushes) reporter_->restart();
+  if (finishes) reporter_->finish();
   if (GST_EVENT_TYPE(event) == GST_EVENT_STREAM_START) reporter_->forget_key();
 }
 
 void DetectElement::post(const PitchReport& report) const {
   if (!post_messages_) return;
-  const GstSegment& segment = filter_->basetransform.segment;
-  const GstClockTime timestamp = timestamps_.timestamp(report.first_frame);
-  const GstClockTime running_time = segment.format == GST_FORMAT_TIME
-                                        ? gst_segment_to_running_time(&segment, GST_FORMAT_TIME, timestamp)
-                                        : timestamp;
   const GstClockTime duration =
       timestamps_.duration(report.end_frame) - timestamps_.duration(report.first_frame);
   const auto name_of = [&](Key key) { return report.key.confidence > 0 ? key_name(key) : ""; };
+  GstStructure* fields = new_fields("pitchwelldetect", report.first_frame);
   // clang-format off
-  GstStructure* fields = gst_structure_new(
-      "pitchwelldetect",
-      "timestamp", G_TYPE_UINT64, timestamp,
-      "stream-time", G_TYPE_UINT64, timestamps_.stream_time(segment, report.first_frame),
-      "running-time", G_TYPE_UINT64, running_time,
+  gst_structure_set(
+      fields,
       "duration", G_TYPE_UINT64, duration,
       "hz", G_TYPE_DOUBLE, report.hz,
       "note", G_TYPE_INT, report.note,
@@ -145,6 +182,42 @@ void DetectElement::post(const PitchReport& report) const {
       "runner-up-confidence", G_TYPE_DOUBLE, report.key.runner_up_confidence,
       nullptr);
   // clang-format on
+  post(fields);
+}
+
+bool DetectElement::take(std::int64_t frame, const MidiEvent& event) noexcept {
+  GstStructure* fields = new_fields("pitchwelldetect-midi", frame);
+  if (event.kind == MidiEvent::Kind::bend) {
+    const double range = transcriber_->settings()[ListenerParameter::bend_range];
+    gst_structure_set(fields, "event", G_TYPE_STRING, "bend", "cents", G_TYPE_DOUBLE,
+                      100 * range * event.bend / -MidiEvent::lowest_bend, nullptr);
+  } else {
+    // clang-format off
+    gst_structure_set(
+        fields,
+        "event", G_TYPE_STRING, event.kind == MidiEvent::Kind::note_on ? "note-on" : "note-off",
+        "note", G_TYPE_INT, event.key,
+        "note-name", G_TYPE_STRING, note_name(event.key).c_str(),
+        "velocity", G_TYPE_INT, event.velocity,
+        nullptr);
+    // clang-format on
+  }
+  post(fields);
+  return true;
+}
+
+GstStructure* DetectElement::new_fields(const char* name, std::int64_t frame) const noexcept {
+  const GstSegment& segment = filter_->basetransform.segment;
+  const GstClockTime timestamp = timestamps_.timestamp(frame);
+  const GstClockTime running_time = segment.format == GST_FORMAT_TIME
+                                        ? gst_segment_to_running_time(&segment, GST_FORMAT_TIME, timestamp)
+                                        : timestamp;
+  return gst_structure_new(name, "timestamp", G_TYPE_UINT64, timestamp, "stream-time", G_TYPE_UINT64,
+                           timestamps_.stream_time(segment, frame), "running-time", G_TYPE_UINT64,
+                           running_time, nullptr);
+}
+
+void DetectElement::post(GstStructure* fields) const noexcept {
   gst_element_post_message(GST_ELEMENT_CAST(filter_),
                            gst_message_new_element(GST_OBJECT_CAST(filter_), fields));
 }
@@ -169,13 +242,18 @@ void install_properties(GObjectClass* object_class) {
       object_class, key_source_id,
       g_param_spec_enum("key-source", "Key source", "What the key is found from",
                         g_enum_register_static("PitchwellKeySource", key_sources), 0, changeable));
+  g_object_class_install_property(
+      object_class, post_midi_id,
+      g_param_spec_boolean("post-midi", "Post MIDI",
+                           "Posts a message for each note on, note off and pitch bend", FALSE, changeable));
+  ListenerControls::install(object_class, first_listener_id);
 }
 
 void DetectElement::describe(GstAudioFilterClass* filter_class) {
   install_properties(G_OBJECT_CLASS(filter_class));
   gst_element_class_set_static_metadata(GST_ELEMENT_CLASS(filter_class), "Pitchwell detector",
                                         "Filter/Analyzer/Audio",
-                                        "Posts the pitch and key of audio as messages", "Pitchwell");
+                                        "Posts the pitch, notes and key of audio as messages", "Pitchwell");
   g_autoptr(GstCaps) caps = new_audio_caps();
   gst_audio_filter_class_add_pad_templates(filter_class, caps);
   filter_class->setup = [](GstAudioFilter* self, const GstAudioInfo* format) -> gboolean {
@@ -185,7 +263,10 @@ void DetectElement::describe(GstAudioFilterClass* filter_class) {
   GstBaseTransformClass& base = filter_class->basetransformclass;
   base.passthrough_on_same_caps = TRUE;
   base.stop = [](GstBaseTransform* self) -> gboolean {
-    Type::body(self).reporter_.reset();
+    DetectElement& element = Type::body(self);
+    element.release_keys();
+    element.reporter_.reset();
+    element.transcriber_.reset();
     return TRUE;
   };
   base.transform_ip = [](GstBaseTransform* self, GstBuffer* buffer) {

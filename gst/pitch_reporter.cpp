@@ -2,70 +2,45 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <utility>
 
 #include "dsp/music/pitch.h"
-#include "dsp/signal/flush_denormals.h"
-#include "dsp/signal/sanitise.h"
 
 namespace pitchwell::gst {
 namespace {
 
-constexpr double look_ahead_seconds = 0.03;
-static_assert(look_ahead_seconds > Tracker::least_look_ahead.value);
-constexpr double history_seconds = 0.16;
 // Long enough to take in most of a song, and short enough to move on to the next.
 constexpr double chroma_half_life_seconds = 45;
 constexpr std::int64_t most_samples = 512;
 
-/// The tracker holds on to a note for some milliseconds after its end, so that its tail is corrected too.
-bool still_sounds(const History& input, std::int64_t frame, int period_frames, float note_power) noexcept {
-  constexpr float least_share = 0.05F;
-  const std::int64_t first = std::min(frame - period_frames / 4, input.end() - period_frames);
-  for (int channel = 0; channel < input.channels(); ++channel) {
-    const float* period = input.at(channel, first);
-    const float energy = std::inner_product(period, period + period_frames, period, 0.0F);
-    if (energy >= least_share * note_power * static_cast<float>(period_frames)) return true;
-  }
-  return false;
-}
-
 }  // namespace
 
 PitchReporter::PitchReporter(double sample_rate_hz, int channels, Receiver receiver)
-    : grid_(sample_rate_hz),
-      look_ahead_frames_(grid_.frames_in(look_ahead_seconds)),
-      receiver_(std::move(receiver)),
-      input_(channels, grid_.frames_in(history_seconds)),
-      listener_(grid_, channels, Seconds(look_ahead_seconds)),
+    : receiver_(std::move(receiver)),
+      voice_(sample_rate_hz, channels),
       chroma_(sample_rate_hz, channels, chroma_half_life_seconds) {
   notes_.reserve(most_samples + 2);
 }
 
 void PitchReporter::set(const Settings& settings) noexcept {
-  listener_.set(settings);
+  voice_.set(settings);
   reference_semitones_ = note_from_hz<double>(settings[Parameter::reference]) - 69;
 }
 
-void PitchReporter::hear(Chunk& chunk, int frames) {
-  float* const* channels = chunk.channels();
-  for (int channel = 0; channel < input_.channels(); ++channel)
-    sanitise(channels[channel], channels[channel], frames);
+void PitchReporter::hear(const Chunk& chunk, int frames) {
   append(chunk, frames);
-  if (key_source_ == KeySource::chroma) chroma_.push(channels, frames);
+  if (key_source_ == KeySource::chroma) chroma_.push(chunk.channels(), frames);
 }
 
 void PitchReporter::finish() {
-  last_frame_ = input_.end();
+  last_frame_ = voice_.end();
   const Chunk silence;
   while (interval_start_ < last_frame_) append(silence, Chunk::most_frames);
   restart();
 }
 
 void PitchReporter::restart() noexcept {
-  input_.reset();
-  listener_.reset();
+  voice_.reset();
   last_frame_ = INT64_MAX;
   interval_start_ = steps_ = samples_ = 0;
   confidence_sum_ = 0;
@@ -78,25 +53,14 @@ void PitchReporter::forget_key() noexcept {
 }
 
 void PitchReporter::append(const Chunk& chunk, int frames) {
-  std::array<const float*, most_channels> channels{};
   for (int done = 0; done < frames;) {
-    const auto to_step = static_cast<int>(grid_.step_frames - input_.end() % grid_.step_frames);
-    const int count = std::min(frames - done, to_step);
-    for (int channel = 0; channel < input_.channels(); ++channel)
-      channels[channel] = chunk.channels()[channel] + done;
-    input_.append(channels.data(), count);
+    const int count = std::min(frames - done, voice_.room_frames());
+    if (const auto step = voice_.push(chunk.channels(), done, count)) judge_step(step->frame, step->moment);
     done += count;
-    if (count == to_step) judge_step(input_.end() - look_ahead_frames_);
   }
 }
 
-void PitchReporter::judge_step(std::int64_t frame) {
-  const Listener::Moment moment = [&] {
-    const FlushDenormals flush;
-    listener_.advance(input_);
-    return frame < 0 ? Listener::Moment{} : listener_.hear(static_cast<double>(frame));
-  }();
-  if (frame < 0) return;
+void PitchReporter::judge_step(std::int64_t frame, const Listener::Moment& moment) {
   const Heard& heard = moment.heard;
   if (const auto& note = moment.finished)
     follower_.hear({Pitch(note->centre.note - reference_semitones_), note->duration, note->power});
@@ -105,16 +69,13 @@ void PitchReporter::judge_step(std::int64_t frame) {
   if (interval_start_ >= last_frame_) return;
   if (steps_ == 0) {
     interval_end_ = interval_start_ + interval_frames_;
-    stride_steps_ = interval_frames_ / grid_.step_frames / most_samples + 1;
+    stride_steps_ = interval_frames_ / voice_.grid().step_frames / most_samples + 1;
   }
 
-  const bool voiced = heard.frequency &&
-                      still_sounds(input_, frame, grid_.frames_in(1 / heard.frequency->value), heard.power);
-  const double note = voiced ? Pitch(*heard.frequency).note : 0;
   if (steps_++ % stride_steps_ != 0) return;
   ++samples_;
   confidence_sum_ += heard.confidence;
-  if (voiced) notes_.push_back(note);
+  if (heard.frequency) notes_.push_back(Pitch(*heard.frequency).note);
 }
 
 void PitchReporter::report(std::int64_t end_frame) {

@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include "dsp/engine/listener.h"
+#include "dsp/listen/voice_stream.h"
 #include "dsp/music/chroma.h"
 #include "dsp/music/key_follower.h"
 #include "gst/samples.h"
@@ -42,9 +42,8 @@ class PitchReporter {
   /// Holds from the next interval on.
   void set_interval(std::int64_t frames) noexcept { interval_frames_ = frames; }
 
-  /// Overwrites `chunk`.
-  void hear(Chunk& chunk, int frames);
-  std::int64_t frames_heard() const noexcept { return input_.end(); }
+  void hear(const Chunk& chunk, int frames);
+  std::int64_t frames_heard() const noexcept { return voice_.end(); }
 
   /// Reports what is left, the last interval cut short, and then restarts.
   void finish();
@@ -54,14 +53,11 @@ class PitchReporter {
 
  private:
   void append(const Chunk& chunk, int frames);
-  void judge_step(std::int64_t frame);
+  void judge_step(std::int64_t frame, const Listener::Moment& moment);
   void report(std::int64_t end_frame);
 
-  TimeGrid grid_;
-  int look_ahead_frames_;
   Receiver receiver_;
-  History input_;
-  Listener listener_;
+  VoiceStream voice_;
   KeyFollower follower_;
   Chroma chroma_;
   double reference_semitones_ = 0;

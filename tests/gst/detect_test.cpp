@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "dsp/music/pitch.h"
+#include "tests/dsp/listen/receiver.h"
 #include "tests/gst/harness.h"
 #include "tests/support/singer.h"
 
@@ -126,6 +127,56 @@ TEST(Detect, FindsTheKeyOfChordsFromChroma) {
   Harness stereo("pitchwelldetect key-source=chroma", 12000, 2);
   stereo.run(opposite);
   EXPECT_EQ(text(stereo.messages(GST_MESSAGE_ELEMENT).back(), "key"), "G minor");
+}
+
+TEST(Detect, PostsTheListenersEventsAndReleasesAtTheEnd) {
+  const Signal take = sing(melody({57.3, 62}, 0.3), 0.6);
+  Transcriber core(usual_rate_hz, 1);
+  ListenerSettings settings;
+  settings.set(ListenerParameter::wait, 100);
+  core.set(settings);
+  Receiver receiver;
+  receiver.play(core, {take}, {1000});
+  const auto found = reports("post-messages=false post-midi=true wait=100", take);
+  ASSERT_EQ(receiver.events.size(), 3U);
+  ASSERT_EQ(found.size(), 4U);
+  for (std::size_t index = 0; index < receiver.events.size(); ++index) {
+    const auto& [frame, event] = receiver.events[index];
+    EXPECT_TRUE(gst_message_has_name(found[index].get(), "pitchwelldetect-midi"));
+    EXPECT_EQ(text(found[index], "event"), index == 1 ? "note-off" : "note-on");
+    EXPECT_EQ(field<int>(found[index], "note", G_TYPE_INT), event.key);
+    EXPECT_EQ(field<int>(found[index], "velocity", G_TYPE_INT), event.velocity);
+    EXPECT_EQ(GST_CLOCK_TIME_TO_FRAMES(time(found[index], "timestamp"), 48000), frame);
+  }
+  EXPECT_EQ(text(found[3], "event") + " " + text(found[3], "note-name"), "note-off D4");
+  EXPECT_EQ(time(found[3], "timestamp"), 600 * GST_MSECOND);
+}
+
+TEST(Detect, LeavesNoKeyAndNoBendAtASeekOrWhenMidiIsTurnedOff) {
+  Harness harness("pitchwelldetect post-messages=false post-midi=true bend=true reference=432");
+  const std::function<void()> upheavals[] = {[&] { harness.seek(GST_SECOND); },
+                                             [&] {
+                                               g_object_set(harness.element(), "post-midi", FALSE, nullptr);
+                                               harness.push(silence(0.01));
+                                             }};
+  for (const auto& upheaval : upheavals) {
+    harness.push(sing(note_from_hz(216.0) + 0.2, 0.2));
+    EXPECT_NEAR(number(harness.messages(GST_MESSAGE_ELEMENT).at(0), "cents"), 20, 1);
+    upheaval();
+    const auto found = harness.messages(GST_MESSAGE_ELEMENT);
+    ASSERT_EQ(found.size(), 2U);
+    EXPECT_EQ(text(found[0], "event") + " " + text(found[0], "note-name"), "note-off A3");
+    EXPECT_EQ(number(found[1], "cents"), 0);
+  }
+}
+
+TEST(Detect, PostsAChordAsHeldKeys) {
+  Signal chord;
+  for (const double note : {38, 62, 65, 69}) chord = mixed(chord, sine(hz_from_note(note), 1, 12000, 0.15));
+  std::string names;
+  for (const Message& message : reports("post-messages=false post-midi=true listen=chord", chord, 12000))
+    names += text(message, "note-name") + " ";
+  EXPECT_EQ(names, "D4 F4 A4 D4 F4 A4 ");
 }
 
 }  // namespace
