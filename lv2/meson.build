@@ -12,8 +12,14 @@ if not lv2.found()
 endif
 
 lv2_shared_sources = files('messages.cpp', 'state.cpp', 'text_store.cpp', 'uris.cpp')
-lv2_plugin_sources = files('entry.cpp', 'notifier.cpp', 'plugin.cpp')
-lv2_turtle_sources = files('turtle/main.cpp', 'turtle/plugins.cpp', 'turtle/presets.cpp', 'turtle/syntax.cpp')
+lv2_plugin_sources = files('entry.cpp', 'listener_plugin.cpp', 'notifier.cpp', 'plugin.cpp')
+lv2_turtle_sources = files(
+  'turtle/description.cpp',
+  'turtle/main.cpp',
+  'turtle/plugins.cpp',
+  'turtle/presets.cpp',
+  'turtle/syntax.cpp',
+)
 
 # Hosts take every entry of a folder on LV2_PATH for a bundle, so all targets are made inside the bundles.
 subdir('pitchwell.lv2')

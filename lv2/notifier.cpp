@@ -1,6 +1,6 @@
 #include "lv2/notifier.h"
 
-#include <algorithm>
+#include "lv2/sequence.h"
 
 namespace pitchwell::lv2 {
 
@@ -9,15 +9,7 @@ Notifier::Notifier(LV2_URID_Map& map, const Urids& urids) noexcept : urids_(urid
 }
 
 void Notifier::begin(LV2_Atom_Sequence* port) noexcept {
-  // The size is the room after the header. Most hosts call that room a Chunk, and some a Sequence.
-  is_open_ = port != nullptr &&
-             (port->atom.type == urids_.atom_chunk || port->atom.type == urids_.atom_sequence) &&
-             port->atom.size >= sizeof(LV2_Atom_Sequence_Body);
-  if (!is_open_) return;
-  // Some hosts count the header in, so it is counted in here too, unless that leaves no room at all.
-  const std::size_t room = std::max<std::size_t>(port->atom.size, sizeof(LV2_Atom_Sequence));
-  lv2_atom_forge_set_buffer(&forge_, reinterpret_cast<std::uint8_t*>(port), room);
-  lv2_atom_forge_sequence_head(&forge_, &sequence_, 0);
+  is_open_ = open_sequence(forge_, sequence_, port);
 }
 
 void Notifier::announce_error(const char* cause) noexcept {

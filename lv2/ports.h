@@ -7,6 +7,7 @@
 #include <variant>
 
 #include "dsp/parameters.h"
+#include "lv2/plugin_layout.h"
 
 namespace pitchwell::lv2 {
 
@@ -37,16 +38,10 @@ inline constexpr auto control_ports = []<std::size_t... places>(std::index_seque
 }
 (std::make_index_sequence<parameter_count + meter_count>());
 
-/// A plugin and the indices of its ports, which are permanent.
-struct Layout {
-  const char* uri;
-  const char* name;
-  std::uint32_t channels;
-
-  static constexpr std::uint32_t input(std::uint32_t channel) { return channel; }
-  constexpr std::uint32_t output(std::uint32_t channel) const { return channels + channel; }
+/// A corrector and the indices of its ports, which are permanent.
+struct Layout : PluginLayout {
   /// MIDI and patch messages from the host.
-  constexpr std::uint32_t events() const { return 2 * channels; }
+  constexpr std::uint32_t events() const { return after_audio(); }
   /// Patch messages and the pitch trace, to the host.
   constexpr std::uint32_t notify() const { return events() + 1; }
   constexpr std::uint32_t first_control() const { return notify() + 1; }
@@ -64,8 +59,8 @@ struct Layout {
   }
 };
 
-inline constexpr Layout mono{"urn:pitchwell:mono", "Pitchwell Mono", 1};
-inline constexpr Layout stereo{"urn:pitchwell:stereo", "Pitchwell Stereo", 2};
+inline constexpr Layout mono{{"urn:pitchwell:mono", "Pitchwell Mono", 1}};
+inline constexpr Layout stereo{{"urn:pitchwell:stereo", "Pitchwell Stereo", 2}};
 inline constexpr std::array layouts{mono, stereo};
 
 }  // namespace pitchwell::lv2

@@ -6,6 +6,7 @@
 #include <lv2/state/state.h>
 #include <lv2/worker/worker.h>
 
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <map>
@@ -22,6 +23,8 @@ namespace pitchwell::test {
 
 inline constexpr const char* mono_uri = "urn:pitchwell:mono";
 inline constexpr const char* stereo_uri = "urn:pitchwell:stereo";
+inline constexpr const char* listener_uri = "urn:pitchwell:listener";
+inline constexpr const char* mono_listener_uri = "urn:pitchwell:listener-mono";
 inline constexpr const char* scala_uri = "urn:pitchwell:scala-file";
 inline constexpr const char* keymap_uri = "urn:pitchwell:keymap-file";
 inline constexpr const char* notes_uri = "urn:pitchwell:notes";
@@ -105,6 +108,8 @@ class Instance {
   std::map<std::string, std::string> announced;
   /// How many objects of each type the plugin has sent.
   std::map<std::string, int> received;
+  /// The MIDI that it has sent, with frames from the start of each run().
+  std::vector<std::pair<std::int64_t, std::array<std::uint8_t, 3>>> midi;
   /// Sees every atom that the plugin sends.
   std::function<void(const LV2_Atom&)> listener;
   std::string log;
@@ -120,7 +125,7 @@ class Instance {
   const LV2_State_Interface& state_interface() const;
   void connect_ports();
   void fill_events(std::int64_t start, std::int64_t end, bool is_last);
-  void collect_notifications();
+  void collect_notifications(std::int64_t start, std::int64_t end);
   LV2_Worker_Status schedule(std::uint32_t size, const void* data);
 
   World& world_;

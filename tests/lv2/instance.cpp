@@ -156,7 +156,7 @@ Audio Instance::run(const Audio& input, std::size_t block) {
     const RealtimeGuard guard;
     lilv_instance_run(instance_, static_cast<std::uint32_t>(end - start));
     violations += guard.violations() - std::exchange(excused_, 0);
-    collect_notifications();
+    collect_notifications(static_cast<std::int64_t>(start), static_cast<std::int64_t>(end));
     start = end;
   } while (start < frames);
   return output;
@@ -166,7 +166,7 @@ Signal Instance::run(const Signal& input, std::size_t block) {
   return run(Audio{input}, block)[0];
 }
 
-void Instance::collect_notifications() {
+void Instance::collect_notifications(std::int64_t start, std::int64_t end) {
   if (first_atom(notify_).type != forge_.Sequence) return;
   if (first_atom(notify_).size > notify_bytes - 8) throw std::runtime_error("the notify port overflowed");
   std::int64_t frame = 0;
@@ -174,6 +174,12 @@ void Instance::collect_notifications() {
     if (std::exchange(frame, event->time.frames) > event->time.frames)
       throw std::runtime_error("events are out of order");
     if (listener) listener(event->body);
+    if (event->body.type == world_.number(LV2_MIDI__MidiEvent)) {
+      if (event->body.size != 3 || start + frame >= end)
+        throw std::runtime_error("a MIDI event is malformed");
+      const auto* bytes = reinterpret_cast<const std::uint8_t*>(event + 1);
+      midi.push_back({start + frame, {bytes[0], bytes[1], bytes[2]}});
+    }
     if (event->body.type != forge_.Object) continue;
     const auto* object = reinterpret_cast<const LV2_Atom_Object*>(&event->body);
     ++received[world_.uri(object->body.otype)];

@@ -18,6 +18,9 @@ constexpr const char* ports_after_audio =
     "tolerance humanize target midi bend_range transpose formant_keep formant_shift vibrato_depth "
     "vibrato_rate vibrato_onset detector min_pitch max_pitch gate mix gain ";
 
+constexpr const char* listener_ports_after_audio =
+    "midi_out enabled listen channel wait bend bend_range reference detector min_pitch max_pitch gate ";
+
 // Five equal steps from 220 Hz, a semitone up.
 constexpr const char* state_of_version_1 = R"(
 @prefix lv2: <http://lv2plug.in/ns/lv2core#> .
@@ -77,6 +80,9 @@ TEST_F(Lv2Interface, SymbolsAndIndicesAreFrozen) {
   EXPECT_STARTS_WITH(symbols(mono_uri), std::string("in out ") + ports_after_audio);
   EXPECT_STARTS_WITH(symbols(stereo_uri),
                      std::string("in_left in_right out_left out_right ") + ports_after_audio);
+  EXPECT_STARTS_WITH(symbols(mono_listener_uri), std::string("in out ") + listener_ports_after_audio);
+  EXPECT_STARTS_WITH(symbols(listener_uri),
+                     std::string("in_left in_right out_left out_right ") + listener_ports_after_audio);
 }
 
 TEST_F(Lv2Interface, ChoiceValuesAreFrozen) {
@@ -90,6 +96,8 @@ TEST_F(Lv2Interface, ChoiceValuesAreFrozen) {
     EXPECT_STARTS_WITH(choices(uri, "midi"), "0=off 1=notes 2=scale ");
     EXPECT_STARTS_WITH(choices(uri, "detector"), "0=yin 1=amdf 2=peak ");
   }
+  for (const char* uri : {listener_uri, mono_listener_uri})
+    EXPECT_STARTS_WITH(choices(uri, "listen"), "0=notes 1=key 2=chord ");
 }
 
 TEST_F(Lv2Interface, AStateOfVersion1Loads) {
@@ -115,10 +123,14 @@ TEST_F(Lv2Interface, RangesAndDefaultsAreTheTables) {
 }
 
 TEST_F(Lv2Interface, HostsFindLatencyAndBypassAndNeedNoFeature) {
-  for (const char* uri : {mono_uri, stereo_uri}) {
+  for (const char* uri : {mono_uri, stereo_uri, listener_uri, mono_listener_uri}) {
     const LilvPlugin* plugin = world.plugin(uri);
     EXPECT_TRUE(lilv_plugin_verify(plugin));
-    EXPECT_EQ(lilv_plugin_get_latency_port_index(plugin), lilv_port_get_index(plugin, port(uri, "latency")));
+    const LilvPort* latency = port(uri, "latency");
+    ASSERT_EQ(lilv_plugin_has_latency(plugin), uri == mono_uri || uri == stereo_uri);
+    if (latency != nullptr) {
+      EXPECT_EQ(lilv_plugin_get_latency_port_index(plugin), lilv_port_get_index(plugin, latency));
+    }
     EXPECT_EQ(lilv_plugin_get_port_by_designation(plugin, nullptr, world.node(LV2_CORE__enabled)),
               port(uri, "enabled"));
     LilvNodes* required = lilv_plugin_get_required_features(plugin);
@@ -129,7 +141,10 @@ TEST_F(Lv2Interface, HostsFindLatencyAndBypassAndNeedNoFeature) {
 
 // Audacity's projects and JACK's connections hold them.
 TEST_F(Lv2Interface, NamesAreFrozen) {
-  for (const auto& [uri, name] : {std::pair{mono_uri, "Pitchwell Mono"}, {stereo_uri, "Pitchwell Stereo"}}) {
+  for (const auto& [uri, name] : {std::pair{mono_uri, "Pitchwell Mono"},
+                                  {stereo_uri, "Pitchwell Stereo"},
+                                  {listener_uri, "Pitchwell Listener"},
+                                  {mono_listener_uri, "Pitchwell Listener Mono"}}) {
     LilvNode* node = lilv_plugin_get_name(world.plugin(uri));
     EXPECT_STREQ(lilv_node_as_string(node), name);
     lilv_node_free(node);

@@ -29,6 +29,7 @@ lv2_tests = executable(
   'lv2-tests',
   'audio_test.cpp',
   'interface_test.cpp',
+  'listener_test.cpp',
   'threads_test.cpp',
   'tuning_test.cpp',
   dependencies: [lv2_host, lv2_support, presets, test_support, dependency('threads')],

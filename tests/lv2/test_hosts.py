@@ -14,7 +14,7 @@ from tests.support.sound_server import SoundServer
 from tests.support import paths
 from tests.support.pitch import cents_off
 from tests.support.processes import host_environment, run, wait_until
-from tests.support.singer import RATE, sing
+from tests.support.singer import RATE, hz_from_note, sing, sing_melody
 from tests.support.wav import read_wav, write_wav
 
 PLUGIN = paths.LV2_BUNDLE / "pitchwell.so"
@@ -28,7 +28,8 @@ def test_the_turtle_is_valid():
     assert "Found 0 errors" in result.stdout + result.stderr
     assert "error:" not in result.stdout + result.stderr
     listing = run(["lv2ls"])
-    assert (listing.stdout.split(), listing.stderr) == (["urn:pitchwell:mono", "urn:pitchwell:stereo"], "")
+    plugins = [f"urn:pitchwell:{name}" for name in ("listener", "listener-mono", "mono", "stereo")]
+    assert (listing.stdout.split(), listing.stderr) == (plugins, "")
 
 
 def test_each_binary_exports_its_entry_alone():
@@ -47,6 +48,13 @@ def test_lv2apply(tmp_path):
     files = ["-i", take, "-o", tmp_path / "tuned.wav"]
     run(["lv2apply", *files, "-c", "transpose", 2, "urn:pitchwell:mono"], env=host_environment())
     assert abs(cents_off(read_wav(tmp_path / "tuned.wav")[0], 59)) < 2
+
+
+def test_the_listener_passes_audio_in_a_host_without_midi(tmp_path):
+    take = write_wav(tmp_path / "take.wav", np.column_stack([sing(57.3, 0.3), sing(64, 0.3)]))
+    passed = tmp_path / "passed.wav"
+    run(["lv2apply", "-i", take, "-o", passed, "urn:pitchwell:listener"], env=host_environment())
+    assert np.array_equal(read_wav(passed)[0], read_wav(take)[0])
 
 
 @pytest.mark.parametrize("plugin, channels", [("mono", 1), ("stereo", 2)])
@@ -105,6 +113,18 @@ def ardour_lua():
     return found[0]
 
 
+def ardour(step, home, folder, **variables):
+    """Runs a step of ardour.lua on the session in `folder`."""
+    variables |= {"STEP": step, "FOLDER": folder, "HOME": home}
+    variables["LV2_PATH"] = f"{paths.BUILD / 'lv2'}:{home / 'lv2'}"
+    # With its vector routines, Ardour 7.3 can corrupt its own heap in an export, even with no plugin.
+    variables["ARDOUR_FPU_FLAGS"] = 0
+    result = run([ardour_lua(), ARDOUR_SCRIPT], env=host_environment(**variables), check=False)
+    assert "finished" in result.stderr, result.stdout + result.stderr
+    # Ardour 8 aborts as it cancels its own threads at the very end, even with no plugin.
+    assert result.returncode == 0 or "exception not rethrown" in result.stderr.split("finished")[-1]
+
+
 def lag_frames(late, early):
     return signal.correlation_lags(len(late), len(early))[np.argmax(signal.correlate(late, early))]
 
@@ -122,17 +142,7 @@ def test_ardour_saves_reloads_and_exports_in_tune_and_in_time(tmp_path):
         f"<http://lv2plug.in/ns/ext/state#state> [ <urn:pitchwell:scala-file> <{scala.as_uri()}> ] .\n"
     )
 
-    def ardour(step, folder):
-        variables = {"STEP": step, "FOLDER": folder, "PRESET": "urn:test:five", "HOME": tmp_path}
-        variables["LV2_PATH"] = f"{paths.BUILD / 'lv2'}:{tmp_path / 'lv2'}"
-        # With its vector routines, Ardour 7.3 can corrupt its own heap in an export, even with no plugin.
-        variables["ARDOUR_FPU_FLAGS"] = 0
-        result = run([ardour_lua(), ARDOUR_SCRIPT], env=host_environment(**variables), check=False)
-        assert "finished" in result.stderr, result.stdout + result.stderr
-        # Ardour 8 aborts as it cancels its own threads at the very end, even with no plugin.
-        assert result.returncode == 0 or "exception not rethrown" in result.stderr.split("finished")[-1]
-
-    ardour("create", tmp_path / "first")
+    ardour("create", tmp_path, tmp_path / "first", PRESET="urn:test:five")
     scala.unlink()
     session = (tmp_path / "first").rename(tmp_path / "moved")
     assert any(base64.b64encode(FIVE_STEPS) in state.read_bytes() for state in session.rglob("state.ttl"))
@@ -141,10 +151,44 @@ def test_ardour_saves_reloads_and_exports_in_tune_and_in_time(tmp_path):
     take = np.concatenate([hiss, sing(57.2, 3)])
     [recording] = session.glob("interchange/*/audiofiles/*.wav")
     write_wav(recording, take)
-    ardour("export", session)
+    ardour("export", tmp_path, session)
 
     for name, note in [("tuned", 57.6), ("bypassed", 57.2)]:
         [exported] = session.glob(f"export/*{name}*.wav")
         left = read_wav(exported)[0][:, 0]
         assert abs(cents_off(left, note, start=0.5, end=0.9)) < 2
         assert lag_frames(left[: len(hiss)], hiss) == 0
+
+
+def cadence(tonic):
+    """Four seconds of I, IV, V and I in a major key: the bass, and the triads above it."""
+    times = np.arange(RATE) / RATE
+    roots = tonic + np.array([0, 5, 7, 0])
+
+    def play(intervals):
+        hz = hz_from_note(roots[:, None] + intervals)
+        return 0.1 * np.sin(2 * np.pi * hz[..., None] * times).sum(axis=1).ravel()
+
+    return np.column_stack([play([-24]), play([0, 4, 7])])
+
+
+def test_in_ardour_correctors_follow_a_band_through_a_change_of_key_and_a_guide_voice(tmp_path):
+    session = tmp_path / "session"
+    ardour("create_listeners", tmp_path, session)
+    band = np.concatenate([cadence(60), cadence(60), cadence(64), cadence(64)])
+    # A sharp Bb, which neither C major nor E major has, and a flat C#, which only E major has.
+    voice = np.tile(np.concatenate([sing(58.2, 1), sing(60.8, 1)]), 8)
+    guide = np.tile(sing_melody([55.2, 61.8], 0.9, 0.1), 8)
+    for name, audio in {"band*L": band[:, 0], "band*R": band[:, 1], "lead": voice, "guide": guide,
+                        "double": voice}.items():
+        [recording] = session.glob(f"interchange/*/audiofiles/*{name}*.wav")
+        write_wav(recording, audio)
+    ardour("export_listeners", tmp_path, session, FRAMES=len(band))
+
+    [exported] = session.glob("export/*followed*.wav")
+    lead, double = read_wav(exported)[0].T
+    # Chromatic until the key is known, then C major, then E major.
+    for second, note in {0: 58, 1: 61, 6: 59, 7: 60, 14: 59, 15: 61}.items():
+        assert abs(cents_off(lead, note, start=second + 0.4, end=second + 0.8)) < 3, second
+    for second, note in {0: 55, 1: 62, 14: 55, 15: 62}.items():
+        assert abs(cents_off(double, note, start=second + 0.4, end=second + 0.8)) < 3, second
