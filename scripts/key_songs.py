@@ -1,11 +1,12 @@
-"""Songs with known keys for scripts/key-benchmark, rendered by FluidSynth and roughened like a real mix."""
+"""Songs with known keys for the benchmarks, rendered by FluidSynth and roughened like a real mix."""
 
 import io
+import re
 import struct
 import subprocess
 import tempfile
 import zlib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 import mido
@@ -19,6 +20,12 @@ Values = NDArray[np.float64]
 # Semitones above the tonic, and the chord's kind as MMA writes it.
 Chord = tuple[int, str]
 Shares = Mapping[Chord, float]
+# A tonic, and a chord for each bar.
+Section = tuple[int, list[Chord]]
+# Its start in seconds, its key and its triad.
+Bar = tuple[float, int, int]
+# Its audio and its key.
+Song = tuple[Path, int]
 
 RATE = 16000
 NOTES = "C C# D Eb E F F# G Ab A Bb B".split()
@@ -27,6 +34,8 @@ KEYS = [f"{note} {scale}" for scale in ("major", "minor") for note in NOTES]
 SOUND_FONTS = Path("/usr/share/sounds/sf2")
 GAMES = Path("/usr/share/games")
 DRUM_CHANNEL = 9
+# In semitones, as often as songs make them.
+KEY_CHANGES = [1, 1, 2, 2, 2, 3, 5, 7, -2, -3]
 
 GROOVES = """50sRock 60sRock 8Beat 8BeatSus Ballad BasicRock BasicRockSus BubbleRock BVFunk BossaNova Calypso
     CountryBlues DSoul Folk FolkRock PopBallad PopBallad2 RockBallad SoftRock SoftRockSus Ska Trance Trance1
@@ -97,21 +106,18 @@ def compose_melody(random: Generator, bars: list[Chord], tune: list[float], toni
     return track
 
 
-def compose(name: str) -> tuple[int, mido.MidiFile]:
-    """A key, and a song in it that MMA arranges. The same name gives the same song."""
-    random = random_for(name)
-    _, shares, tune = STYLES[pick(random, [style[0] for style in STYLES])]
-    tonic = int(random.integers(12))
-    bars = compose_chords(random, shares)
+def arrange(random: Generator, sections: list[Section], tune: list[float]) -> tuple[int, mido.MidiFile]:
+    """The beats a minute, and the song as MMA arranges it."""
     is_heavy = random.random() < 0.25
-    lines = [f"RndSeed {random.integers(1 << 30)}", f"Tempo {random.integers(100, 150)}",
-             f"Groove {random.choice(GROOVES)}"]
-    for root, kind in bars:
-        if is_heavy and random.random() < 0.7:
-            kind = "5"
-        elif kind != "7" and random.random() < 0.2:
-            kind = random.choice(["m7", "m7", "m9"] if kind else ["add9", "sus4" if root != 5 else "6"])
-        lines.append(NOTES[(tonic + root) % 12] + kind)
+    seed, tempo = random.integers(1 << 30), int(random.integers(100, 150))
+    lines = [f"RndSeed {seed}", f"Tempo {tempo}", f"Groove {random.choice(GROOVES)}"]
+    for tonic, bars in sections:
+        for root, kind in bars:
+            if is_heavy and random.random() < 0.7:
+                kind = "5"
+            elif kind != "7" and random.random() < 0.2:
+                kind = random.choice(["m7", "m7", "m9"] if kind else ["add9", "sus4" if root != 5 else "6"])
+            lines.append(NOTES[(tonic + root) % 12] + kind)
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "song.mma").write_text("\n".join(lines) + "\n")
         subprocess.run(["mma", "song.mma"], cwd=folder, check=True, stdout=subprocess.DEVNULL)
@@ -121,8 +127,34 @@ def compose(name: str) -> tuple[int, mido.MidiFile]:
             is_bass = 32 <= message.program < 40
             message.program = message.program if is_bass else int(random.choice([29, 30]))
     if random.random() < 0.75:
-        song.tracks.append(compose_melody(random, bars, tune, tonic, song.ticks_per_beat))
-    return tonic + 12 * (next(iter(shares))[1] == "m"), song
+        parts = [compose_melody(random, bars, tune, tonic, song.ticks_per_beat) for tonic, bars in sections]
+        song.tracks.append(mido.MidiTrack(message for part in parts for message in part))
+    return tempo, song
+
+
+def key_of(tonic: int, shares: Shares) -> int:
+    return tonic + 12 * (next(iter(shares))[1] == "m")
+
+
+def compose(name: str) -> tuple[int, mido.MidiFile]:
+    """A key, and a song in it. The same name gives the same song."""
+    random = random_for(name)
+    _, shares, tune = STYLES[pick(random, [style[0] for style in STYLES])]
+    tonic = int(random.integers(12))
+    return key_of(tonic, shares), arrange(random, [(tonic, compose_chords(random, shares))], tune)[1]
+
+
+def compose_with_change(name: str) -> tuple[list[Bar], mido.MidiFile]:
+    """A song whose second half is in another key, and its bars. A triad is numbered as its key is."""
+    random = random_for(name)
+    _, shares, tune = STYLES[pick(random, [style[0] for style in STYLES])]
+    first = int(random.integers(12))
+    tonics = [first, (first + int(random.choice(KEY_CHANGES))) % 12]
+    sections = [(tonic, compose_chords(random, shares)) for tonic in tonics]
+    tempo, song = arrange(random, sections, tune)
+    labels = [(key_of(tonic, shares), (tonic + root) % 12 + 12 * (kind == "m"))
+              for tonic, bars in sections for root, kind in bars]
+    return [(index * 240 / tempo, key, triad) for index, (key, triad) in enumerate(labels)], song
 
 
 def game_song(name: str) -> mido.MidiFile:
@@ -136,7 +168,7 @@ def game_song(name: str) -> mido.MidiFile:
         for start, size, lump in struct.iter_unpack("<ii8s", archive[index : index + 16 * count]):
             if lump.rstrip(b"\0") == name.encode():
                 return mido.MidiFile(file=io.BytesIO(archive[start : start + size]), clip=True)
-    raise SystemExit(f"key-benchmark: the song {name} is missing; run scripts/packages keys")
+    raise SystemExit(f"the song {name} is missing; run scripts/packages keys")
 
 
 def opening(song: mido.MidiFile, seconds: float) -> mido.MidiFile:
@@ -181,3 +213,14 @@ def render(song: mido.MidiFile, sound_font: str, path: Path) -> None:
     unfinished = path.with_suffix(".part")
     soundfile.write(unfinished, roughen(random, mix), RATE, format="WAV")
     unfinished.rename(path)
+
+
+def labelled_songs(cache: Path, pattern: str) -> Iterator[Song]:
+    for line in Path(__file__).with_name("key_labels.txt").read_text().splitlines():
+        if line.startswith("#") or not re.search(pattern, line):
+            continue
+        name, key = line.split(maxsplit=1)
+        path = cache / f"{name}.{key}.wav"
+        if not path.exists():
+            render(opening(game_song(name), 45), "FluidR3_GM.sf2", path)
+        yield path, KEYS.index(key)
