@@ -211,7 +211,7 @@ void Editor::record_over(const std::string& path) {
   document.song.backing = {SongFiles(setup_.recordings_folder).name_of(path)};
   stop();
   start(Task::opening, "Reading " + io::file_name(path), [this, path, document](Job::Control& control) {
-    return [this, document, track = std::make_shared<const Backing>(path, Recorder::rate_hz, control)] {
+    return [this, document, track = std::make_shared<const BackingAudio>(path, Recorder::rate_hz, control)] {
       record(std::make_unique<Overdub>(document, track, 0, setup_.output_device));
     };
   });

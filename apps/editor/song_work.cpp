@@ -44,7 +44,7 @@ Job::Work load_backing(Workspace& workspace, const std::string& path, const Tell
   const std::string name = workspace.session().song_files().name_of(path);
   const double rate_hz = workspace.session().audio().format().sample_rate_hz;
   return [=, &workspace](Job::Control& control) {
-    return [=, &workspace, backing = std::make_shared<const Backing>(path, rate_hz, control)] {
+    return [=, &workspace, backing = std::make_shared<const BackingAudio>(path, rate_hz, control)] {
       workspace.session().song_files().add(name, backing);
       workspace.change_song("Backing track", [&](Song& song) {
         BackingTrack placed = song.backing.value_or(BackingTrack());

@@ -25,8 +25,10 @@ RenderSettings render_settings_of(const EditDocument& document) {
 }
 
 /// The document without what a Basis does not depend on.
-EditDocument before_edits(EditDocument document) {
-  std::erase_if(document.edits, [](const Edit& edit) { return !mends_contour(edit.kind); });
+EditDocument before_edits(EditDocument document, bool has_melody) {
+  std::erase_if(document.edits, [has_melody](const Edit& edit) {
+    return !mends_contour(edit.kind) && !(has_melody && edit.kind == EditKind::warp);
+  });
   document.song = {};
   return document;
 }
@@ -79,6 +81,7 @@ Planner::Basis Planner::make_basis(EditDocument document) const {
   plan.shift_semitones.resize(contour_.hz.size());
   plan.render_settings = render_settings_of(document);
   for (const Edit& edit : document.edits) {
+    if (!mends_contour(edit.kind)) continue;
     mend_contour(edit, timeline, plan.sung_hz);
     mend_contour(edit, timeline, plan.period_hz);
   }
@@ -94,7 +97,11 @@ Planner::Basis Planner::make_basis(EditDocument document) const {
   plan.sounds = find_sounds(contour_, plan.sung_hz);
   for (const SungNote& note : notes.notes) plan.notes.push_back({note.points, {}});
   if (is_tuned(document)) {
-    tune_take(contour_, notes, document, melody_, plan);
+    // A melody belongs to the song, and so goes by the times that are heard.
+    const TimeWarp warp(timeline, plan.sounds, document.edits);
+    Melody melody = melody_;
+    for (MelodyChange& change : melody) change.seconds = warp.sung_seconds(change.seconds);
+    tune_take(contour_, notes, document, melody, plan);
     plan.open_ranges = {{0, timeline.frames}};
     NoteEdits tuned(plan, {});
     tuned.split_at_steps({0, timeline.points()});
@@ -106,7 +113,7 @@ Planner::Basis Planner::make_basis(EditDocument document) const {
 
 Plan Planner::plan(const EditDocument& document) {
   check_edits(document.edits);
-  EditDocument source = before_edits(document);
+  EditDocument source = before_edits(document, !melody_.empty());
   if (!basis_ || basis_->document != source) basis_ = make_basis(std::move(source));
   const Basis& basis = *basis_;
 

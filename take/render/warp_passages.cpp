@@ -45,7 +45,8 @@ void cut_in_gaps(const Plan& plan, Knot from, Knot to, std::vector<WarpPassage>&
     while (point < points.end && plan.period_hz[point] <= 0) ++point;
     if (point == first || point - first < timeline.points_in(shortest_gap_seconds)) continue;
     const std::int64_t sung_frame = timeline.frame_at((first + point) / 2);
-    const Knot cut{sung_frame, std::llround(plan.warp.heard_frame(static_cast<double>(sung_frame)))};
+    const std::int64_t heard_frame = std::llround(plan.warp.heard_frame(static_cast<double>(sung_frame)));
+    const Knot cut{sung_frame, std::clamp(heard_frame, from.heard_frame, to.heard_frame)};
     add_passages(plan, from, cut, passages);
     from = cut;
   }

@@ -17,7 +17,8 @@ constexpr double edge_fade_seconds = 0.004;
 /// Spliced beyond each end, for what is left over to be read from.
 constexpr double spare_seconds = 0.03;
 /// No step takes longer, nor does a head stray further from the passage.
-constexpr double longest_step_seconds = 0.05;
+constexpr double longest_step_seconds = 2.0 / lowest_pitch_hz;
+static_assert(2.6 * longest_step_seconds < warp_reach_seconds);
 /// The breath in a vowel would take on its pitch if single periods were repeated. So a head may stray this
 /// far, and goes back by an uneven number of them, unless the pitch changes by more than 2 cents in that
 /// time.
@@ -48,6 +49,12 @@ double WarpRenderer::period_frames(double sung_frame) const noexcept {
   return std::max(frames_in(1 / std::max<double>(hz, lowest_pitch_hz)), 2.0);
 }
 
+double WarpRenderer::safe_jump(const WarpPassage& passage, double head, double frames) const noexcept {
+  const double stray = frames_in(longest_step_seconds);
+  return std::clamp(frames, static_cast<double>(passage.sung.begin) - stray - head,
+                    static_cast<double>(passage.sung.end) + stray / 2 - head);
+}
+
 double WarpRenderer::steady_frames(double sung_frame) const noexcept {
   const double reach = frames_in(vowel_slack_seconds);
   const double period = period_frames(sung_frame);
@@ -75,7 +82,8 @@ WarpRenderer::Step WarpRenderer::vowel_step(const WarpPassage& passage, const Kn
 
   const double periods = std::round((strayed - (strayed < 0 ? slack * scatter(frame) : 0)) / period);
   const double middle_period = period_frames(head + (fade + periods * period) / 2);
-  const double expected = periods * (std::abs(middle_period / period - 1) < 0.2 ? middle_period : period);
+  const double expected = safe_jump(
+      passage, head, periods * (std::abs(middle_period / period - 1) < 0.2 ? middle_period : period));
   const std::int64_t middle = std::llround(head + fade / 2);
   const std::int64_t jump = std::llround(expected);
   // The contour is a mean over some periods, and each period of a real voice differs a little.
@@ -150,16 +158,11 @@ void WarpRenderer::play(std::int64_t frame, double head, Step step) {
 
 double WarpRenderer::splice(const WarpPassage& passage) {
   const int spare = whole(frames_in(spare_seconds));
-  const double stray = frames_in(longest_step_seconds);
   spliced_.first_frame = passage.range.begin - spare;
   spliced_.channels.resize(source_.channels.size());
   for (std::vector<float>& row : spliced_.channels) row.resize(passage.range.frames() + 2 * spare);
   auto head = static_cast<double>(passage.sung.begin);
   play(spliced_.first_frame, head - spare, {spare});
-  const auto within = [&](double place) {
-    return std::clamp(place, static_cast<double>(passage.sung.begin) - stray,
-                      static_cast<double>(passage.sung.end) + stray / 2);
-  };
   const Knot* piece = passage.knots.data();
   for (std::int64_t frame = passage.range.begin; frame < passage.range.end;) {
     while (piece[1].heard_frame <= frame) ++piece;
@@ -168,8 +171,7 @@ double WarpRenderer::splice(const WarpPassage& passage) {
     const std::int64_t end =
         step.jump_frames == 0 ? std::min(piece[1].heard_frame, passage.range.end) : passage.range.end;
     step.frames = static_cast<int>(std::min<std::int64_t>(step.frames, end - frame));
-    if (const double next = head + step.jump_frames; within(next) != next)
-      step.jump_frames = within(next) - head;
+    step.jump_frames = safe_jump(passage, head, step.jump_frames);
     play(frame, head, step);
     head += step.jump_frames + step.frames;
     frame += step.frames;

@@ -40,6 +40,8 @@ class WarpRenderer {
   std::function<double(std::int64_t)> slip_for(const WarpPassage& passage, double frames) const;
   /// Of the wanted pitch; 0 where there is none.
   double period_frames(double sung_frame) const noexcept;
+  /// A jump of `frames`, or as much of it as keeps all that is read within `source_`.
+  double safe_jump(const WarpPassage& passage, double head, double frames) const noexcept;
   /// How far to each side of a voiced place the pitch stays as good as the same.
   double steady_frames(double sung_frame) const noexcept;
   double frames_in(double seconds) const noexcept { return seconds * plan_.timeline.format.sample_rate_hz; }

@@ -153,6 +153,24 @@ TEST(Timing, AnyWarpsRenderAlikeInAnyOrderAndOnlyWhereTheyDiffer) {
   }
 }
 
+TEST(Timing, AMelodyGoesByTheTimesThatAreHeard) {
+  const Signal result =
+      words().render(placed(words(), {0.62, 0.92}, {1.2, 1.5}, hard_tuning()), {{0, 55}, {1.2, 59}});
+  EXPECT_NEAR(note_between(result, 1, 1.15), 55, 0.02);
+  EXPECT_NEAR(note_between(result, 1.25, 1.45), 59, 0.02);
+}
+
+TEST(Timing, TheLowestVoiceSurvivesAnySpeed) {
+  const Take take(sing(test::glide(40, 46, 1), 1.5, {.rate_hz = 8000}), {8000, 1});
+  for (const Anchor anchor : {Anchor{0.21, 1.29}, {1.29, 0.21}, {0.2002, 0.25}, {1.2998, 0.2002}}) {
+    Edit edit = Edit::of(EditKind::warp, 0.2, 1.3);
+    edit.anchors = {anchor};
+    const Signal result = take.render(with_edits({move_edit(0, 2, 26), edit}));
+    EXPECT_LT(test::peak(result), 1);
+    EXPECT_GT(test::level_db(result), test::level_db(take.samples) - 6);
+  }
+}
+
 TEST(Timing, ALongPhraseIsCutWithoutAClick) {
   const Take take(joined({sing(57, 9, {.rate_hz = 16000}), silence(3, 16000)}), {16000, 1});
   EditDocument document = hard_tuning();

@@ -26,7 +26,7 @@ std::vector<float> at_most_stereo(std::span<const float> samples, std::size_t ch
 
 }  // namespace
 
-Backing::Backing(const std::string& path, double rate_hz, Job::Control& control) {
+BackingAudio::BackingAudio(const std::string& path, double rate_hz, Job::Control& control) {
   const io::TakeFile file(io::AudioReader(path, 0, [&control] { control.check(); }));
   if (file.frames() == 0) throw Error(io::input_name(path) + ": holds no audio");
   warnings_ = file.file().warnings();
@@ -49,7 +49,7 @@ Backing::Backing(const std::string& path, double rate_hz, Job::Control& control)
   key_ = find_take_key(source, control.stage(0.7, 1, audio_->frames()));
 }
 
-Accompaniment::Accompaniment(std::shared_ptr<const Backing> track, const BackingTrack& placed)
+Accompaniment::Accompaniment(std::shared_ptr<const BackingAudio> track, const BackingTrack& placed)
     : track_(std::move(track)),
       offset_frames_(track_ ? std::llround(placed.offset_seconds * track_->audio().format().sample_rate_hz)
                             : 0),

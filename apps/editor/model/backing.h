@@ -14,10 +14,10 @@
 namespace pitchwell::editor {
 
 /// A backing track, decoded to disk at a take's rate and in at most two channels. Any thread may read it.
-class Backing {
+class BackingAudio {
  public:
   /// Belongs in a Job. Throws Error, naming the file, and Cancelled.
-  Backing(const std::string& path, double rate_hz, Job::Control& control);
+  BackingAudio(const std::string& path, double rate_hz, Job::Control& control);
 
   const AudioStore& audio() const noexcept { return *audio_; }
   const std::optional<TakeKey>& key() const noexcept { return key_; }
@@ -34,7 +34,7 @@ class Accompaniment {
  public:
   Accompaniment() = default;
   /// `track` may be null.
-  Accompaniment(std::shared_ptr<const Backing> track, const BackingTrack& placed);
+  Accompaniment(std::shared_ptr<const BackingAudio> track, const BackingTrack& placed);
 
   /// 0 if there is no track.
   int channels() const noexcept { return track_ ? track_->audio().format().channels : 0; }
@@ -42,7 +42,7 @@ class Accompaniment {
   void add_to(std::int64_t first_frame, std::span<float> samples, int channels) const;
 
  private:
-  std::shared_ptr<const Backing> track_;
+  std::shared_ptr<const BackingAudio> track_;
   std::int64_t offset_frames_ = 0;
   float gain_ = 1;
 };

@@ -52,15 +52,16 @@ std::vector<std::string> SongFiles::read(const Song& song, double rate_hz, Job::
     }
   };
   if (song.backing && !backings_.contains(song.backing->file)) {
-    attempt("backing track", song.backing->file,
-            [&](const std::string& path) { return std::make_shared<const Backing>(path, rate_hz, control); });
+    attempt("backing track", song.backing->file, [&](const std::string& path) {
+      return std::make_shared<const BackingAudio>(path, rate_hz, control);
+    });
   }
   if (song.melody && !melodies_.contains(song.melody->file))
     attempt("melody", song.melody->file, [](const std::string& path) { return io::load_melody(path).tunes; });
   return failures;
 }
 
-std::shared_ptr<const Backing> SongFiles::backing(const Song& song) const {
+std::shared_ptr<const BackingAudio> SongFiles::backing(const Song& song) const {
   const auto found = song.backing ? backings_.find(song.backing->file) : backings_.end();
   return found == backings_.end() ? nullptr : found->second;
 }

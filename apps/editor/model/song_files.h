@@ -26,19 +26,19 @@ class SongFiles {
   /// Reads what is still missing, so it belongs in a Job. Gives a line for each file that fails: the song
   /// then goes on without it, and still names it. Throws Cancelled.
   std::vector<std::string> read(const Song& song, double rate_hz, Job::Control& control);
-  void add(const std::string& name, std::shared_ptr<const Backing> backing) {
+  void add(const std::string& name, std::shared_ptr<const BackingAudio> backing) {
     backings_[name] = std::move(backing);
   }
   void add(const std::string& name, MelodyParts tunes) { melodies_[name] = std::move(tunes); }
 
   /// Null if the song has none, or it could not be read.
-  std::shared_ptr<const Backing> backing(const Song& song) const;
+  std::shared_ptr<const BackingAudio> backing(const Song& song) const;
   /// As the file has it, without the song's offset and transposition. Empty likewise.
   const Melody& melody(const Song& song) const noexcept;
 
  private:
   std::string folder_;
-  std::map<std::string, std::shared_ptr<const Backing>> backings_;
+  std::map<std::string, std::shared_ptr<const BackingAudio>> backings_;
   std::map<std::string, MelodyParts> melodies_;
 };
 

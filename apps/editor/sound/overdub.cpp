@@ -28,7 +28,7 @@ Player::Feed feed_of(const Accompaniment& accompaniment, std::int64_t frame) {
 
 }  // namespace
 
-Overdub::Overdub(EditDocument document, const std::shared_ptr<const Backing>& track, double from_seconds,
+Overdub::Overdub(EditDocument document, const std::shared_ptr<const BackingAudio>& track, double from_seconds,
                  const std::string& device)
     : document_(std::move(document)),
       from_seconds_(from_seconds),

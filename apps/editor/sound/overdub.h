@@ -16,7 +16,7 @@ class Overdub {
  public:
   /// `document` is for the new take, but for the times of its song, which are those of another: playing
   /// starts at `from_seconds` of these. Its song has a backing track, which is `track`. Throws Error.
-  Overdub(EditDocument document, const std::shared_ptr<const Backing>& track, double from_seconds,
+  Overdub(EditDocument document, const std::shared_ptr<const BackingAudio>& track, double from_seconds,
           const std::string& device);
 
   /// Throws Error if playing has failed.

@@ -116,7 +116,7 @@ def test_a_stretched_note_keeps_its_pitch_and_level(voices, factor):
     mean_cents, _, dip_db, hiss_db = np.max(rows, axis=0)
     assert len(rows) > 15
     # Two are further off. One has such fast ornaments that half a period of time is many cents. The other
-    # is steady, and since both its ends are in mid-vowel, that half period has no slide to hide in.
+    # is steady, and with both its ends in mid-vowel, that half period has no slide to hide in.
     assert np.sum(np.array(rows)[:, 0] > 3) <= 2 and mean_cents < 8
     assert dip_db < 2
     assert hiss_db < 3
