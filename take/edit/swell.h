@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cmath>
-#include <compare>
 #include <numbers>
 #include <span>
 
@@ -28,7 +27,7 @@ struct Swell {
     return value * (eased((seconds - start_seconds) / fade_seconds) -
                     eased((seconds - end_seconds) / fade_seconds + 1));
   }
-  auto operator<=>(const Swell&) const = default;
+  bool operator==(const Swell&) const = default;
 
   /// With the fades.
   double start_seconds;

@@ -2,6 +2,7 @@
 #include <cmath>
 #include <cstring>
 #include <iterator>
+#include <tuple>
 
 #include "take/render/passages.h"
 #include "take/render/render.h"
@@ -47,8 +48,12 @@ std::vector<FrameRange> changed_as_sung(const Plan& before, const Plan& after) {
            agree_around(before, after, passage.range, passage_reach_seconds);
   };
   add_changed(find_passages(before), find_passages(after), is_same, ranges);
+  const auto members = [](const Swell& gain) {
+    return std::tuple(gain.start_seconds, gain.end_seconds, gain.value);
+  };
   std::vector<Swell> gains;
-  std::ranges::set_symmetric_difference(before.gains, after.gains, std::back_inserter(gains));
+  std::ranges::set_symmetric_difference(before.gains, after.gains, std::back_inserter(gains), {}, members,
+                                        members);
   for (const Swell& gain : gains)
     ranges.push_back(after.timeline.frames_between(gain.start_seconds - 0.001, gain.end_seconds + 0.001));
   return united(std::move(ranges));

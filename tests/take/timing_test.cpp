@@ -145,9 +145,10 @@ TEST(Timing, AnyWarpsRenderAlikeInAnyOrderAndOnlyWhereTheyDiffer) {
     document.edits.push_back(round % 4 == 3 ? move_edit(times[1], times[2], 59) : edit);
     const Plan plan = planner.plan(document);
     const RenderedTake rendered(store, plan);
-    const std::vector<FrameRange> changed = changed_ranges(std::exchange(before, plan), plan);
-    for (auto range = changed.rbegin(); range != changed.rend(); ++range)
-      rendered.read(range->begin, std::span(heard).subspan(2 * range->begin, 2 * range->frames()));
+    std::vector<FrameRange> changed = changed_ranges(std::exchange(before, plan), plan);
+    std::ranges::reverse(changed);
+    for (const FrameRange range : changed)
+      rendered.read(range.begin, std::span(heard).subspan(2 * range.begin, 2 * range.frames()));
     ASSERT_TRUE(heard == take.render(plan)) << round;
     ASSERT_LT(test::peak(heard), 0.5);
   }

@@ -16,11 +16,11 @@ double seconds_between(std::chrono::steady_clock::time_point from, std::chrono::
   return std::chrono::duration<double>(to - from).count();
 }
 
-Player::Feed feed_of(const Accompaniment& accompaniment, std::int64_t frame) {
-  return [accompaniment, frame](std::span<float> samples) mutable {
+Player::Feed feed_of(const Accompaniment& accompaniment, int channels, std::int64_t frame) {
+  return [=](std::span<float> samples) mutable {
     std::ranges::fill(samples, 0.0F);
-    accompaniment.add_to(frame, samples, accompaniment.channels());
-    const FrameRange range{frame, frame + std::ssize(samples) / accompaniment.channels()};
+    accompaniment.add_to(frame, samples, channels);
+    const FrameRange range{frame, frame + std::ssize(samples) / channels};
     frame = range.end;
     return range;
   };
@@ -32,10 +32,11 @@ Overdub::Overdub(EditDocument document, const std::shared_ptr<const BackingAudio
                  const std::string& device)
     : document_(std::move(document)),
       from_seconds_(from_seconds),
-      player_(track->audio().format(),
-              feed_of({track, document_.song.backing.value_or(BackingTrack())},
-                      std::llround(from_seconds * track->audio().format().sample_rate_hz)),
-              device) {}
+      player_(
+          track->audio().format(),
+          feed_of({track, document_.song.backing.value_or(BackingTrack())}, track->audio().format().channels,
+                  std::llround(from_seconds * track->audio().format().sample_rate_hz)),
+          device) {}
 
 void Overdub::poll() {
   player_.poll();

@@ -207,10 +207,8 @@ TEST_F(Editing, ALabelKeepsOffAWideVibratoAndOnlyAWrongNoteIsRed) {
   const test::Image image(1000, 600);
   paint_scene(image.cairo(), layout, workspace, {});
   const auto shows_label = [&](double note) {
-    for (double x = at(0.33, note).x; x < at(0.37, note).x; ++x) {
-      if (image.shows(x, at(0, note).y, draw::theme::highlight, 0.15)) return true;
-    }
-    return false;
+    return image.count({at(0.35, note).x - 10, at(0.35, note).y - 1, 20, 3}, draw::theme::highlight, 0.15) >
+           0;
   };
   EXPECT_FALSE(shows_label(57.5));
   EXPECT_TRUE(shows_label(58.2 + 8 / layout.map(workspace.view).lane_height()));
