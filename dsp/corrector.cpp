@@ -8,11 +8,6 @@
 
 namespace pitchwell {
 
-class Corrector::Engine : public pitchwell::Engine {
- public:
-  using pitchwell::Engine::Engine;
-};
-
 int latency_frames(Mode mode, double sample_rate_hz) noexcept {
   return shifter_latency_frames(mode, TimeGrid(sample_rate_hz));
 }

@@ -62,6 +62,7 @@ class Corrector {
   std::optional<Key> heard_key() const noexcept;
 
  private:
+  friend class Harmonizer;
   class Engine;
   std::unique_ptr<Engine> engine_;
 };

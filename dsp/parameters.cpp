@@ -2,10 +2,12 @@
 
 #include <array>
 
+#include "dsp/text/control_rows.h"
+
 namespace pitchwell {
 namespace {
 
-using Text = std::string_view;
+using namespace rows;
 
 constexpr auto mode_words = std::to_array<Text>({"live", "studio", "vocoder", "mixdown"});
 constexpr auto root_words =
@@ -16,29 +18,6 @@ constexpr auto scale_words =
                          "minor-pentatonic", "blues", "whole-tone", "auto", "scala"});
 constexpr auto midi_words = std::to_array<Text>({"off", "notes", "scale"});
 constexpr auto detector_words = std::to_array<Text>({"yin", "amdf", "peak"});
-
-struct Range {
-  Unit unit;
-  float minimum;
-  float maximum;
-  float initial;
-  bool logarithmic = false;
-};
-
-constexpr ControlInfo number(Group group, Text name, Text label, Range range, Text description) {
-  return {name,          label,         description,   group, ValueKind::number, range.unit,
-          range.minimum, range.maximum, range.initial, {},    range.logarithmic};
-}
-
-constexpr ControlInfo toggle(Group group, Text name, Text label, bool on, Text description) {
-  return {name, label, description, group, ValueKind::toggle, Unit::none, 0, 1, on ? 1.0F : 0.0F, {}, false};
-}
-
-constexpr ControlInfo choice(Group group, Text name, Text label, std::span<const Text> words, float initial,
-                             Text description) {
-  const auto last = static_cast<float>(words.size() - 1);
-  return {name, label, description, group, ValueKind::choice, Unit::none, 0, last, initial, words, false};
-}
 
 constexpr ControlInfo skip(Text name, Text label) {
   return toggle(Group::key, name, label, false,

@@ -1,10 +1,31 @@
 #include "gst/controls.h"
 
+#include <algorithm>
+#include <sstream>
+
 #include "dsp/error.h"
 #include "dsp/music/key.h"
+#include "dsp/text/text.h"
 #include "gst/properties.h"
 
 namespace pitchwell::gst {
+namespace {
+
+HeldKeys::Keys parse_keys(std::string text) {
+  std::ranges::replace(text, ',', ' ');
+  std::istringstream words(text);
+  HeldKeys::Keys keys;
+  for (std::string word; words >> word;) {
+    const std::optional<int> key = parse_note_name(word);
+    if (!key || *key < 0 || *key > 127)
+      throw Error("held-keys cannot have " + quote(word) +
+                  ": it takes notes with their octaves, such as C4 Eb4 G4");
+    keys.set(*key);
+  }
+  return keys;
+}
+
+}  // namespace
 
 void Controls::install_parameters(GObjectClass* object_class, bool (*is_offered)(Parameter)) {
   for (std::size_t index = 0; index < parameter_count; ++index) {
@@ -27,14 +48,23 @@ void Controls::install_text_settings(GObjectClass* object_class) {
   install(keymap_file, "keymap-file", "Keymap file", "A Scala .kbm keymap; setting it sets scale to scala");
 }
 
+void Controls::install_voices(GObjectClass* object_class) {
+  for (const AnyParameter parameter : voice_parameters)
+    g_object_class_install_property(object_class, id_of(parameter), new_property(parameter));
+  g_object_class_install_property(
+      object_class, first_text_id + held_keys,
+      g_param_spec_string("held-keys", "Held keys",
+                          "Stands in for a MIDI keyboard: the keys that are down, such as C4 Eb4 G4", nullptr,
+                          changeable));
+}
+
 Controls::Controls(GstElement* element) noexcept : element_(element) {
-  for (std::size_t index = 0; index < parameter_count; ++index)
-    values_[index] = parameter_table()[index].initial;
+  for (const AnyParameter parameter : all_parameters) values_[parameter.index()] = info(parameter).initial;
 }
 
 void Controls::set_property(guint id, const GValue* value) {
   if (id < first_text_id) {
-    store(static_cast<Parameter>(id - 1), number_from(value));
+    store(AnyParameter(std::size_t{id} - 1), number_from(value));
   } else {
     set_text(static_cast<Text>(id - first_text_id), g_value_get_string(value));
   }
@@ -70,15 +100,14 @@ void Controls::stop() {
   running_ = false;
 }
 
-Settings Controls::settings() const noexcept {
-  Settings now;
-  for (std::size_t index = 0; index < parameter_count; ++index)
-    now.set(static_cast<Parameter>(index), values_[index]);
+AllSettings Controls::all_settings() const noexcept {
+  AllSettings now;
+  for (const AnyParameter parameter : all_parameters) parameter.set_in(now, values_[parameter.index()]);
   return now;
 }
 
-void Controls::store(Parameter parameter, float value) noexcept {
-  values_[static_cast<std::size_t>(parameter)] = value;
+void Controls::store(AnyParameter parameter, float value) noexcept {
+  values_[parameter.index()] = value;
   settings_changed_ = true;
 }
 
@@ -115,14 +144,16 @@ void Controls::apply_text(Text which, const std::optional<std::string>& text) {
   }
   const std::string value = text.value_or("");
   const TuningFile file = which == scala_file ? TuningFile::scala : TuningFile::keymap;
-  if (which == notes) {
+  if (which == held_keys) {
+    keys_ = parse_keys(value);
+  } else if (which == notes) {
     choices_.set_notes(value);
   } else if (value.empty()) {
     choices_.text_of(file).clear();
   } else {
     choices_.set_tuning_file(file, value, read_tuning_file(value, value));
   }
-  handed_texts_.publish({choices_.note_list(), choices_.tuning()});
+  handed_texts_.publish({choices_.note_list(), choices_.tuning(), keys_});
 }
 
 void Controls::post(GstMessageType type, const std::string& problem) const {

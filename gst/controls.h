@@ -8,6 +8,8 @@
 #include <optional>
 #include <string>
 
+#include "dsp/correct/held_keys.h"
+#include "dsp/engine/any_parameter.h"
 #include "dsp/music/choices.h"
 #include "dsp/signal/triple_buffer.h"
 
@@ -17,6 +19,7 @@ namespace pitchwell::gst {
 struct ParsedTexts {
   NoteList notes;
   Tuning tuning;
+  HeldKeys::Keys keys;
 };
 
 /// The parameters and text settings of an element, as properties. Any thread may set them, and the streaming
@@ -32,19 +35,22 @@ class Controls {
 
   static void install_parameters(GObjectClass* object_class, bool (*is_offered)(Parameter));
   static void install_text_settings(GObjectClass* object_class);
+  /// Their parameters, and `held-keys`.
+  static void install_voices(GObjectClass* object_class);
 
   explicit Controls(GstElement* element) noexcept;
 
   /// For ids below first_free_id.
   void set_property(guint id, const GValue* value);
   void get_property(guint id, GValue* value) const;
-  static guint id_of(Parameter parameter) noexcept { return static_cast<guint>(parameter) + 1; }
+  static guint id_of(AnyParameter parameter) noexcept { return static_cast<guint>(parameter.index()) + 1; }
 
   /// False, after posting an error, while a text setting is bad.
   bool start();
   void stop();
 
-  Settings settings() const noexcept;
+  AllSettings all_settings() const noexcept;
+  Settings settings() const noexcept { return all_settings().settings; }
 
   // For the streaming thread.
 
@@ -53,7 +59,8 @@ class Controls {
   bool receive_texts() noexcept { return handed_texts_.advance(); }
   const ParsedTexts& texts() const noexcept { return handed_texts_.current(); }
 
-  /// Passes the news to something with the setters of a Corrector, or with `everything`, all there is.
+  /// Passes the news to something with the setters of a Corrector or an AlignedCorrector, or with
+  /// `everything`, all there is.
   template <typename Receiver>
   bool deliver(Receiver& receiver, bool everything = false) noexcept {
     const bool new_settings = receive_settings() || everything;
@@ -63,21 +70,25 @@ class Controls {
       receiver.set_notes(texts().notes);
       receiver.set_tuning(texts().tuning);
     }
+    if constexpr (requires { receiver.hold(texts().keys); }) {
+      if (new_settings) receiver.set(all_settings().voices);
+      if (new_texts) receiver.hold(texts().keys);
+    }
     return new_settings || new_texts;
   }
 
  private:
-  enum Text { key, notes, scala_file, keymap_file, text_count };
+  enum Text { key, notes, scala_file, keymap_file, held_keys, text_count };
   static constexpr guint first_text_id = 96;
-  static_assert(parameter_count < first_text_id);
+  static_assert(all_parameter_count < first_text_id);
 
-  void store(Parameter parameter, float value) noexcept;
+  void store(AnyParameter parameter, float value) noexcept;
   void set_text(Text which, const char* text);
   void apply_text(Text which, const std::optional<std::string>& text);
   void post(GstMessageType type, const std::string& problem) const;
 
   GstElement* element_;
-  std::array<std::atomic<float>, parameter_count> values_;
+  std::array<std::atomic<float>, all_parameter_count> values_;
   std::atomic<bool> settings_changed_ = false;
   TripleBuffer<ParsedTexts> handed_texts_;
 
@@ -87,6 +98,7 @@ class Controls {
   std::array<std::string, text_count> problems_;
   /// For its texts; the settings are in values_.
   Choices choices_;
+  HeldKeys::Keys keys_;
   bool running_ = false;
 };
 

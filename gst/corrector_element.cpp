@@ -19,13 +19,18 @@ constexpr guint first_meter_id = align_id + 1;
 // For a latency query that comes before the caps. A latency message follows the caps.
 constexpr int likely_rate_hz = 48000;
 
-/// The element `pitchwell`: properties, events and queries around a CorrectorStream.
+/// What `pitchwell` and `pitchwellharmony` both are: properties, events and queries around a CorrectorStream.
 class CorrectorElement {
  public:
-  static void describe(GstAudioFilterClass* filter_class);
+  /// For the ElementType whose body is this.
+  template <typename Type>
+  static void set_functions(GstAudioFilterClass* filter_class);
 
-  explicit CorrectorElement(GstAudioFilter* filter) noexcept
-      : transform_(&filter->basetransform), element_(&transform_->element), controls_(element_) {
+  CorrectorElement(GstAudioFilter* filter, bool has_voices) noexcept
+      : transform_(&filter->basetransform),
+        element_(&transform_->element),
+        has_voices_(has_voices),
+        controls_(element_) {
     gst_base_transform_set_gap_aware(transform_, TRUE);
   }
 
@@ -35,7 +40,7 @@ class CorrectorElement {
  private:
   void stop();
   void set_format(const GstAudioInfo& format);
-  GstFlowReturn process(GstBuffer* buffer);
+  GstFlowReturn process(GstBuffer* input, GstBuffer* output);
   GstFlowReturn drain();
   void prepare_for(GstEvent* event);
   GstClockTime added_latency() const noexcept;
@@ -44,6 +49,7 @@ class CorrectorElement {
 
   GstBaseTransform* transform_;
   GstElement* element_;
+  bool has_voices_;
   Controls controls_;
   std::atomic<bool> align_ = true;
   /// 0 until the caps are known.
@@ -52,8 +58,6 @@ class CorrectorElement {
   std::array<std::atomic<float>, meter_count> meters_{};
   std::unique_ptr<CorrectorStream> stream_;
 };
-
-using Type = ElementType<GstAudioFilter, GstAudioFilterClass, CorrectorElement>;
 
 void CorrectorElement::set_property(guint id, const GValue* value) {
   if (id == align_id) {
@@ -88,18 +92,19 @@ void CorrectorElement::stop() {
 void CorrectorElement::set_format(const GstAudioInfo& format) {
   if (stream_ && gst_audio_info_is_equal(&format, &stream_->format())) return;
   stream_.reset();
-  stream_ = std::make_unique<CorrectorStream>(element_, controls_, format);
+  stream_ = std::make_unique<CorrectorStream>(element_, controls_, format, has_voices_);
+  gst_base_transform_set_in_place(transform_, stream_->works_in_place());
   rate_hz_ = format.rate;
   announce_latency();
 }
 
-GstFlowReturn CorrectorElement::process(GstBuffer* buffer) {
+GstFlowReturn CorrectorElement::process(GstBuffer* input, GstBuffer* output) {
   if (!stream_) return GST_FLOW_NOT_NEGOTIATED;
   const bool align = align_;
-  if (stream_->is_broken_by(buffer, align)) {
+  if (stream_->is_broken_by(input, align)) {
     if (const GstFlowReturn flow = drain(); flow != GST_FLOW_OK) return flow;
   }
-  stream_->process(buffer, transform_->segment, align);
+  stream_->process(input, output, transform_->segment, align);
   for (std::size_t index = 0; index < meter_count; ++index)
     meters_[index].store(stream_->meter(static_cast<Meter>(index)), std::memory_order_relaxed);
   return GST_FLOW_OK;
@@ -162,12 +167,8 @@ void install_properties(GObjectClass* object_class) {
   keep_given_properties_over_presets(object_class);
 }
 
-void CorrectorElement::describe(GstAudioFilterClass* filter_class) {
-  install_properties(G_OBJECT_CLASS(filter_class));
-  gst_element_class_set_static_metadata(GST_ELEMENT_CLASS(filter_class), "Pitchwell", "Filter/Effect/Audio",
-                                        "Corrects the pitch of a voice", "Pitchwell");
-  g_autoptr(GstCaps) caps = new_audio_caps();
-  gst_audio_filter_class_add_pad_templates(filter_class, caps);
+template <typename Type>
+void CorrectorElement::set_functions(GstAudioFilterClass* filter_class) {
   filter_class->setup = [](GstAudioFilter* self, const GstAudioInfo* format) -> gboolean {
     return guarded(self, [&] { Type::body(self).set_format(*format); });
   };
@@ -180,34 +181,89 @@ void CorrectorElement::describe(GstAudioFilterClass* filter_class) {
     return guarded(self, [&] { Type::body(self).stop(); });
   };
   base.transform_ip = [](GstBaseTransform* self, GstBuffer* buffer) {
-    return guarded(self, GST_FLOW_ERROR, [&] { return Type::body(self).process(buffer); });
+    return guarded(self, GST_FLOW_ERROR, [&] { return Type::body(self).process(buffer, buffer); });
+  };
+  base.transform = [](GstBaseTransform* self, GstBuffer* input, GstBuffer* output) {
+    return guarded(self, GST_FLOW_ERROR, [&] { return Type::body(self).process(input, output); });
   };
   base.generate_output = [](GstBaseTransform* self, GstBuffer** output) {
-    const GstFlowReturn flow = Type::parent<GstBaseTransformClass>().generate_output(self, output);
+    const GstFlowReturn flow = Type::template parent<GstBaseTransformClass>().generate_output(self, output);
     // The base class's own way to drop a buffer would mark the next one as a discontinuity.
     if (*output && Type::body(self).align_ && gst_buffer_get_size(*output) == 0) gst_clear_buffer(output);
     return flow;
   };
   base.sink_event = [](GstBaseTransform* self, GstEvent* event) {
     guarded(self, [&] { Type::body(self).prepare_for(event); });
-    return Type::parent<GstBaseTransformClass>().sink_event(self, event);
+    return Type::template parent<GstBaseTransformClass>().sink_event(self, event);
   };
   base.query = [](GstBaseTransform* self, GstPadDirection direction, GstQuery* query) {
-    const gboolean answered = Type::parent<GstBaseTransformClass>().query(self, direction, query);
+    const gboolean answered = Type::template parent<GstBaseTransformClass>().query(self, direction, query);
     if (answered && direction == GST_PAD_SRC && GST_QUERY_TYPE(query) == GST_QUERY_LATENCY)
       Type::body(self).add_latency(query);
     return answered;
   };
 }
 
+struct PlainElement : CorrectorElement {
+  using Type = ElementType<GstAudioFilter, GstAudioFilterClass, PlainElement>;
+
+  explicit PlainElement(GstAudioFilter* filter) noexcept : CorrectorElement(filter, false) {}
+
+  static void describe(GstAudioFilterClass* filter_class) {
+    install_properties(G_OBJECT_CLASS(filter_class));
+    gst_element_class_set_static_metadata(GST_ELEMENT_CLASS(filter_class), "Pitchwell", "Filter/Effect/Audio",
+                                          "Corrects the pitch of a voice", "Pitchwell");
+    g_autoptr(GstCaps) caps = new_audio_caps();
+    gst_audio_filter_class_add_pad_templates(filter_class, caps);
+    set_functions<Type>(filter_class);
+  }
+};
+
+struct HarmonyElement : CorrectorElement {
+  using Type = ElementType<GstAudioFilter, GstAudioFilterClass, HarmonyElement>;
+
+  explicit HarmonyElement(GstAudioFilter* filter) noexcept : CorrectorElement(filter, true) {}
+
+  static void describe(GstAudioFilterClass* filter_class) {
+    install_properties(G_OBJECT_CLASS(filter_class));
+    Controls::install_voices(G_OBJECT_CLASS(filter_class));
+    auto* element_class = GST_ELEMENT_CLASS(filter_class);
+    gst_element_class_set_static_metadata(element_class, "Pitchwell Harmony", "Filter/Effect/Audio",
+                                          "Corrects the pitch of a voice, and adds up to four more",
+                                          "Pitchwell");
+    g_autoptr(GstCaps) caps = new_audio_caps();
+    g_autoptr(GstCaps) output_caps = gst_caps_copy(caps);
+    gst_caps_set_simple(output_caps, "channels", GST_TYPE_INT_RANGE, 2, most_channels, nullptr);
+    gst_element_class_add_pad_template(element_class,
+                                       gst_pad_template_new("sink", GST_PAD_SINK, GST_PAD_ALWAYS, caps));
+    gst_element_class_add_pad_template(element_class,
+                                       gst_pad_template_new("src", GST_PAD_SRC, GST_PAD_ALWAYS, output_caps));
+    set_functions<Type>(filter_class);
+    filter_class->basetransformclass.transform_caps = [](GstBaseTransform*, GstPadDirection direction,
+                                                         GstCaps* given, GstCaps* filter) {
+      g_autoptr(GstCaps) across = new_caps_across_upmix(given, direction);
+      return filter ? gst_caps_intersect_full(filter, across, GST_CAPS_INTERSECT_FIRST)
+                    : gst_caps_ref(across);
+    };
+  }
+};
+
+template <typename Element>
+GType register_with_presets(const char* name) {
+  const GType registered = Element::Type::register_as(name, GST_TYPE_AUDIO_FILTER);
+  add_preset_interface(registered);
+  return registered;
+}
+
 }  // namespace
 
 GType corrector_element_type() {
-  static const GType type = [] {
-    const GType registered = Type::register_as("GstPitchwell", GST_TYPE_AUDIO_FILTER);
-    add_preset_interface(registered);
-    return registered;
-  }();
+  static const GType type = register_with_presets<PlainElement>("GstPitchwell");
+  return type;
+}
+
+GType harmony_element_type() {
+  static const GType type = register_with_presets<HarmonyElement>("GstPitchwellHarmony");
   return type;
 }
 

@@ -15,14 +15,23 @@ bool is_silent(GstBuffer* buffer) {
   return std::all_of(mapped.bytes(), mapped.bytes() + mapped.size(), [](auto byte) { return byte == 0; });
 }
 
+GstAudioInfo at_least_stereo(GstAudioInfo format) {
+  if (format.channels == 1)
+    gst_audio_info_set_format(&format, GST_AUDIO_INFO_FORMAT(&format), format.rate, 2, nullptr);
+  return format;
+}
+
 }  // namespace
 
-CorrectorStream::CorrectorStream(GstElement* element, Controls& controls, const GstAudioInfo& format)
+CorrectorStream::CorrectorStream(GstElement* element, Controls& controls, const GstAudioInfo& format,
+                                 bool has_voices)
     : element_(element),
       controls_(controls),
       format_(format),
+      output_format_(has_voices ? at_least_stereo(format) : format),
       control_frames_(format.rate / controls_per_second),
-      corrector_(format.rate, format.channels),
+      corrector_(format.rate, format.channels,
+                 has_voices ? std::optional(output_format_.channels) : std::nullopt),
       timestamps_(format.rate) {
   controls_.deliver(corrector_, true);
 }
@@ -34,22 +43,27 @@ bool CorrectorStream::is_broken_by(const GstBuffer* buffer, bool align) const no
   return align && timestamps_.is_broken_by(buffer, corrector_.frames_written());
 }
 
-void CorrectorStream::process(GstBuffer* buffer, const GstSegment& segment, bool align) {
+void CorrectorStream::process(GstBuffer* input, GstBuffer* buffer, const GstSegment& segment, bool align) {
   if (!running_) {
     corrector_.restart(align);
     running_ = true;
-    discontinuous_ = GST_BUFFER_IS_DISCONT(buffer);
+    discontinuous_ = GST_BUFFER_IS_DISCONT(input);
   }
-  timestamps_.follow(buffer, corrector_.frames_written());
+  timestamps_.follow(input, corrector_.frames_written());
   const std::int64_t first_frame = corrector_.frames_read();
-  const bool is_gap = GST_BUFFER_FLAG_IS_SET(buffer, GST_BUFFER_FLAG_GAP);
+  const bool is_gap = GST_BUFFER_FLAG_IS_SET(input, GST_BUFFER_FLAG_GAP);
   {
     const MappedBuffer mapped(buffer, GST_MAP_READWRITE);
-    if (is_gap) std::fill_n(mapped.bytes(), mapped.size(), 0);
-    correct_in_place(mapped, segment);
+    if (is_gap) {
+      correct(nullptr, mapped, segment);
+    } else if (input == buffer) {
+      correct(mapped.bytes(), mapped, segment);
+    } else {
+      correct(MappedBuffer(input, GST_MAP_READ).bytes(), mapped, segment);
+    }
   }
   if (align) {
-    gst_buffer_set_size(buffer, (corrector_.frames_read() - first_frame) * format_.bpf);
+    gst_buffer_set_size(buffer, (corrector_.frames_read() - first_frame) * output_format_.bpf);
     // A change to a shorter latency frees more audio than came in.
     if (corrector_.frames_ready() > 0) {
       g_autoptr(GstBuffer) surplus = new_buffer_of_ready_output();
@@ -71,12 +85,13 @@ GstBuffer* CorrectorStream::drain() {
   return buffer;
 }
 
-void CorrectorStream::correct_in_place(const MappedBuffer& mapped, const GstSegment& segment) noexcept {
+void CorrectorStream::correct(const std::uint8_t* input, const MappedBuffer& mapped,
+                              const GstSegment& segment) noexcept {
   const bool controlled = gst_object_has_active_control_bindings(GST_OBJECT_CAST(element_));
   const int slice_frames = controlled ? control_frames_ : Chunk::most_frames;
-  const std::uint8_t* input = mapped.bytes();
   std::uint8_t* output = mapped.bytes();
-  for (auto left = static_cast<std::int64_t>(mapped.size()) / format_.bpf; left > 0;) {
+  const auto total = static_cast<std::int64_t>(mapped.size()) / output_format_.bpf;
+  for (std::int64_t done = 0; done < total;) {
     const std::int64_t into_slice = controlled ? corrector_.frames_written() % slice_frames : 0;
     if (controlled && into_slice == 0) {
       const GstClockTime time = timestamps_.stream_time(segment, corrector_.frames_written());
@@ -84,12 +99,12 @@ void CorrectorStream::correct_in_place(const MappedBuffer& mapped, const GstSegm
     }
     controls_.deliver(corrector_);
 
-    const auto frames = static_cast<int>(std::min(left, slice_frames - into_slice));
-    read_samples(chunk_, format_, input, frames);
+    const auto frames = static_cast<int>(std::min(total - done, slice_frames - into_slice));
+    input != nullptr ? read_samples(chunk_, format_, input + done * format_.bpf, frames) : chunk_.clear();
     corrector_.write(chunk_, frames);
-    input += frames * format_.bpf;
-    left -= frames;
-    output = read_output(output, std::min(corrector_.frames_ready(), (input - output) / format_.bpf));
+    done += frames;
+    const std::int64_t room = done - (output - mapped.bytes()) / output_format_.bpf;
+    output = read_output(output, std::min(corrector_.frames_ready(), room));
   }
 }
 
@@ -97,8 +112,8 @@ std::uint8_t* CorrectorStream::read_output(std::uint8_t* bytes, std::int64_t fra
   while (frames > 0) {
     const auto part = static_cast<int>(std::min<std::int64_t>(frames, Chunk::most_frames));
     corrector_.read(chunk_, part);
-    write_samples(chunk_, format_, bytes, part);
-    bytes += part * format_.bpf;
+    write_samples(chunk_, output_format_, bytes, part);
+    bytes += part * output_format_.bpf;
     frames -= part;
   }
   return bytes;
@@ -106,7 +121,7 @@ std::uint8_t* CorrectorStream::read_output(std::uint8_t* bytes, std::int64_t fra
 
 GstBuffer* CorrectorStream::new_buffer_of_ready_output() {
   const std::int64_t frames = corrector_.frames_ready();
-  GstBuffer* buffer = gst_buffer_new_allocate(nullptr, frames * format_.bpf, nullptr);
+  GstBuffer* buffer = gst_buffer_new_allocate(nullptr, frames * output_format_.bpf, nullptr);
   read_output(MappedBuffer(buffer, GST_MAP_WRITE).bytes(), frames);
   return buffer;
 }

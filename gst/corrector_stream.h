@@ -13,7 +13,8 @@ namespace pitchwell::gst {
 /// with drain() or discard(). Only the streaming thread may use it.
 class CorrectorStream {
  public:
-  CorrectorStream(GstElement* element, Controls& controls, const GstAudioInfo& format);
+  /// `has_voices` adds the harmony, and makes stereo of mono.
+  CorrectorStream(GstElement* element, Controls& controls, const GstAudioInfo& format, bool has_voices);
 
   const GstAudioInfo& format() const noexcept { return format_; }
   float meter(Meter meter) const noexcept { return corrector_.meter(meter); }
@@ -21,9 +22,11 @@ class CorrectorStream {
   /// Whether the run has to end before `buffer`.
   bool is_broken_by(const GstBuffer* buffer, bool align) const noexcept;
 
-  /// Works in place. With `align` the buffer becomes the next run of output that is ready, which at the
-  /// start of a run may be nothing.
-  void process(GstBuffer* buffer, const GstSegment& segment, bool align);
+  /// Whether process() can be given one buffer for both.
+  bool works_in_place() const noexcept { return output_format_.channels == format_.channels; }
+  /// `buffer` has as many frames as `input`, and its flags and times. With `align` it becomes the next run of
+  /// output that is ready, which at the start of a run may be nothing.
+  void process(GstBuffer* input, GstBuffer* buffer, const GstSegment& segment, bool align);
 
   /// Ends the run, and gives the audio that was held back, if any. The caller owns it.
   GstBuffer* drain();
@@ -32,7 +35,8 @@ class CorrectorStream {
   void forget_key() noexcept { corrector_.forget_key(); }
 
  private:
-  void correct_in_place(const MappedBuffer& mapped, const GstSegment& segment) noexcept;
+  /// A null `input` is silence. It may be the same memory as `mapped`.
+  void correct(const std::uint8_t* input, const MappedBuffer& mapped, const GstSegment& segment) noexcept;
   /// Gives the place after the last byte written.
   std::uint8_t* read_output(std::uint8_t* bytes, std::int64_t frames) noexcept;
   GstBuffer* new_buffer_of_ready_output();
@@ -41,6 +45,7 @@ class CorrectorStream {
   GstElement* element_;
   Controls& controls_;
   GstAudioInfo format_;
+  GstAudioInfo output_format_;
   int control_frames_;
   AlignedCorrector corrector_;
   Timestamps timestamps_;

@@ -4,6 +4,8 @@ namespace {
 
 gboolean register_elements(GstPlugin* plugin) {
   return gst_element_register(plugin, "pitchwell", GST_RANK_NONE, pitchwell::gst::corrector_element_type()) &&
+         gst_element_register(plugin, "pitchwellharmony", GST_RANK_NONE,
+                              pitchwell::gst::harmony_element_type()) &&
          gst_element_register(plugin, "pitchwelldetect", GST_RANK_NONE,
                               pitchwell::gst::detect_element_type());
 }

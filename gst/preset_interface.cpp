@@ -28,8 +28,12 @@ GParamSpec* find_property(GstPreset* element, const char* name) noexcept {
   return g_object_class_find_property(G_OBJECT_GET_CLASS(element), name);
 }
 
-const Preset* find_built_in(std::string_view name) {
-  for (const Preset& preset : built_in_presets()) {
+std::span<const Preset> presets_for(GstPreset* element) {
+  return presets_of(find_property(element, info(VoiceParameter::spread).name.data()) != nullptr);
+}
+
+const Preset* find_built_in(GstPreset* element, std::string_view name) {
+  for (const Preset& preset : presets_for(element)) {
     if (preset.name == name) return &preset;
   }
   return nullptr;
@@ -46,8 +50,8 @@ gchar** new_string_array(const Strings& strings) {
 /// Root and scale stand for `key`.
 std::vector<std::string> parameter_properties(GstPreset* element) {
   std::vector<std::string> names;
-  for (const ControlInfo& control : parameter_table()) {
-    if (find_property(element, control.name.data())) names.emplace_back(control.name);
+  for (const AnyParameter parameter : all_parameters) {
+    if (find_property(element, info(parameter).name.data())) names.emplace_back(info(parameter).name);
   }
   return names;
 }
@@ -77,12 +81,11 @@ bool load_saved(GstPreset* element, const gchar* name) {
 }
 
 void load_built_in(GstPreset* element, const Preset& preset) {
-  for (std::size_t index = 0; index < parameter_count; ++index) {
-    const auto parameter = static_cast<Parameter>(index);
+  for (const AnyParameter parameter : all_parameters) {
     const GParamSpec* property = find_property(element, info(parameter).name.data());
     if (!property || !preset.sets(parameter)) continue;
     GValue value = G_VALUE_INIT;
-    store_number(g_value_init(&value, property->value_type), preset.settings[parameter]);
+    store_number(g_value_init(&value, property->value_type), parameter.in(preset));
     g_object_set_property(G_OBJECT(element), property->name, &value);
   }
 }
@@ -108,7 +111,7 @@ gboolean load_preset(GstPreset* element, const gchar* name) {
   return guarded(element, false, [&] {
     g_autoptr(GstStructure) given = new_given_values(element);
     if (!load_saved(element, name)) {
-      const Preset* preset = find_built_in(name);
+      const Preset* preset = find_built_in(element, name);
       if (!preset) return false;
       load_built_in(element, *preset);
     }
@@ -123,7 +126,7 @@ gboolean load_preset(GstPreset* element, const gchar* name) {
 gchar** get_preset_names(GstPreset* element) {
   return guarded<gchar**>(element, nullptr, [&] {
     Names names;
-    for (const Preset& preset : built_in_presets()) names.insert(preset.name);
+    for (const Preset& preset : presets_for(element)) names.insert(preset.name);
     g_auto(GStrv) saved = saved_presets().get_preset_names(element);
     if (saved) names.insert(saved, saved + g_strv_length(saved));
     return new_string_array(names);
@@ -137,7 +140,7 @@ gchar** get_property_names(GstPreset* element) {
 gboolean get_meta(GstPreset* element, const gchar* name, const gchar* tag, gchar** value) {
   return guarded(element, false, [&] {
     const bool found = saved_presets().get_meta(element, name, tag, value) != FALSE;
-    const Preset* preset = find_built_in(name);
+    const Preset* preset = find_built_in(element, name);
     if (*value || !preset || std::string_view(tag) != "comment") return found;
     *value = g_strdup(preset->description.c_str());
     return true;

@@ -6,9 +6,9 @@ namespace pitchwell::gst {
 namespace {
 
 /// Such as "PitchwellMode". Both plugin files ask for these types, and whichever loads first registers them.
-GType choice_type(Parameter parameter) {
+GType choice_type(AnyParameter parameter) {
   const ControlInfo& control = info(parameter);
-  std::string name(control.name);
+  std::string name(parameter.is_for_voices() ? "VoiceInterval" : control.name);
   name[0] = g_ascii_toupper(name[0]);
   name.insert(0, "Pitchwell");
   if (const GType known = g_type_from_name(name.c_str())) return known;
@@ -39,7 +39,7 @@ GParamSpec* new_number(const ControlInfo& control, GParamFlags flags) {
 
 }  // namespace
 
-GParamSpec* new_property(Parameter parameter) {
+GParamSpec* new_property(AnyParameter parameter) {
   const ControlInfo& control = info(parameter);
   const auto flags = parameter == Parameter::mode
                          ? changeable

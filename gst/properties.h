@@ -2,7 +2,7 @@
 
 #include <gst/gst.h>
 
-#include "dsp/parameters.h"
+#include "dsp/engine/any_parameter.h"
 
 // Rows of the parameter table as GObject properties.
 
@@ -11,7 +11,7 @@ namespace pitchwell::gst {
 /// Readable, and writable in any state.
 inline constexpr auto changeable = static_cast<GParamFlags>(G_PARAM_READWRITE | GST_PARAM_MUTABLE_PLAYING);
 
-GParamSpec* new_property(Parameter parameter);
+GParamSpec* new_property(AnyParameter parameter);
 GParamSpec* new_property(Meter meter);
 
 /// `value` holds the type of such a property.

@@ -70,6 +70,23 @@ GstCaps* new_audio_caps() {
   return caps;
 }
 
+GstCaps* new_caps_across_upmix(GstCaps* caps, GstPadDirection direction) {
+  const bool is_sink = direction == GST_PAD_SINK;
+  g_autoptr(GstCaps) several = gst_caps_from_string("audio/x-raw, channels=[2, MAX]");
+  g_autoptr(GstCaps) changing =
+      gst_caps_new_simple("audio/x-raw", "channels", G_TYPE_INT, is_sink ? 1 : 2, nullptr);
+  GstCaps* changed = gst_caps_make_writable(gst_caps_intersect(caps, changing));
+  for (guint index = 0; index < gst_caps_get_size(changed); ++index) {
+    GstStructure* format = gst_caps_get_structure(changed, index);
+    gst_structure_set(format, "channels", G_TYPE_INT, is_sink ? 2 : 1, nullptr);
+    gst_structure_remove_field(format, "channel-mask");
+    if (is_sink)
+      gst_structure_set(format, "channel-mask", GST_TYPE_BITMASK, gst_audio_channel_get_fallback_mask(2),
+                        nullptr);
+  }
+  return gst_caps_merge(gst_caps_intersect_full(caps, several, GST_CAPS_INTERSECT_FIRST), changed);
+}
+
 MappedBuffer::MappedBuffer(GstBuffer* buffer, GstMapFlags flags) : buffer_(buffer) {
   if (!gst_buffer_map(buffer, &map_, flags)) throw Error("a buffer's memory cannot be mapped");
 }

@@ -17,6 +17,10 @@ void write_samples(const Chunk& chunk, const GstAudioInfo& format, std::uint8_t*
 /// What a Chunk and the core can take. The caller owns the result.
 GstCaps* new_audio_caps();
 
+/// The caps on the other side of an element that makes stereo of mono and keeps any other channels. `caps`
+/// are for the pad of `direction`. The caller owns the result.
+GstCaps* new_caps_across_upmix(GstCaps* caps, GstPadDirection direction);
+
 /// A buffer's bytes, until the end of a scope.
 class MappedBuffer {
  public:

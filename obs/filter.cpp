@@ -2,6 +2,7 @@
 
 #include <obs.hpp>
 #include <utility>
+#include <vector>
 
 #include "dsp/error.h"
 #include "dsp/text/text.h"
@@ -12,6 +13,15 @@ namespace {
 
 std::string file_name(const std::string& path) {
   return path.substr(path.rfind('/') + 1);
+}
+
+std::vector<std::string> take_preset_names(obs_data_t* data) {
+  std::vector<std::string> names;
+  for (const char* key : {preset_key, harmony_preset_key}) {
+    if (*obs_data_get_string(data, key) != 0) names.emplace_back(obs_data_get_string(data, key));
+    obs_data_unset_user_value(data, key);
+  }
+  return names;
 }
 
 }  // namespace
@@ -43,7 +53,7 @@ void Filter::update(obs_data_t* data) {
 
 Filter::Report Filter::report() {
   const std::scoped_lock lock(mutex_);
-  return {heard_.settings, problem_, stream_.is_late(), std::exchange(has_news_, false)};
+  return {{heard_.settings, heard_.voices}, problem_, stream_.is_late(), std::exchange(has_news_, false)};
 }
 
 obs_audio_data* Filter::process(const obs_audio_data& audio) noexcept {
@@ -75,14 +85,14 @@ bool Filter::switch_to(bool is_on) noexcept {
 
 void Filter::take(obs_data_t* data, bool is_first) {
   const Stored given = read_stored(data);
-  const std::string preset = obs_data_get_string(data, preset_key);
+  const std::vector<std::string> presets = take_preset_names(data);
   // OBS repeats each update half a second later, which must not take the problem off the screen.
-  if (given == stored_ && preset.empty()) return;
-  obs_data_unset_user_value(data, preset_key);
+  if (given == stored_ && presets.empty()) return;
 
   Stored wanted = given;
-  Choices heard = heard_;
+  HarmonyChoices heard = heard_;
   heard.settings = given.choices.settings;
+  heard.voices = given.choices.voices;
   std::string problem;
   const auto attempt = [&problem](auto step) {
     try {
@@ -96,15 +106,17 @@ void Filter::take(obs_data_t* data, bool is_first) {
   for (std::size_t file = 0; file < file_keys.size(); ++file)
     attempt([&] { take_file(file, wanted, heard); });
   if (!is_first) follow_pick(wanted, heard);
-  if (!preset.empty()) attempt([&] { find_preset(preset).apply_to(heard.settings); });
+  for (const std::string& preset : presets)
+    attempt([&] { find_preset(preset, true).apply_to(heard.settings, heard.voices); });
 
   wanted.choices.settings = heard.settings;
+  wanted.choices.voices = heard.voices;
   // Bad notes stay in their field, where they may be half typed.
   if (!has_bad_notes) wanted.choices.notes = heard.notes;
   stream_.set(heard);
   write_stored(wanted, data);
   if (!problem.empty() && problem != problem_) blog(LOG_WARNING, "[pitchwell] %s", problem.c_str());
-  has_news_ = has_news_ || wanted != given || problem != problem_ || !preset.empty();
+  has_news_ = has_news_ || wanted != given || problem != problem_ || !presets.empty();
   stored_ = std::move(wanted);
   heard_ = std::move(heard);
   problem_ = std::move(problem);

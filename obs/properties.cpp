@@ -22,13 +22,21 @@ std::string as_html(std::string_view text) {
   return html + "</span>";
 }
 
-std::string sound_name(const Settings& settings) {
-  for (const Preset& preset : built_in_presets()) {
-    Settings applied = settings;
-    preset.apply_to(applied);
-    if (applied == settings) return preset.name + " (in use)";
+std::string sound_name(const AllSettings& sound, std::span<const Preset> presets) {
+  for (const Preset& preset : presets) {
+    AllSettings applied = sound;
+    preset.apply_to(applied.settings, applied.voices);
+    if (applied == sound) return preset.name + " (in use)";
   }
   return "Choose...";
+}
+
+void list_presets(obs_property_t* list, const AllSettings& sound, std::span<const Preset> presets) {
+  // The stored name is always empty, so the first item is the one on show.
+  obs_property_list_clear(list);
+  obs_property_list_add_string(list, sound_name(sound, presets).c_str(), "");
+  for (const Preset& preset : presets)
+    obs_property_list_add_string(list, preset.name.c_str(), preset.name.c_str());
 }
 
 void show(const Filter::Report& report, obs_properties_t* properties) {
@@ -36,12 +44,8 @@ void show(const Filter::Report& report, obs_properties_t* properties) {
   obs_property_set_description(problem, as_html(report.problem).c_str());
   obs_property_set_visible(problem, !report.problem.empty());
   obs_property_set_visible(obs_properties_get(properties, lateness_name), report.is_late);
-  // The stored name is always empty, so the first item is the one on show.
-  obs_property_t* presets = obs_properties_get(properties, preset_key);
-  obs_property_list_clear(presets);
-  obs_property_list_add_string(presets, sound_name(report.settings).c_str(), "");
-  for (const Preset& preset : built_in_presets())
-    obs_property_list_add_string(presets, preset.name.c_str(), preset.name.c_str());
+  list_presets(obs_properties_get(properties, preset_key), report.sound, built_in_presets());
+  list_presets(obs_properties_get(properties, harmony_preset_key), report.sound, harmony_presets());
 }
 
 // OBS has updated the filter by now. True makes it build the controls anew, which would end a drag, so
@@ -63,7 +67,7 @@ bool forget_tuning(obs_properties_t* properties, obs_property_t* button, void* f
   return true;
 }
 
-std::string choice_label(Parameter parameter, std::size_t value) {
+std::string choice_label(AnyParameter parameter, std::size_t value) {
   std::string label(info(parameter).choices[value]);
   if (parameter == Parameter::root) return std::string(pitch_class_name(static_cast<int>(value)));
   obs_audio_info format{};
@@ -73,12 +77,14 @@ std::string choice_label(Parameter parameter, std::size_t value) {
   return label + " (" + std::to_string(latency_ms) + " ms)";
 }
 
-obs_property_t* add_choice(obs_properties_t* properties, Parameter parameter) {
+obs_property_t* add_choice(obs_properties_t* properties, AnyParameter parameter) {
   const ControlInfo& control = info(parameter);
   obs_property_t* list = obs_properties_add_list(properties, control.name.data(), control.label.data(),
                                                  OBS_COMBO_TYPE_LIST, OBS_COMBO_FORMAT_STRING);
-  for (std::size_t value = 0; value < control.choices.size(); ++value)
+  for (std::size_t value = 0; value < control.choices.size(); ++value) {
+    if (parameter.is_for_voices() && static_cast<VoiceInterval>(value) == VoiceInterval::midi) continue;
     obs_property_list_add_string(list, choice_label(parameter, value).c_str(), control.choices[value].data());
+  }
   return list;
 }
 
@@ -92,7 +98,7 @@ obs_property_t* add_number(obs_properties_t* properties, const ControlInfo& cont
   return slider;
 }
 
-void add_parameter(obs_properties_t* properties, Parameter parameter, Filter* filter) {
+void add_parameter(obs_properties_t* properties, AnyParameter parameter, Filter* filter) {
   const ControlInfo& control = info(parameter);
   obs_property_t* property = nullptr;
   if (control.kind == ValueKind::toggle) {
@@ -137,15 +143,29 @@ void add_group(obs_properties_t* properties, Group group, Filter* filter) {
   obs_properties_add_group(properties, name.c_str(), group_label(group).data(), OBS_GROUP_NORMAL, members);
 }
 
+void add_voices(obs_properties_t* properties, Filter* filter) {
+  obs_properties_t* members = obs_properties_create();
+  for (const AnyParameter parameter : voice_parameters) add_parameter(members, parameter, filter);
+  obs_properties_add_group(properties, "group-harmony", voices_label.data(), OBS_GROUP_NORMAL, members);
+}
+
+void add_presets(obs_properties_t* properties, const char* key, const char* label, const char* description,
+                 Filter* filter) {
+  obs_property_t* list =
+      obs_properties_add_list(properties, key, label, OBS_COMBO_TYPE_LIST, OBS_COMBO_FORMAT_STRING);
+  obs_property_set_long_description(list, description);
+  obs_property_set_modified_callback2(list, show_news, filter);
+}
+
 }  // namespace
 
 void add_properties(obs_properties_t* properties, Filter* filter) {
   add_parameter(properties, Parameter::enabled, filter);
-  obs_property_t* presets =
-      obs_properties_add_list(properties, preset_key, "Preset", OBS_COMBO_TYPE_LIST, OBS_COMBO_FORMAT_STRING);
-  obs_property_set_long_description(presets, "Sets the sound, and leaves the key alone");
-  obs_property_set_modified_callback2(presets, show_news, filter);
+  add_presets(properties, preset_key, "Preset", "Sets the sound, and leaves the key and the harmony alone",
+              filter);
   for (const Parameter parameter : common) add_parameter(properties, parameter, filter);
+  add_presets(properties, harmony_preset_key, voices_label.data(), "Adds voices that follow the scale",
+              filter);
   obs_property_t* lateness =
       obs_properties_add_text(properties, lateness_name,
                               "OBS does not wait for this mode, so the voice is late. Choose live, or turn "
@@ -154,6 +174,7 @@ void add_properties(obs_properties_t* properties, Filter* filter) {
   obs_property_text_set_info_type(lateness, OBS_TEXT_INFO_WARNING);
   for (int group = 0; group < static_cast<int>(Group::meters); ++group)
     add_group(properties, static_cast<Group>(group), filter);
+  add_voices(properties, filter);
   show(filter != nullptr ? filter->report() : Filter::Report{}, properties);
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "dsp/error.h"
+#include "dsp/text/control_value.h"
 #include "dsp/text/text.h"
 
 namespace pitchwell::obs {
@@ -17,17 +18,17 @@ constexpr Setters as_value{obs_data_set_bool, obs_data_set_string, obs_data_set_
 constexpr Setters as_default{obs_data_set_default_bool, obs_data_set_default_string,
                              obs_data_set_default_double};
 
-void write_value(const Setters& set, obs_data_t* data, Parameter parameter, float value) {
+void write_value(const Setters& set, obs_data_t* data, AnyParameter parameter, float value) {
   const ControlInfo& control = info(parameter);
   const char* name = control.name.data();
-  const std::string text = format_value(parameter, value);
+  const std::string text = format_control(control, value);
   if (control.kind == ValueKind::toggle) return set.toggle(data, name, value != 0);
   if (control.kind == ValueKind::choice) return set.word(data, name, text.c_str());
   // By way of the text, 0.8 is stored as 0.8 and not as the nearest float.
   set.number(data, name, parse_number(text).value_or(value));
 }
 
-float read_value(obs_data_t* data, Parameter parameter) {
+float read_value(obs_data_t* data, AnyParameter parameter) {
   const ControlInfo& control = info(parameter);
   const char* name = control.name.data();
   if (control.kind == ValueKind::toggle) return obs_data_get_bool(data, name) ? 1 : 0;
@@ -35,7 +36,7 @@ float read_value(obs_data_t* data, Parameter parameter) {
     return static_cast<float>(
         std::clamp<double>(obs_data_get_double(data, name), control.minimum, control.maximum));
   try {
-    return parse_value(parameter, obs_data_get_string(data, name));
+    return parse_control(control, obs_data_get_string(data, name));
   } catch (const Error&) {
     return control.initial;
   }
@@ -48,12 +49,12 @@ void write_text(obs_data_t* data, const char* name, const std::string& text) {
 }  // namespace
 
 void write_defaults(obs_data_t* data) {
-  for (std::size_t index = 0; index < parameter_count; ++index) {
-    const auto parameter = static_cast<Parameter>(index);
+  for (const AnyParameter parameter : all_parameters) {
     if (is_offered(parameter)) write_value(as_default, data, parameter, info(parameter).initial);
   }
   // OBS's undo restores only what has a value or a default.
-  for (const char* name : {preset_key, notes_key}) obs_data_set_default_string(data, name, "");
+  for (const char* name : {preset_key, harmony_preset_key, notes_key})
+    obs_data_set_default_string(data, name, "");
   for (const FileKeys& keys : file_keys) {
     for (const char* name : {keys.path, keys.contents}) obs_data_set_default_string(data, name, "");
   }
@@ -61,9 +62,8 @@ void write_defaults(obs_data_t* data) {
 
 Stored read_stored(obs_data_t* data) {
   Stored stored;
-  for (std::size_t index = 0; index < parameter_count; ++index) {
-    const auto parameter = static_cast<Parameter>(index);
-    if (is_offered(parameter)) stored.choices.settings.set(parameter, read_value(data, parameter));
+  for (const AnyParameter parameter : all_parameters) {
+    if (is_offered(parameter)) parameter.set_in(stored.choices, read_value(data, parameter));
   }
   stored.choices.notes = obs_data_get_string(data, notes_key);
   for (std::size_t file = 0; file < file_keys.size(); ++file) {
@@ -74,11 +74,10 @@ Stored read_stored(obs_data_t* data) {
 }
 
 void write_stored(Stored stored, obs_data_t* data) {
-  const Settings before = read_stored(data).choices.settings;
-  for (std::size_t index = 0; index < parameter_count; ++index) {
-    const auto parameter = static_cast<Parameter>(index);
-    const float value = stored.choices.settings[parameter];
-    if (is_offered(parameter) && value != before[parameter]) write_value(as_value, data, parameter, value);
+  const HarmonyChoices before = read_stored(data).choices;
+  for (const AnyParameter parameter : all_parameters) {
+    const float value = parameter.in(stored.choices);
+    if (is_offered(parameter) && value != parameter.in(before)) write_value(as_value, data, parameter, value);
   }
   write_text(data, notes_key, stored.choices.notes);
   for (std::size_t file = 0; file < file_keys.size(); ++file) {

@@ -5,7 +5,8 @@
 #include <array>
 #include <string>
 
-#include "dsp/music/choices.h"
+#include "dsp/engine/any_parameter.h"
+#include "dsp/engine/choices_handover.h"
 
 // The filter's settings as OBS stores them in a scene collection. Names and types are permanent.
 //
@@ -15,6 +16,8 @@ namespace pitchwell::obs {
 
 /// An order rather than a setting: the preset of this name is applied, and the name is erased.
 inline constexpr const char* preset_key = "preset";
+/// The same order, from the list of harmony presets.
+inline constexpr const char* harmony_preset_key = "harmony-preset";
 inline constexpr const char* notes_key = "notes";
 
 struct FileKeys {
@@ -27,13 +30,13 @@ inline constexpr std::array<FileKeys, 2> file_keys{{{TuningFile::scala, "scala-f
                                                     {TuningFile::keymap, "keymap-file", "keymap-contents"}}};
 
 /// OBS carries no MIDI, so what only acts on that is left out.
-constexpr bool is_offered(Parameter parameter) noexcept {
+constexpr bool is_offered(AnyParameter parameter) noexcept {
   return parameter != Parameter::midi && parameter != Parameter::bend_range;
 }
 
 struct Stored {
   /// Its texts have not been parsed, and may be anything.
-  Choices choices;
+  HarmonyChoices choices;
   /// In the order of file_keys.
   std::array<std::string, file_keys.size()> paths;
 

@@ -26,7 +26,7 @@ constexpr std::uint32_t fades_a_second = 200;
 }  // namespace
 
 Stream::Stream(std::uint32_t sample_rate_hz, int channels)
-    : corrector_(sample_rate_hz, channels),
+    : corrector_(sample_rate_hz, channels, channels),
       sample_rate_hz_(sample_rate_hz),
       channels_(channels),
       fade_frames_(sample_rate_hz / fades_a_second) {}

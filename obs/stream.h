@@ -6,7 +6,6 @@
 #include <cstdint>
 #include <optional>
 
-#include "dsp/corrector.h"
 #include "dsp/engine/choices_handover.h"
 
 namespace pitchwell::obs {
@@ -22,7 +21,7 @@ class Stream {
   Stream(std::uint32_t sample_rate_hz, int channels);
 
   /// From one thread at a time, also during process().
-  void set(const Choices& choices) { handover_.publish(choices); }
+  void set(const HarmonyChoices& choices) { handover_.publish(choices); }
 
   /// Audio thread. Works in the packet's own buffers; the result, null if empty, is valid until the next
   /// call. `is_starved` says that OBS's mixer has found nothing of this source to play.
@@ -54,7 +53,7 @@ class Stream {
   float* samples(int channel) const noexcept { return reinterpret_cast<float*>(output_.data[channel]); }
   std::uint64_t duration_ns(std::uint32_t frames) const noexcept;
 
-  Corrector corrector_;
+  Harmonizer corrector_;
   ChoicesHandover handover_;
   std::uint32_t sample_rate_hz_;
   int channels_;

@@ -9,6 +9,12 @@ preset_files = files(
   'deep-voice.preset',
   'high-voice.preset',
   'drone.preset',
+  'harmony/double.preset',
+  'harmony/thirds.preset',
+  'harmony/triad.preset',
+  'harmony/octaves.preset',
+  'harmony/choir.preset',
+  'harmony/solo.preset',
 )
 
 preset_sources = custom_target(

@@ -1,12 +1,13 @@
 #include "presets/preset.h"
 
 #include "dsp/error.h"
+#include "dsp/text/control_value.h"
 #include "dsp/text/text.h"
 
 namespace pitchwell {
 namespace {
 
-using ParameterSet = std::bitset<parameter_count>;
+using ParameterSet = std::bitset<all_parameter_count>;
 
 ParameterSet sound_parameters() {
   ParameterSet sound;
@@ -30,11 +31,11 @@ void read_line(std::string_view line, Preset& preset) {
     preset.description = value;
     return;
   }
-  const auto parameter = find_parameter(name);
+  const auto parameter = find_any_parameter(name);
   if (!parameter) throw Error("there is no parameter " + quote(name));
   if (preset.sets(*parameter)) throw Error(name + " is given twice");
-  preset.settings.set(*parameter, parse_value(*parameter, value));
-  preset.chosen.set(static_cast<std::size_t>(*parameter));
+  parameter->set_in(preset, parse_control(info(*parameter), value));
+  preset.chosen.set(parameter->index());
 }
 
 }  // namespace
@@ -44,6 +45,11 @@ void Preset::apply_to(Settings& target) const noexcept {
     const auto parameter = static_cast<Parameter>(index);
     if (sets(parameter)) target.set(parameter, settings[parameter]);
   }
+}
+
+void Preset::apply_to(Settings& target, VoiceSettings& target_voices) const noexcept {
+  apply_to(target);
+  if (is_harmony()) target_voices = voices;
 }
 
 Preset parse_preset(std::string_view name, std::string_view source) {
@@ -63,7 +69,8 @@ Preset parse_preset(std::string_view name, std::string_view source) {
     }
   }
   if (preset.description.empty()) throw Error(place + " has no description");
-  preset.chosen |= sound_parameters();
+  const ParameterSet of_voices = ParameterSet().set() << parameter_count;
+  preset.chosen |= (preset.chosen & of_voices).any() ? of_voices : sound_parameters();
   return preset;
 }
 

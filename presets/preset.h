@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "dsp/settings.h"
+#include "dsp/engine/any_parameter.h"
 
 namespace pitchwell {
 
@@ -15,10 +15,15 @@ namespace pitchwell {
 /// Every preset sets all that makes the sound (correction, target, voice, vibrato and mix), to the default
 /// where its source is silent, so that nothing of the previous preset stays. What belongs to the song or
 /// the set-up (key, mode, MIDI, detection, gain and enabled) it sets only where its source names it.
+///
+/// A *harmony preset* is one whose source names a parameter of the voices. It sets all of those in place of
+/// the lead's sound, so that one preset of each kind can be used together.
 struct Preset {
-  bool sets(Parameter parameter) const noexcept { return chosen[static_cast<std::size_t>(parameter)]; }
+  bool sets(AnyParameter parameter) const noexcept { return chosen[parameter.index()]; }
+  bool is_harmony() const noexcept { return sets(VoiceParameter::spread); }
   /// Changes the parameters that this preset sets, and leaves the others.
   void apply_to(Settings& target) const noexcept;
+  void apply_to(Settings& target, VoiceSettings& target_voices) const noexcept;
 
   /// As typed, such as "hard-tune".
   std::string name;
@@ -26,8 +31,9 @@ struct Preset {
   std::string description;
   /// The defaults, with this preset applied.
   Settings settings;
-  /// Indexed by Parameter.
-  std::bitset<parameter_count> chosen;
+  VoiceSettings voices;
+  /// By AnyParameter::index().
+  std::bitset<all_parameter_count> chosen;
 };
 
 inline constexpr std::size_t largest_preset_bytes = 65536;
@@ -36,10 +42,13 @@ inline constexpr std::size_t largest_preset_bytes = 65536;
 /// comment. Throws Error naming the preset, the line and the cause.
 Preset parse_preset(std::string_view name, std::string_view source);
 
-/// The presets under presets/, in the order for a menu. The first call allocates.
+/// The presets under presets/, in the order for a menu: the corrector's, the harmony presets, or both. The
+/// first call allocates.
 std::span<const Preset> built_in_presets();
+std::span<const Preset> harmony_presets();
+std::span<const Preset> presets_of(bool has_voices);
 
 /// Takes any letter case. Throws Error, listing the names, if there is no such preset.
-const Preset& find_preset(std::string_view name);
+const Preset& find_preset(std::string_view name, bool has_voices = false);
 
 }  // namespace pitchwell

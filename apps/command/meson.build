@@ -18,6 +18,7 @@ command_sources = files(
   'commands/edit.cpp',
   'commands/edit_flags.cpp',
   'takes/edit_run.cpp',
+  'commands/harmonize.cpp',
   'cli/help.cpp',
   'commands/key.cpp',
   'leak_suppressions.cpp',

@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "dsp/error.h"
+#include "dsp/text/control_value.h"
 #include "dsp/text/text.h"
 
 namespace pitchwell::mic {
@@ -20,14 +21,13 @@ double rounded(double value) {
   return std::round(100 * value) / 100;
 }
 
-Json settings_json(const Settings& settings, const Parameters& parameters) {
+Json settings_json(const auto& values, const Parameters& parameters) {
   Json object = Json::object();
-  for (std::size_t index = 0; index < parameter_count; ++index) {
-    if (!parameters[index]) continue;
-    const auto parameter = static_cast<Parameter>(index);
-    const std::string text = format_value(parameter, settings[parameter]);
+  for (const AnyParameter parameter : all_parameters) {
+    if (!parameters[parameter.index()]) continue;
+    const std::string text = format_control(info(parameter), parameter.in(values));
     Json& value = object[std::string(info(parameter).name)] = text;
-    if (info(parameter).kind == ValueKind::toggle) value = settings.is_on(parameter);
+    if (info(parameter).kind == ValueKind::toggle) value = parameter.in(values) != 0;
     if (info(parameter).kind == ValueKind::number) value = parse_number(text).value_or(0);
   }
   return object;
@@ -41,11 +41,12 @@ std::string text_of(const Json& json) {
 Change change_in(const Json& object) {
   Change change;
   for (const auto& [name, value] : object.at("settings").items()) {
-    const auto parameter = find_parameter(name);
+    const auto parameter = find_any_parameter(name);
     if (!parameter) throw Error("there is no setting " + quote(name));
-    change.settings.set(*parameter,
-                        parse_value(*parameter, value.is_string() ? value.get<std::string>() : value.dump()));
-    change.parameters.set(static_cast<std::size_t>(*parameter));
+    parameter->set_in(
+        change.values,
+        parse_control(info(*parameter), value.is_string() ? value.get<std::string>() : value.dump()));
+    change.parameters.set(parameter->index());
   }
   if (object.contains("notes")) change.notes = object["notes"].get<std::string>();
   if (object.contains("scala")) change.scala = object["scala"].get<std::string>();
@@ -90,10 +91,9 @@ double level_db(const Voice::Reading& reading) noexcept {
 }
 
 void Change::apply_to(Status& status) const {
-  Choices& choices = status.choices;
-  for (std::size_t index = 0; index < parameter_count; ++index) {
-    const auto parameter = static_cast<Parameter>(index);
-    if (parameters[index]) choices.settings.set(parameter, settings[parameter]);
+  HarmonyChoices& choices = status.choices;
+  for (const AnyParameter parameter : all_parameters) {
+    if (parameters[parameter.index()]) parameter.set_in(choices, parameter.in(values));
   }
   choices.notes = notes.value_or(choices.notes);
   choices.scala = scala.value_or(choices.scala);
@@ -113,14 +113,14 @@ std::string write_status(const Status& status) {
                   {"pitch_hz", if_sung(rounded(reading.pitch_hz))},
                   {"note", reading.note > 0 ? Json(std::lround(reading.note)) : Json()},
                   {"correction_cents", if_sung(rounded(reading.correction_cents))},
-                  {"settings", settings_json(status.choices.settings, Parameters().set())},
+                  {"settings", settings_json(status.choices, Parameters().set())},
                   {"notes", status.choices.notes},
                   {"scala", status.choices.scala},
                   {"keymap", status.choices.keymap}});
 }
 
 std::string write_change(const Change& change) {
-  Json object = {{"settings", settings_json(change.settings, change.parameters)}};
+  Json object = {{"settings", settings_json(change.values, change.parameters)}};
   if (change.notes) object["notes"] = *change.notes;
   if (change.scala) object["scala"] = *change.scala;
   if (change.keymap) object["keymap"] = *change.keymap;

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "apps/mic/voice.h"
-#include "dsp/music/choices.h"
+#include "dsp/engine/any_parameter.h"
 
 // What passes between a running microphone and `pitchwell mic --status` or --set, as JSON.
 
@@ -28,22 +28,22 @@ struct Status {
   bool monitor = false;
   int rate_hz = 0;
   Voice::Reading reading;
-  Choices choices;
+  HarmonyChoices choices;
 };
 
 double latency_ms(const Status& status) noexcept;
 /// Down to -120.
 double level_db(const Voice::Reading& reading) noexcept;
 
-/// Indexed by Parameter.
-using Parameters = std::bitset<parameter_count>;
+/// By AnyParameter::index().
+using Parameters = std::bitset<all_parameter_count>;
 
 /// Only what is to change, so that two changes at once do not undo each other.
 struct Change {
   void apply_to(Status& status) const;
 
-  /// The values of `parameters`.
-  Settings settings;
+  /// Those of `parameters` count.
+  AllSettings values;
   Parameters parameters;
   std::optional<std::string> notes;
   std::optional<std::string> scala;

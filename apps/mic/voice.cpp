@@ -33,7 +33,7 @@ Voice::Voice() : wanted_rate_hz_(usual_rate_hz) {
 
 void Voice::make_core(int rate_hz) {
   Core core;
-  core.corrector = std::make_unique<Corrector>(rate_hz, 1);
+  core.corrector = std::make_unique<Harmonizer>(rate_hz, 1, 1);
   core.rate_hz = rate_hz;
   cores_.publish(std::move(core));
   rate_hz_ = rate_hz;

@@ -6,7 +6,6 @@
 #include <memory>
 #include <span>
 
-#include "dsp/corrector.h"
 #include "dsp/engine/choices_handover.h"
 #include "dsp/signal/triple_buffer.h"
 
@@ -28,7 +27,7 @@ class Voice {
   // Main thread.
 
   /// Throws Error, and changes nothing, if the notes or the tuning do not parse.
-  void set(const Choices& choices) { handover_.publish(choices); }
+  void set(const HarmonyChoices& choices) { handover_.publish(choices); }
   /// Makes a core for the rate that the audio thread has met, if that is new. False if none can run at it.
   bool follow_rate();
   int rate_hz() const noexcept { return rate_hz_; }
@@ -47,7 +46,7 @@ class Voice {
 
  private:
   struct Core {
-    std::unique_ptr<Corrector> corrector;
+    std::unique_ptr<Harmonizer> corrector;
     int rate_hz = 0;
   };
 

@@ -131,6 +131,7 @@ Wanted Intonation::step(const Sung& sung) noexcept {
 
   Wanted wanted;
   wanted.shift = Interval(retuner_.step(aim).semitones + vibrato_.step(note_age_seconds_));
+  wanted.slip = Interval(slip);
   if (chosen) wanted.target = Pitch(chosen->note + bend + slip);
   note_age_seconds_ += step_seconds_;
   return wanted;

@@ -35,6 +35,8 @@ struct Wanted {
   std::optional<Pitch> target;
   /// Correction and added vibrato, without `transpose`; exactly 0 when there is nothing to do.
   Interval shift;
+  /// The octaves by which Sung::pitch is taken to be the detector's mistake.
+  Interval slip;
 };
 
 /// Turns sung pitch into wanted pitch, one step at a time, by all the musical rules. Nothing after the
@@ -59,6 +61,8 @@ class Intonation {
 
   /// The key that Scale::automatic has settled on, if any.
   std::optional<Key> heard_key() const noexcept;
+  /// Up to date after a voiced step.
+  const Targets& targets() const noexcept { return targets_; }
 
  private:
   void rest() noexcept;

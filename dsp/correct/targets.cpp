@@ -68,8 +68,14 @@ std::optional<double> Targets::below(double note) const noexcept {
   return best;
 }
 
+std::optional<double> Targets::next_in_scale(double note, int direction) const noexcept {
+  if (is_melody()) return direction > 0 ? allowed_.above(note) : allowed_.below(note);
+  return direction > 0 ? above(note) : below(note);
+}
+
 bool Targets::rebuild() noexcept {
   stale_ = false;
+  ++version_;
   played_count_ = 0;
   source_ = Source::allowed;
   if (target_ > 0) {

@@ -36,9 +36,20 @@ class Targets {
   bool is_melody() const noexcept { return source_ == Source::target || source_ == Source::held_notes; }
   /// To add to the chosen note. It plays no part in the choice, or the wheel would only pick other notes.
   double bend_semitones() const noexcept {
-    return source_ == Source::held_notes || source_ == Source::held_scale ? keys_.bend() * bend_range_ : 0;
+    return source_ == Source::held_notes || source_ == Source::held_scale ? wheel_semitones() : 0;
   }
   double reference_semitones() const noexcept { return allowed_.reference_semitones(); }
+
+  // For harmony voices.
+
+  /// Changes whenever the answers of the look-ups may have.
+  unsigned version() const noexcept { return version_; }
+  /// above() for `direction` 1 and below() for -1, but in the scale that lies behind a melody.
+  std::optional<double> next_in_scale(double note, int direction) const noexcept;
+  /// Whatever `midi` is.
+  const HeldKeys::Keys& held_keys() const noexcept { return keys_.sounding(); }
+  double wheel_semitones() const noexcept { return keys_.bend() * bend_range_; }
+  std::optional<double> note_of_key(int key) const noexcept { return allowed_.note_of_key(key); }
 
  private:
   enum class Source { target, held_notes, held_scale, allowed };
@@ -54,6 +65,7 @@ class Targets {
   bool uses_tuning_ = false;
   int tuning_key_count_ = 12;
 
+  unsigned version_ = 0;
   bool stale_ = true;
   Source source_ = Source::allowed;
   /// The notes of every source but Source::allowed, in any order.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <utility>
 
 #include "dsp/signal/smoothing.h"
 
@@ -26,15 +27,17 @@ std::int64_t power_of_two_above(std::int64_t frames) noexcept {
 
 }  // namespace
 
-AlignedCorrector::AlignedCorrector(double sample_rate_hz, int channels)
-    : corrector_(sample_rate_hz, channels),
+AlignedCorrector::AlignedCorrector(double sample_rate_hz, int channels, std::optional<int> harmony_channels)
+    : corrector_(harmony_channels ? Harmonizer(sample_rate_hz, channels, *harmony_channels)
+                                  : Harmonizer(Corrector(sample_rate_hz, channels))),
       channels_(channels),
+      output_channels_(harmony_channels.value_or(channels)),
       warm_up_frames_(std::lround(warm_up_seconds * sample_rate_hz)),
       fade_frames_(std::lround(fade_seconds * sample_rate_hz)),
       ring_frames_(power_of_two_above(warm_up_frames_ + fade_frames_ +
                                       longest_latency_frames(sample_rate_hz) + 2 * Chunk::most_frames)),
       input_ring_(ring_frames_ * channels),
-      output_ring_(ring_frames_ * channels) {
+      output_ring_(ring_frames_ * output_channels_) {
   restart(true);
 }
 
@@ -49,6 +52,15 @@ void AlignedCorrector::set(const Settings& settings) noexcept {
   Settings now = settings;
   if (aligned_) now.set(Parameter::mode, corrector_.settings()[Parameter::mode]);
   corrector_.set(now);
+}
+
+void AlignedCorrector::hold(const HeldKeys::Keys& keys) noexcept {
+  constexpr std::uint8_t note_on = 0x90;
+  const HeldKeys::Keys changed = std::exchange(held_, keys) ^ keys;
+  for (std::uint8_t key = 0; key < 128 && changed.any(); ++key) {
+    if (changed[key])
+      corrector_.receive_midi(std::array{note_on, key, static_cast<std::uint8_t>(keys[key] ? 100 : 0)});
+  }
 }
 
 void AlignedCorrector::write(const Chunk& input, int frames) noexcept {
@@ -82,7 +94,7 @@ void AlignedCorrector::finish() noexcept {
 }
 
 void AlignedCorrector::read(Chunk& output, int frames) noexcept {
-  for (int channel = 0; channel < channels_; ++channel) {
+  for (int channel = 0; channel < output_channels_; ++channel) {
     float* samples = output.channels()[channel];
     for (int frame = 0; frame < frames; ++frame) samples[frame] = output_ring_[place(channel, read_ + frame)];
   }
@@ -110,7 +122,7 @@ void AlignedCorrector::correct_all_written() noexcept {
 void AlignedCorrector::store_output(std::int64_t first_frame, int frames) noexcept {
   const std::int64_t end = first_frame + frames;
   const std::int64_t fade_start = fade_start_.value_or(-fade_frames_);
-  for (int channel = 0; channel < channels_; ++channel) {
+  for (int channel = 0; channel < output_channels_; ++channel) {
     const float* samples = work_.channels()[channel];
     std::int64_t frame = std::max(first_frame, final_);
     for (; frame < std::min(end, fade_start + fade_frames_); ++frame) {
@@ -125,6 +137,7 @@ void AlignedCorrector::store_output(std::int64_t first_frame, int frames) noexce
 void AlignedCorrector::start_wanted_mode() noexcept {
   corrector_.set(Parameter::mode, static_cast<float>(wanted_mode_));
   corrector_.restart();
+  hold(std::exchange(held_, {}));
   delay_frames_ = aligned_ ? corrector_.latency_frames() : 0;
 }
 

@@ -4,19 +4,21 @@
 #include <optional>
 #include <vector>
 
-#include "dsp/corrector.h"
+#include "dsp/correct/held_keys.h"
+#include "dsp/harmonizer.h"
 #include "dsp/signal/chunk.h"
 
 namespace pitchwell {
 
-/// A Corrector whose output frame N is its input frame N, whatever the mode's latency.
+/// A Corrector or Harmonizer whose output frame N is its input frame N, whatever the mode's latency.
 ///
 /// A new mode has another latency, so simply switching would repeat or lose audio. Instead the old mode runs
 /// a little further, the corrector starts again in the new one on input that was kept, and the two results
 /// are crossfaded where they overlap. Only the constructor allocates.
 class AlignedCorrector {
  public:
-  AlignedCorrector(double sample_rate_hz, int channels);
+  /// With `harmony_channels` it is a Harmonizer, and puts out that many.
+  AlignedCorrector(double sample_rate_hz, int channels, std::optional<int> harmony_channels = {});
 
   /// Forgets all audio, but not the heard key, and counts from 0 again. Unless `aligned`, the latency is left
   /// in the audio, and each frame written makes one to read.
@@ -26,6 +28,9 @@ class AlignedCorrector {
   bool aligned() const noexcept { return aligned_; }
 
   void set(const Settings& settings) noexcept;
+  void set(const VoiceSettings& voices) noexcept { corrector_.set(voices); }
+  /// The MIDI keys that are down from now on, also through a restart.
+  void hold(const HeldKeys::Keys& keys) noexcept;
   void set_notes(const NoteList& notes) noexcept { corrector_.set_notes(notes); }
   void set_tuning(const Tuning& tuning) noexcept { corrector_.set_tuning(tuning); }
   float meter(Meter meter) const noexcept { return corrector_.meter(meter); }
@@ -47,8 +52,9 @@ class AlignedCorrector {
   void store_output(std::int64_t first_frame, int frames) noexcept;
   void start_wanted_mode() noexcept;
 
-  Corrector corrector_;
+  Harmonizer corrector_;
   int channels_;
+  int output_channels_;
   std::int64_t warm_up_frames_;
   std::int64_t fade_frames_;
   std::int64_t ring_frames_;
@@ -56,6 +62,7 @@ class AlignedCorrector {
   std::vector<float> output_ring_;
   Chunk work_;
 
+  HeldKeys::Keys held_;
   bool aligned_ = true;
   Mode wanted_mode_ = Mode::live;
   int delay_frames_ = 0;

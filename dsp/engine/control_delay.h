@@ -3,31 +3,37 @@
 #include <array>
 #include <cstdint>
 
-#include "dsp/settings.h"
-
 namespace pitchwell {
 
 /// The settings at each of the latest steps. They are given with the input, but must act when that input is
 /// played, or a melody would run ahead of the voice by the latency.
+template <typename Values>
 class SettingsDelay {
  public:
   /// More steps than the longest latency has.
   static constexpr int length = 512;
 
   struct Entry {
-    Settings settings;
+    Values settings;
     /// Differs whenever the settings do, so that a reader can skip the work of a change.
     std::uint32_t version = 0;
   };
 
-  void fill(const Entry& entry) noexcept { entries_.fill(entry); }
-  void record(std::int64_t step, const Entry& entry) noexcept {
+  void set(const Values& settings) noexcept {
+    if (settings != newest_.settings) newest_ = {settings, newest_.version + 1};
+  }
+  const Entry& newest() const noexcept { return newest_; }
+
+  /// At the start of each step. What is recorded for step 0 also holds before it.
+  void record(std::int64_t step) noexcept {
+    if (step == 0) entries_.fill(newest_);
     Entry& slot = entries_[step & (length - 1)];
-    if (slot.version != entry.version) slot = entry;
+    if (slot.version != newest_.version) slot = newest_;
   }
   const Entry& at(std::int64_t step) const noexcept { return entries_[step & (length - 1)]; }
 
  private:
+  Entry newest_;
   std::array<Entry, length> entries_{};
 };
 

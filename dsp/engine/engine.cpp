@@ -35,6 +35,10 @@ Engine::Engine(const TimeGrid& grid, int channels)
       intonation_(Seconds(grid.step_seconds())),
       modes_(grid, channels) {}
 
+void Engine::add_backing(int output_channels) {
+  backing_ = std::make_unique<Backing>(grid_, output_channels);
+}
+
 void Engine::reset() noexcept {
   restart();
   intonation_.reset();
@@ -52,7 +56,7 @@ void Engine::restart() noexcept {
 }
 
 void Engine::set(const Settings& settings) noexcept {
-  if (settings != newest_.settings) newest_ = {settings, newest_.version + 1};
+  delayed_.set(settings);
 }
 
 void Engine::set_notes(const NoteList& notes) noexcept {
@@ -86,6 +90,7 @@ void Engine::process(const float* const* input, float* const* output, std::size_
     }
     input_.append(clean.data(), count);
     modes_.render(input_, written.data(), frame_in_step_, count);
+    if (backing_) backing_->render(input_, output, done, frame_in_step_, count);
     done += count;
     frame_in_step_ += count;
     if (frame_in_step_ < grid_.step_frames) continue;
@@ -115,8 +120,18 @@ int Engine::latency_frames() const noexcept {
   return shifter_latency_frames(settings().mode(), grid_);
 }
 
-const SettingsDelay::Entry& Engine::settings_at(double frame) const noexcept {
-  return delayed_.at(std::min(static_cast<std::int64_t>(std::max(frame, 0.0) / grid_.step_frames), step_));
+std::int64_t Engine::step_at(double frame) const noexcept {
+  // Settings are recorded at the start of the step after they are given, on average half a step late.
+  const double recorded_frame = std::max(frame + grid_.step_frames / 2.0, 0.0);
+  return std::min(static_cast<std::int64_t>(recorded_frame / grid_.step_frames), step_);
+}
+
+const Settings& Engine::steer_by(std::int64_t step) noexcept {
+  const auto& [settings, version] = delayed_.at(step);
+  const bool has_new_voices = backing_ && backing_->arrange_by(step);
+  if (std::exchange(intonation_version_, version) != version || has_new_voices || step_ == 0)
+    intonation_.set(backing_ ? backing_->for_lead(settings) : settings);
+  return settings;
 }
 
 void Engine::release_events(double frame) noexcept {
@@ -126,16 +141,12 @@ void Engine::release_events(double frame) noexcept {
 }
 
 void Engine::begin_step() noexcept {
-  if (step_ == 0) {
-    delayed_.fill(newest_);
-    modes_.start(newest_.settings);
-    listener_.set(newest_.settings);
-    intonation_.set(newest_.settings);
-    listener_version_ = intonation_version_ = newest_.version;
-  }
-  delayed_.record(step_, newest_);
-  if (std::exchange(listener_version_, newest_.version) != newest_.version) listener_.set(newest_.settings);
-  modes_.advance(input_.end(), newest_.settings);
+  const auto& [newest, version] = delayed_.newest();
+  delayed_.record(step_);
+  if (backing_) backing_->record(step_);
+  if (step_ == 0) modes_.start(newest);
+  if (std::exchange(listener_version_, version) != version || step_ == 0) listener_.set(newest);
+  modes_.advance(input_.end(), newest);
 
   const ModeChain& chain = modes_.leader();
   const double source_frame = chain.shifter().source_frame();
@@ -143,21 +154,22 @@ void Engine::begin_step() noexcept {
       static_cast<double>(input_.end() - chain.latency_frames()) + grid_.step_frames / 2.0;
   // The vocoder is steered well before it plays; the others wander about the played frame.
   const double steered_frame = chain.works_ahead() ? source_frame : played_frame;
-  // Settings are recorded at the start of the step after they are given, on average half a step late.
-  const SettingsDelay::Entry& steering = settings_at(steered_frame + grid_.step_frames / 2.0);
-  if (std::exchange(intonation_version_, steering.version) != steering.version)
-    intonation_.set(steering.settings);
+  const Settings& steering = steer_by(step_at(steered_frame));
   release_events(std::max(steered_frame, 0.0));
 
   const Listener::Moment& moment = listener_.hear(source_frame);
   heard_ = moment.heard;
   if (moment.finished) intonation_.hear_note(*moment.finished);
-  wanted_ = intonation_.step({pitch_of(heard_.frequency), moment.centre, heard_.power});
-  const Settings& played = settings_at(played_frame + grid_.step_frames / 2.0).settings;
+  const Sung sung{pitch_of(heard_.frequency), moment.centre, heard_.power};
+  wanted_ = intonation_.step(sung);
+  const std::int64_t played_step = step_at(played_frame);
+  const Settings& played = delayed_.at(played_step).settings;
   played_enabled_ = played.is_on(Parameter::enabled);
-  const bool transposes = steering.settings[Parameter::transpose] != 0;
-  modes_.steer(make_request(transposes ? heard_.period : heard_.frequency, wanted_.shift, steering.settings),
-               played);
+  const bool transposes = steering[Parameter::transpose] != 0;
+  modes_.steer(make_request(transposes ? heard_.period : heard_.frequency, wanted_.shift, steering), played);
+  if (!backing_) return;
+  backing_->follow(input_, {source_frame, heard_.period, sung, wanted_}, intonation_.targets(), steering);
+  backing_->steer(input_, chain.latency_frames(), played_step, played);
 }
 
 }  // namespace pitchwell

@@ -1,21 +1,28 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
 #include "dsp/correct/intonation.h"
+#include "dsp/corrector.h"
+#include "dsp/engine/backing.h"
 #include "dsp/engine/control_delay.h"
 #include "dsp/engine/listener.h"
 #include "dsp/engine/mode_switch.h"
 
 namespace pitchwell {
 
-/// What is behind Corrector, whose header says what each member does: it wires the listener, the musical
-/// rules and the shifters together, one step at a time.
+/// What is behind Corrector and Harmonizer, whose headers say what each member does: it wires the listener,
+/// the musical rules, the shifters and any backing voices together, one step at a time.
 class Engine {
  public:
   Engine(const TimeGrid& grid, int channels);
+  /// Before any audio. It allocates.
+  void add_backing(int output_channels);
+  /// Null in a plain corrector.
+  Backing* backing() const noexcept { return backing_.get(); }
 
   void reset() noexcept;
   void restart() noexcept;
@@ -27,12 +34,14 @@ class Engine {
 
   float meter(Meter meter) const noexcept;
   int latency_frames() const noexcept;
-  const Settings& settings() const noexcept { return newest_.settings; }
+  const Settings& settings() const noexcept { return delayed_.newest().settings; }
   std::optional<Key> heard_key() const noexcept { return intonation_.heard_key(); }
 
  private:
-  /// The settings that were given with the input at `frame`.
-  const SettingsDelay::Entry& settings_at(double frame) const noexcept;
+  /// The step that recorded the settings which were given with the input at `frame`.
+  std::int64_t step_at(double frame) const noexcept;
+  /// Hands the settings of that step to the musical rules, and returns them.
+  const Settings& steer_by(std::int64_t step) noexcept;
   void release_events(double frame) noexcept;
   void begin_step() noexcept;
 
@@ -42,9 +51,9 @@ class Engine {
   Listener listener_;
   Intonation intonation_;
   ModeSwitch modes_;
+  std::unique_ptr<Backing> backing_;
 
-  SettingsDelay::Entry newest_;
-  SettingsDelay delayed_;
+  SettingsDelay<Settings> delayed_;
   EventDelay<MidiMessage, 2048> midi_;
   EventDelay<NoteList, 8> notes_;
   EventDelay<Tuning, 8> tunings_;
@@ -56,6 +65,11 @@ class Engine {
   Heard heard_;
   Wanted wanted_;
   bool played_enabled_ = true;
+};
+
+class Corrector::Engine : public pitchwell::Engine {
+ public:
+  using pitchwell::Engine::Engine;
 };
 
 }  // namespace pitchwell

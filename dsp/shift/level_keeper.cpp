@@ -27,7 +27,7 @@ LevelKeeper::LevelKeeper(const TimeGrid& grid, int channels)
     : grid_(grid),
       channels_(channels),
       kernels_(best_kernels()),
-      unscaled_(static_cast<std::size_t>(channels * grid.step_frames)),
+      unscaled_(static_cast<std::size_t>(channels * grid.step_frames + Kernels::overread)),
       offsets_(channels) {}
 
 void LevelKeeper::reset() noexcept {
@@ -76,7 +76,7 @@ void LevelKeeper::begin_step(const History& input, std::int64_t frame, double de
   float source_energy = 0;
   float energy = 0;
   for (int channel = 0; channel < channels_; ++channel) {
-    const float* const source = input.at(channel, source_start);
+    const float* const source = input.at(first_channel_ + channel, source_start);
     source_energy += kernels_.dot(source, source, grid_.step_frames);
     energy += follow_offset(channel, spacing_ratio > 1);
   }

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "dsp/signal/history.h"
@@ -20,6 +21,10 @@ class LevelKeeper {
   LevelKeeper(const TimeGrid& grid, int channels);
 
   void reset() noexcept;
+  /// The channel of the input that the first of the output is made from.
+  void listen_from(int channel) noexcept { first_channel_ = channel; }
+  /// For a delay that has leapt, and not wandered.
+  void leap_to(double delay_frames) noexcept { delay_frames_ = delay_frames; }
   /// At the start of each step. The output reads `delay_frames` behind `frame`; `spacing_ratio` is 1
   /// unless grains are being respaced. `lowest_hz` is the lower of the two pitches, or 0: the higher it is,
   /// the faster the level can be followed.
@@ -27,6 +32,14 @@ class LevelKeeper {
                   double lowest_hz) noexcept;
   /// Scales the next `frames` of the step in place.
   void apply(float* const* output, int frames) noexcept;
+
+  // In place of apply(), for one channel whose user does the scaling along with its own.
+
+  /// Where to put the step's output. It has room for Kernels::overread more.
+  float* unscaled() noexcept { return unscaled_.data(); }
+  /// Each at the start of this step, and of the next. The offset is taken off first.
+  std::pair<float, float> offsets() const noexcept { return {offsets_[0].from, offsets_[0].to}; }
+  std::pair<float, float> gains() const noexcept { return {gain_from_, gain_to_}; }
 
  private:
   /// Three poles, because what is left of a low voice's pulses in the gain is heard as roughness.
@@ -40,6 +53,7 @@ class LevelKeeper {
 
   TimeGrid grid_;
   int channels_;
+  int first_channel_ = 0;
   const Kernels& kernels_;
   /// This step's output before the gain, channel after channel.
   std::vector<float> unscaled_;

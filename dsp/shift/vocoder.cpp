@@ -23,16 +23,6 @@ constexpr float recovery_a_hop = 1.005F;
 constexpr float spare_headroom = 1.26F;
 constexpr float quick_recovery_a_hop = 1.04F;
 
-float peak_of(const float* values, int count) noexcept {
-  float peak = 0;
-#pragma omp simd reduction(max : peak)
-  for (int index = 0; index < count; ++index) {
-    const float magnitude = std::abs(values[index]);
-    peak = magnitude > peak ? magnitude : peak;
-  }
-  return peak;
-}
-
 }  // namespace
 
 int Vocoder::latency_for(const TimeGrid& grid) noexcept {
@@ -221,7 +211,7 @@ void Vocoder::keep_headroom(const History& input, float synthesised_peak) noexce
   float allowed_peak = 0;
   for (int channel = 0; channel < channels_; ++channel) {
     const float* values = input.at(channel, centre_frame_ - transform_.size() / 2);
-    allowed_peak = std::max(allowed_peak, largest_peak_rise * peak_of(values, transform_.size()));
+    allowed_peak = std::max(allowed_peak, largest_peak_rise * kernels_.peak(values, transform_.size()));
   }
   // Frames fade into each other, so the output stays under any ceiling that each of them does.
   const bool has_room = spare_headroom * gain_ * synthesised_peak < allowed_peak;

@@ -1,8 +1,11 @@
 #include "dsp/signal/kernels.h"
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "dsp/signal/sinc_table.h"
+#include "dsp/signal/smoothing.h"
 #include "dsp/signal/vector_loops.h"
 
 namespace pitchwell {
@@ -43,6 +46,26 @@ struct ScalarLoops {
       output[index] = static_cast<float>(sum);
     }
   }
+
+  static void add_grain(const float* signal, const float* taps, const Line& place, float* sum, int first,
+                        int end) noexcept {
+    for (int index = first; index < end; ++index) {
+      const float value = taps != nullptr ? dot(signal + index, taps, Kernels::grain_taps) : signal[index];
+      sum[index] += smoothstep(std::clamp(place.at(index), 0.0F, 1.0F)) * value;
+    }
+  }
+
+  static void add_ramped(const float* values, const Line& offset, const Line& gain, float* sum,
+                         int count) noexcept {
+    for (int index = 0; index < count; ++index)
+      sum[index] += (values[index] - offset.at(index)) * gain.at(index);
+  }
+
+  static float peak(const float* values, int count) noexcept {
+    float largest = 0;
+    for (int index = 0; index < count; ++index) largest = std::max(largest, std::abs(values[index]));
+    return largest;
+  }
 };
 
 // Each `Target` compiles the loop that is inlined into it for one instruction set.
@@ -80,7 +103,10 @@ Kernels kernels_for(std::string_view name) noexcept {
           Target<Loops::correlate>::run,
           Target<Loops::decimate>::run,
           Target<Loops::interpolate>::template run<const float*, const SincTable&>,
-          Target<Loops::multiply>::run};
+          Target<Loops::multiply>::run,
+          Target<Loops::add_grain>::template run<const float*, const float*, const Line&>,
+          Target<Loops::add_ramped>::template run<const float*, const Line&, const Line&>,
+          Target<Loops::peak>::run};
 }
 
 struct KernelSets {

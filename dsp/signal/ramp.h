@@ -24,6 +24,9 @@ class Ramp {
   }
 
   bool rests_at(float value) const noexcept { return from_ == value && to_ == value; }
+  /// At the start of this step, and of the next.
+  float from() const noexcept { return from_; }
+  float to() const noexcept { return to_; }
   float at(int frame_in_step) const noexcept {
     return from_ + (to_ - from_) * per_frame_ * static_cast<float>(frame_in_step);
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstring>
 
 #include "dsp/signal/kernels.h"
@@ -160,6 +161,91 @@ struct VectorLoops {
       const Vector sum = (sums[0] + sums[1]) + (sums[2] + sums[3]);
       std::memcpy(output + first, &sum, sizeof sum);
     }
+  }
+
+  /// `first`, and the numbers that follow it.
+  [[gnu::always_inline]] static void count_from(int first, Vector& numbers) noexcept {
+    static constexpr std::array<float, 16> counted{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    std::memcpy(&numbers, counted.data(), sizeof numbers);
+    numbers += static_cast<float>(first);
+  }
+
+  [[gnu::always_inline]] static void follow(const Line& line, int first, Vector& values) noexcept {
+    count_from(line.first_index + first, values);
+    values = line.start + line.growth * values;
+  }
+
+  [[gnu::always_inline]] static void keep_from_0_to_1(Vector& values) noexcept {
+    const Vector zero{};
+    const Vector one = zero + 1;
+    values = values > zero ? values : zero;
+    values = values < one ? values : one;
+  }
+
+  [[gnu::always_inline]] static void add_grain(const float* signal, const float* taps, const Line& line,
+                                               float* sum, int first, int end) noexcept {
+    const Line place = line;
+    // Every call cuts `sum` into the same vectors, so that a load need not wait for two stores.
+    for (int start = first & -lanes; start < end; start += lanes) {
+      std::array<Vector, 2> read{};
+      if (taps == nullptr) {
+        std::memcpy(read.data(), signal + start, sizeof(Vector));
+      } else {
+#pragma GCC unroll 8
+        for (int tap = 0; tap < Kernels::grain_taps; ++tap)
+          accumulate(read[tap % 2], signal + start + tap, taps[tap]);
+      }
+      Vector part;
+      follow(place, start, part);
+      keep_from_0_to_1(part);
+      Vector is_begun;
+      Vector is_over;
+      count_from(start - first + 1, is_begun);
+      count_from(start - end + 1, is_over);
+      keep_from_0_to_1(is_begun);
+      keep_from_0_to_1(is_over);
+      Vector total;
+      std::memcpy(&total, sum + start, sizeof total);
+      total += (is_begun - is_over) * (part * part * (3 - 2 * part)) * (read[0] + read[1]);
+      std::memcpy(sum + start, &total, sizeof total);
+    }
+  }
+
+  [[gnu::always_inline]] static void add_ramped(const float* values, const Line& offset_line,
+                                                const Line& gain_line, float* sum, int count) noexcept {
+    const Line offset = offset_line;
+    const Line gain = gain_line;
+    for (int first = 0; first < count; first += lanes) {
+      const bool is_whole = first + lanes <= count;
+      Vector total{};
+      is_whole ? std::memcpy(&total, sum + first, sizeof total)
+               : std::memcpy(&total, sum + first, sizeof(float) * (count - first));
+      Vector loaded;
+      Vector offsets;
+      Vector gains;
+      std::memcpy(&loaded, values + first, sizeof loaded);
+      follow(offset, first, offsets);
+      follow(gain, first, gains);
+      total += (loaded - offsets) * gains;
+      is_whole ? std::memcpy(sum + first, &total, sizeof total)
+               : std::memcpy(sum + first, &total, sizeof(float) * (count - first));
+    }
+  }
+
+  [[gnu::always_inline]] static float peak(const float* values, int count) noexcept {
+    Vector highest{};
+    Vector lowest{};
+    int index = 0;
+    for (; index + lanes <= count; index += lanes) {
+      Vector loaded;
+      std::memcpy(&loaded, values + index, sizeof loaded);
+      highest = loaded > highest ? loaded : highest;
+      lowest = loaded < lowest ? loaded : lowest;
+    }
+    float largest = 0;
+    for (int lane = 0; lane < lanes; ++lane) largest = std::max({largest, highest[lane], -lowest[lane]});
+    for (; index < count; ++index) largest = std::max(largest, std::abs(values[index]));
+    return largest;
   }
 };
 

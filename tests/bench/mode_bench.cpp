@@ -11,7 +11,7 @@
 #include <numeric>
 #include <string>
 
-#include "dsp/corrector.h"
+#include "dsp/harmonizer.h"
 #include "presets/preset.h"
 #include "tests/bench/fat1.h"
 #include "tests/bench/singing.h"
@@ -72,6 +72,10 @@ struct Case {
   const char* preset = nullptr;
   DetectorKind detector = DetectorKind::yin;
   float transpose = 0;
+  /// The lead and the four voices of the preset `choir`, from mono to stereo; with or without its formant
+  /// shifts.
+  bool has_voices = false;
+  bool moves_formants = false;
 };
 
 constexpr Case cases[] = {
@@ -84,7 +88,17 @@ constexpr Case cases[] = {
     {.name = "fifth-up", .transpose = 7},
     {.name = "amdf", .detector = DetectorKind::amdf},
     {.name = "peak", .detector = DetectorKind::peak},
+    {.name = "four-voices", .has_voices = true},
+    {.name = "four-voices-formants", .has_voices = true, .moves_formants = true},
 };
+
+Harmonizer choir(const Case& setup) {
+  Harmonizer harmonizer(setup.rate_hz, 1, 2);
+  harmonizer.set(find_preset("choir", true).voices);
+  for (int voice = 0; voice < voice_count && !setup.moves_formants; ++voice)
+    harmonizer.set(voice_parameter(voice, VoiceControl::formant), 0);
+  return harmonizer;
+}
 
 std::vector<std::unique_ptr<Corrector>> correctors(Mode mode, const Case& setup, int count = 1) {
   Settings settings;
@@ -96,7 +110,8 @@ std::vector<std::unique_ptr<Corrector>> correctors(Mode mode, const Case& setup,
   settings.set(Parameter::transpose, setup.transpose);
   std::vector<std::unique_ptr<Corrector>> made(count);
   for (auto& corrector : made) {
-    corrector = std::make_unique<Corrector>(setup.rate_hz, setup.channels);
+    corrector = std::make_unique<Corrector>(setup.has_voices ? choir(setup)
+                                                             : Corrector(setup.rate_hz, setup.channels));
     corrector->set(settings);
   }
   return made;

@@ -61,7 +61,8 @@ TEST_P(Interface, IsAsFrozen) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Elements, Interface,
-                         testing::Values("pitchwell", "pitchwelldetect", "pitchwellscope"));
+                         testing::Values("pitchwell", "pitchwelldetect", "pitchwellharmony",
+                                         "pitchwellscope"));
 
 }  // namespace
 }  // namespace pitchwell::test

@@ -29,6 +29,19 @@ TEST(PresetSource, SetsTheWholeSoundAndOnlyWhatElseItNames) {
   EXPECT_EQ(settings.root(), 4);
 }
 
+TEST(PresetSource, OneThatNamesAVoiceSetsAllVoicesAndLeavesTheLead) {
+  AllSettings all;
+  find_preset("choir", true).apply_to(all.settings, all.voices);
+  find_preset("hard-tune", true).apply_to(all.settings, all.voices);
+  EXPECT_EQ(all.voices, find_preset("choir", true).voices);
+  parse_preset("mine", "description = x\nvoice2-interval = midi").apply_to(all.settings, all.voices);
+  EXPECT_EQ(all.voices.interval(0), VoiceInterval::off);
+  EXPECT_EQ(all.voices.interval(1), VoiceInterval::midi);
+  EXPECT_EQ(all.settings[Parameter::retune], 0);
+  EXPECT_THROW(find_preset("choir"), Error);
+  for (const Preset& preset : harmony_presets()) EXPECT_TRUE(preset.is_harmony()) << preset.name;
+}
+
 TEST(PresetSource, RefusalsNameTheLineAndTheCause) {
   EXPECT_EQ(refusal_of("description = x\nspeed = 1"), "preset mine, line 2: there is no parameter \"speed\"");
   EXPECT_EQ(refusal_of("mix = 1\nmix = 0"), "preset mine, line 2: mix is given twice");

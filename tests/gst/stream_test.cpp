@@ -1,4 +1,4 @@
-// How `pitchwell` handles buffers, timestamps and events.
+// How `pitchwell` and `pitchwellharmony` handle buffers, timestamps and events.
 
 #include <gtest/gtest.h>
 
@@ -7,6 +7,8 @@
 #include <cstdint>
 #include <limits>
 
+#include "dsp/harmonizer.h"
+#include "presets/preset.h"
 #include "tests/gst/harness.h"
 #include "tests/support/measure.h"
 #include "tests/support/realtime_guard.h"
@@ -20,10 +22,12 @@ constexpr const char* modes[] = {"live", "studio", "vocoder", "mixdown"};
 /// The vocoder is the one shifter whose null is not to the bit.
 constexpr double null_db = -90;
 
-void expect_unbroken(const std::vector<Buffer>& buffers, GstClockTime start, GstClockTime end) {
+void expect_unbroken(const std::vector<Buffer>& buffers, GstClockTime start, GstClockTime end,
+                     int channels = 1) {
   for (const Buffer& buffer : buffers) {
     ASSERT_EQ(buffer->pts, start);
-    ASSERT_EQ(buffer->offset_end - buffer->offset, gst_buffer_get_size(buffer.get()) / sizeof(float));
+    ASSERT_EQ(buffer->offset_end - buffer->offset,
+              gst_buffer_get_size(buffer.get()) / sizeof(float) / channels);
     if (buffer != buffers.front()) {
       ASSERT_FALSE(GST_BUFFER_IS_DISCONT(buffer.get()));
     }
@@ -36,31 +40,44 @@ GstClockTime time_of(double frames) {
   return std::llround(frames * GST_SECOND / usual_rate_hz);
 }
 
-TEST(Stream, GivesWhatTheCoreGivesWhateverTheBufferSize) {
+/// Both elements, fed with mono. With no voices, the harmony's output is the corrector's on both sides.
+class EitherElement : public testing::TestWithParam<std::string> {
+ protected:
+  int channels() const { return GetParam() == "pitchwell" ? 1 : 2; }
+  Signal widened(const Signal& signal) const {
+    Signal wide;
+    for (const float sample : signal) wide.insert(wide.end(), channels(), sample);
+    return wide;
+  }
+};
+
+INSTANTIATE_TEST_SUITE_P(Stream, EitherElement, testing::Values("pitchwell", "pitchwellharmony"));
+
+TEST_P(EitherElement, GivesWhatTheCoreGivesWhateverTheBufferSize) {
   const Signal input = sing(57.3, 0.3);
   Corrector corrector(usual_rate_hz, 1);
   const Signal expected = run(corrector, input);
   EXPECT_NEAR(steady_note(part(expected, 0.15, 0.28)), 57, 0.03);
   for (const std::size_t frames : {7, 480, 100000})
-    EXPECT_TRUE(Harness("pitchwell").run(input, frames) == expected) << frames;
+    EXPECT_TRUE(Harness(GetParam()).run(input, frames) == widened(expected)) << frames;
 }
 
-TEST(Stream, KeepsLengthAndTimingInEveryMode) {
+TEST_P(EitherElement, KeepsLengthAndTimingInEveryMode) {
   const Signal input = noise(0.1, 0.3, 44100);
   for (const std::string mode : modes) {
-    Harness harness("pitchwell amount=0 mode=" + mode, 44100);
+    Harness harness(GetParam() + " amount=0 mode=" + mode, 44100);
     harness.jump_to(5 * GST_SECOND);
     harness.push(input, 101);
     const auto output = harness.finish();
-    expect_unbroken(output, 5 * GST_SECOND, 5300 * GST_MSECOND);
-    EXPECT_LT(difference_db(samples_of(output), input), null_db) << mode;
+    expect_unbroken(output, 5 * GST_SECOND, 5300 * GST_MSECOND, channels());
+    EXPECT_LT(difference_db(samples_of(output), widened(input)), null_db) << mode;
   }
 }
 
-TEST(Stream, GivesBackAStreamShorterThanTheLatency) {
+TEST_P(EitherElement, GivesBackAStreamShorterThanTheLatency) {
   const Signal input = {0.5F, -0.25F, 0.125F};
-  EXPECT_EQ(Harness("pitchwell mode=studio").run(input), input);
-  EXPECT_TRUE(Harness("pitchwell").run({}).empty());
+  EXPECT_EQ(Harness(GetParam() + " mode=studio").run(input), widened(input));
+  EXPECT_TRUE(Harness(GetParam()).run({}).empty());
 }
 
 TEST(Stream, UnalignedGivesABufferOfTheSameSizeForEach) {
@@ -106,13 +123,13 @@ TEST(Stream, EveryS16ValueIsExactAtAmountZeroAndClipsWhenLouder) {
     ASSERT_NEAR(louder[index], std::clamp(10 * input[index], -32768, 32767), 1) << input[index];
 }
 
-TEST(Stream, KeepsEightChannelsApart) {
+TEST_P(EitherElement, KeepsEightChannelsApart) {
   const Signal input = noise(0.1, 0.8);
-  EXPECT_TRUE(Harness("pitchwell amount=0", 48000, 8).run(input) == input);
+  EXPECT_TRUE(Harness(GetParam() + " amount=0", 48000, 8).run(input) == input);
 }
 
-TEST(Stream, AddsItsLatencyToTheQueryAndAnnouncesChanges) {
-  Harness harness("pitchwell");
+TEST_P(EitherElement, AddsItsLatencyToTheQueryAndAnnouncesChanges) {
+  Harness harness(GetParam());
   gst_harness_set_upstream_latency(harness.get(), 10 * GST_MSECOND);
   EXPECT_EQ(harness.messages(GST_MESSAGE_LATENCY).size(), 1U);
   for (const Mode mode : {Mode::studio, Mode::vocoder, Mode::mixdown, Mode::live}) {
@@ -136,13 +153,13 @@ std::vector<Buffer> run_changing_mode(Harness& harness, SignalView input, std::s
   return harness.finish();
 }
 
-TEST(Stream, StaysAlignedThroughModeChangesHoweverClose) {
+TEST_P(EitherElement, StaysAlignedThroughModeChangesHoweverClose) {
   const Signal input = noise(0.1, 1);
   for (const std::size_t frames_each : {200, 900, 6800}) {
-    Harness harness("pitchwell amount=0");
+    Harness harness(GetParam() + " amount=0");
     const auto output = run_changing_mode(harness, input, frames_each);
-    expect_unbroken(output, 0, GST_SECOND);
-    EXPECT_LT(difference_db(samples_of(output), input), null_db) << frames_each;
+    expect_unbroken(output, 0, GST_SECOND, channels());
+    EXPECT_LT(difference_db(samples_of(output), widened(input)), null_db) << frames_each;
   }
 }
 
@@ -155,16 +172,16 @@ TEST(Stream, ChangesModeInTuneAndWithoutAClick) {
     EXPECT_NEAR(steady_note(part(output, 0.3 * turn + 0.08, 0.3 * turn + 0.22)), 57, 0.03) << turn;
 }
 
-TEST(Stream, AfterASeekIsAsGoodAsNew) {
+TEST_P(EitherElement, AfterASeekIsAsGoodAsNew) {
   const Signal input = sing(62.3, 0.2);
-  Harness harness("pitchwell");
+  Harness harness(GetParam());
   harness.push(sing(50.3, 0.2));
   harness.pull();
   harness.seek(30 * GST_SECOND);
   harness.push(input);
   const auto output = harness.finish();
-  expect_unbroken(output, 30 * GST_SECOND, 30200 * GST_MSECOND);
-  EXPECT_TRUE(samples_of(output) == Harness("pitchwell").run(input));
+  expect_unbroken(output, 30 * GST_SECOND, 30200 * GST_MSECOND, channels());
+  EXPECT_TRUE(samples_of(output) == Harness(GetParam()).run(input));
 }
 
 class StreamBreak : public testing::Test {
@@ -304,6 +321,67 @@ TEST(Stream, TakesUpNewSettingsWithoutAllocating) {
     gst_buffer_unref(buffer);
     EXPECT_EQ(allocations, 0) << name;
   }
+}
+
+/// One side of interleaved stereo.
+Signal side_of(const Signal& both, std::size_t side) {
+  Signal signal;
+  for (; side < both.size(); side += 2) signal.push_back(both[side]);
+  return signal;
+}
+
+TEST(HarmonyStream, GivesWhatTheCoreGivesFromMonoAndFromStereo) {
+  const Signal input = sing(57.3, 0.3);
+  Harmonizer harmonizer(usual_rate_hz, 1, 2);
+  harmonizer.set(find_preset("triad", true).voices);
+  const Audio expected = run(harmonizer, Audio{input, input});
+  ASSERT_NE(expected[0], expected[1]);
+  for (const std::size_t frames : {7, 100000}) {
+    Harness harness("pitchwellharmony");
+    ASSERT_TRUE(gst_preset_load_preset(GST_PRESET(harness.element()), "triad"));
+    const Signal output = harness.run(input, frames);
+    EXPECT_TRUE((Audio{side_of(output, 0), side_of(output, 1)}) == expected) << frames;
+  }
+  Harness stereo("pitchwellharmony lead-gain=-90 voice4-interval=fifth-up voice4-pan=1", 48000, 2);
+  const Signal output = stereo.run(Harness("pitchwellharmony amount=0").run(input));
+  EXPECT_EQ(peak(side_of(output, 0)), 0);
+  EXPECT_NEAR(steady_note(part(side_of(output, 1), 0.15, 0.28)), 64, 0.03);
+  EXPECT_FALSE(gst_preset_load_preset(GST_PRESET(make_element("pitchwell").get()), "triad"));
+}
+
+TEST(HarmonyStream, HeldKeysLastThroughASeekAndABadValue) {
+  Harness harness("pitchwellharmony lead-gain=-90 voice1-interval=midi held-keys=E4");
+  const auto sung_note = [&] {
+    harness.push(sing(57.3, 0.3));
+    return steady_note(part(side_of(samples_of(harness.pull()), 0), 0.15, 0.28));
+  };
+  EXPECT_NEAR(sung_note(), 64, 0.03);
+  harness.set("held-keys", "C4, C7");
+  EXPECT_NEAR(sung_note(), 60, 0.03);
+  harness.set("held-keys", "C");
+  EXPECT_EQ(harness.messages(GST_MESSAGE_WARNING).size(), 1U);
+  harness.seek(GST_SECOND);
+  EXPECT_NEAR(sung_note(), 60, 0.03);
+}
+
+TEST(HarmonyStream, TakesAGapForSilenceAndNewVoicesWithoutAllocating) {
+  Harness harness("pitchwellharmony align=false");
+  const Signal input = sing(57.3, 0.1);
+  Buffer gap = harness.next_buffer(input);
+  GST_BUFFER_FLAG_SET(gap.get(), GST_BUFFER_FLAG_GAP);
+  harness.push(std::move(gap));
+  EXPECT_TRUE(samples_of(harness.pull()) == silence(0.2));
+
+  harness.set("voice1-interval", "midi");
+  harness.set("held-keys", "C4");
+  const Buffer mono = harness.next_buffer(input);
+  const Buffer stereo = harness.next_buffer(silence(0.2));
+  auto* transform = GST_BASE_TRANSFORM(harness.element());
+  const RealtimeGuard guard;
+  GST_BASE_TRANSFORM_GET_CLASS(transform)->transform(transform, mono.get(), stereo.get());
+  const long allocations = guard.allocations();
+  EXPECT_EQ(allocations, 0);
+  EXPECT_GT(peak(samples_of(stereo.get())), 0.1);
 }
 
 }  // namespace

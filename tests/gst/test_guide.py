@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 from tests.support import paths
+from tests.support.guides import block
 from tests.support.pitch import cents_off
 from tests.support.processes import host_environment, run, wait_until
 from tests.support.singer import RATE, silence, sing
@@ -46,6 +47,16 @@ def test_a_recording(tmp_path, take):
     tuned, _ = read_wav(tmp_path / "tuned.wav")
     assert len(tuned) == RATE
     assert abs(cents_off(tuned, 57)) < 2
+
+
+@pytest.mark.parametrize("channels", [1, 2])
+def test_harmony(tmp_path, channels):
+    write_wav(tmp_path / "take.flac", np.column_stack([sing(SUNG_NOTE, 1)] * channels), subtype="PCM_16")
+    alone = "lead-gain=-90 spread=0 voice1-pan=-1 voice2-pan=1 @preset"
+    shell(replaced(block("harmony.md", "gst-launch"), "@preset", alone), tmp_path)
+    trio, _ = read_wav(tmp_path / "trio.wav")
+    assert trio.shape == (RATE, 2)
+    assert abs(cents_off(trio[:, 0], 60)) < 2 and abs(cents_off(trio[:, 1], 64)) < 2
 
 
 def test_a_microphone(tmp_path):

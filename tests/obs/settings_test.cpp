@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <fstream>
 #include <map>
@@ -24,7 +25,12 @@ constexpr const char* released_defaults = R"({
   "retune": 20.0, "expression": 0.0, "tolerance": 0.0, "humanize": 0.0, "target": 0.0, "transpose": 0.0,
   "formant-keep": 1.0, "formant-shift": 0.0, "vibrato-depth": 0.0, "vibrato-rate": 5.5, "vibrato-onset": 300.0,
   "detector": "yin", "min-pitch": 65.0, "max-pitch": 1400.0, "gate": -75.0, "mix": 1.0, "gain": 0.0,
-  "preset": "", "notes": "", "scala-file": "", "scala-contents": "", "keymap-file": "", "keymap-contents": ""
+  "preset": "", "notes": "", "scala-file": "", "scala-contents": "", "keymap-file": "", "keymap-contents": "",
+  "harmony-preset": "", "lead-gain": 0.0, "spread": 0.0,
+  "voice1-interval": "off", "voice1-gain": -6.0, "voice1-pan": 0.0, "voice1-formant": 0.0,
+  "voice2-interval": "off", "voice2-gain": -6.0, "voice2-pan": 0.0, "voice2-formant": 0.0,
+  "voice3-interval": "off", "voice3-gain": -6.0, "voice3-pan": 0.0, "voice3-formant": 0.0,
+  "voice4-interval": "off", "voice4-gain": -6.0, "voice4-pan": 0.0, "voice4-formant": 0.0
 })";
 // Five equal steps from 220 Hz, a semitone up.
 constexpr const char* released_settings = R"({
@@ -84,7 +90,7 @@ class ObsSettings : public testing::Test {
 TEST_F(ObsSettings, NamesTypesAndDefaultsAreFrozen) {
   auto defaults = entries_of(OBSDataAutoRelease(obs_get_source_defaults("pitchwell")));
   const auto released = entries_of(OBSDataAutoRelease(obs_data_create_from_json(released_defaults)));
-  EXPECT_EQ(released.size(), 41);
+  EXPECT_EQ(released.size(), 60);
   for (const auto& [name, value] : released) EXPECT_EQ(defaults[name], value) << name;
 }
 
@@ -101,11 +107,13 @@ TEST(ObsStored, DamagedValuesLeaveTheRestWorkingAndAreNotOverwritten) {
 }
 
 TEST_F(ObsSettings, EveryParameterButMidiHasAControlAndTheCommonOnesComeFirst) {
-  for (const ControlInfo& control : parameter_table()) {
+  for (const AnyParameter parameter : all_parameters) {
+    const ControlInfo& control = info(parameter);
     obs_property_t* shown = property(control.name.data());
     ASSERT_EQ(shown == nullptr, control.name == "midi" || control.name == "bend-range") << control.name;
     if (shown == nullptr) continue;
-    EXPECT_EQ(obs_property_list_item_count(shown), control.choices.size());
+    EXPECT_EQ(obs_property_list_item_count(shown),
+              control.choices.size() - std::ranges::count(control.choices, "midi"));
     EXPECT_EQ(obs_property_float_max(shown), control.kind == ValueKind::number ? control.maximum : 0);
   }
   obs_property_t* next = obs_properties_first(properties.get());
@@ -127,6 +135,19 @@ TEST_F(ObsSettings, APresetSetsTheControlsOnceAndKeepsTheKey) {
   reopen();
   rig.restart();
   EXPECT_NEAR(rig.tuned_note(58.3), 64, two_cents);
+}
+
+TEST_F(ObsSettings, AHarmonyPresetGoesWithAnyOtherAndItsVoicesAreKeptOverARestart) {
+  rig.update(R"({"root": "a", "scale": "minor", "preset": "hard-tune"})");
+  EXPECT_TRUE(pick("harmony-preset", "thirds"));
+  EXPECT_STREQ(obs_property_list_item_name(property("harmony-preset"), 0), "thirds (in use)");
+  EXPECT_STREQ(obs_property_list_item_name(property("preset"), 0), "hard-tune (in use)");
+  rig.update(R"({"lead-gain": -90, "spread": 0})");
+  rig.restart();
+  EXPECT_NEAR(rig.tuned_note(57.3), 60, two_cents);
+  EXPECT_EQ(rig.violations, 0);
+  rig.update(R"({"preset": "solo"})");
+  EXPECT_NEAR(rig.tuned_note(57.3), 57, two_cents);
 }
 
 TEST_F(ObsSettings, WhatWasPickedLastIsHeardButAScriptGetsWhatItGives) {

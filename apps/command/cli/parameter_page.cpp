@@ -4,7 +4,7 @@
 #include <string>
 
 #include "apps/command/cli/parameter_text.h"
-#include "dsp/settings.h"
+#include "dsp/text/control_value.h"
 #include "presets/preset.h"
 
 namespace pitchwell::command {
@@ -12,7 +12,7 @@ namespace {
 
 constexpr auto introduction = R"(# Parameters
 
-<!-- Made from dsp/parameters.cpp and presets/ by `ninja -C build parameter-page`. Edit those, not this. -->
+<!-- Made from the tables in dsp/ and from presets/ by `ninja -C build parameter-page`. Edit those, not this. -->
 
 A parameter has one name everywhere: `retune` is the GStreamer property, `--retune` the flag of the
 [command](command.md), and `retune` the LV2 port, where `_` stands for `-`. All but `mode` can be automated
@@ -29,14 +29,29 @@ std::string row(std::initializer_list<std::string_view> cells) {
   return line + "\n";
 }
 
+constexpr auto table_head = "| Name | Values | Default | Meaning |\n|---|---|---|---|\n";
+
+std::string control_row(const ControlInfo& control) {
+  return row({code(control.name), describe_values(control), format_control(control, control.initial),
+              control.description});
+}
+
 std::string group_section(Group group) {
-  std::string text = "\n## " + std::string(group_label(group)) + "\n\n" +
-                     row({"Name", "Values", "Default", "Meaning"}) + "|---|---|---|---|\n";
-  for (std::size_t index = 0; index < parameter_count; ++index) {
-    const ControlInfo& control = parameter_table()[index];
-    if (control.group != group) continue;
-    const std::string initial = format_value(static_cast<Parameter>(index), control.initial);
-    text += row({code(control.name), describe_values(control), initial, control.description});
+  std::string text = "\n## " + std::string(group_label(group)) + "\n\n" + table_head;
+  for (const ControlInfo& control : parameter_table()) {
+    if (control.group == group) text += control_row(control);
+  }
+  return text;
+}
+
+std::string voice_section() {
+  std::string text = "\n## " + std::string(voices_label) +
+                     "\n\nWherever there are [harmony voices](harmony.md). `voice2-`, `voice3-` and "
+                     "`voice4-` have the same four\nas `voice1-`.\n\n" +
+                     table_head;
+  for (const ControlInfo& control : voice_parameter_table()) {
+    if (!control.name.starts_with("voice") || control.name.starts_with("voice1"))
+      text += control_row(control);
   }
   return text;
 }
@@ -57,16 +72,16 @@ std::string meter_section() {
   return text;
 }
 
-std::string preset_section() {
-  std::string text = "\n## Presets\n\n| Name | Sound | Differs from the defaults in |\n|---|---|---|\n";
-  for (const Preset& preset : built_in_presets()) {
+std::string preset_section(const std::string& heading, std::span<const Preset> presets) {
+  std::string text =
+      "\n## " + heading + "\n\n| Name | Sound | Differs from the defaults in |\n|---|---|---|\n";
+  for (const Preset& preset : presets) {
     std::string changes;
-    for (std::size_t index = 0; index < parameter_count; ++index) {
-      const auto parameter = static_cast<Parameter>(index);
-      if (preset.settings[parameter] == info(parameter).initial) continue;
+    for (const AnyParameter parameter : all_parameters) {
+      const ControlInfo& control = info(parameter);
+      if (parameter.in(preset) == control.initial) continue;
       changes += changes.empty() ? "" : " ";
-      changes +=
-          code(std::string(info(parameter).name) + "=" + format_value(parameter, preset.settings[parameter]));
+      changes += code(std::string(control.name) + "=" + format_control(control, parameter.in(preset)));
     }
     text += row({code(preset.name), preset.description, changes});
   }
@@ -78,7 +93,8 @@ std::string page() {
   for (int group = 0; group < static_cast<int>(Group::meters); ++group) {
     text += group_section(static_cast<Group>(group));
   }
-  return text + text_section() + meter_section() + preset_section();
+  return text + voice_section() + text_section() + meter_section() +
+         preset_section("Presets", built_in_presets()) + preset_section("Harmony presets", harmony_presets());
 }
 
 }  // namespace

@@ -8,6 +8,7 @@
 #include "apps/io/files/text_files.h"
 #include "dsp/music/key.h"
 #include "dsp/music/scala.h"
+#include "dsp/text/control_value.h"
 #include "dsp/text/text.h"
 #include "presets/preset.h"
 
@@ -35,11 +36,26 @@ std::string value_name(const ControlInfo& control) {
   }
 }
 
-Flag preset_flag() {
+std::vector<std::string> names_of(std::span<const Preset> presets) {
   std::vector<std::string> names;
-  for (const Preset& preset : built_in_presets()) names.push_back(preset.name);
+  for (const Preset& preset : presets) names.push_back(preset.name);
+  return names;
+}
+
+Flag preset_flag() {
+  const std::vector<std::string> names = names_of(built_in_presets());
   return {"preset", "NAME", "A sound to start from, which other flags override: " + join(names),
           names,    0,      std::string(group_label(Group::general))};
+}
+
+/// Bad values come from the command line here.
+template <typename Action>
+void as_usage(const Action& action) {
+  try {
+    action();
+  } catch (const Error& error) {
+    throw UsageError(error.what());
+  }
 }
 
 std::vector<Flag> text_setting_flags() {
@@ -116,18 +132,18 @@ void apply_parameters(const Arguments& arguments, EditDocument& document) {
 
 }  // namespace
 
-Flag parameter_flag(Parameter parameter) {
+Flag parameter_flag(AnyParameter parameter) {
   const ControlInfo& control = info(parameter);
   std::string help(control.description);
   if (control.kind != ValueKind::toggle || control.initial != 0) {
-    help += " (" + describe_values(control) + "; default " + format_value(parameter, control.initial) + ")";
+    help += " (" + describe_values(control) + "; default " + format_control(control, control.initial) + ")";
   }
   return {std::string(control.name),
           value_name(control),
           help,
           {control.choices.begin(), control.choices.end()},
           0,
-          std::string(group_label(control.group))};
+          std::string(parameter.is_for_voices() ? voices_label : group_label(control.group))};
 }
 
 std::vector<Flag> setting_flags(Group group) {
@@ -146,6 +162,15 @@ std::vector<Flag> setting_flags() {
   for (int group = 0; group < static_cast<int>(Group::meters); ++group) {
     flags = join_flags({flags, setting_flags(static_cast<Group>(group))});
   }
+  return flags;
+}
+
+std::vector<Flag> harmony_flags() {
+  std::vector<Flag> flags = setting_flags();
+  Flag& preset = *std::ranges::find(flags, "preset", &Flag::name);
+  preset.help += ". Give it again for the voices: " + join(names_of(harmony_presets()));
+  preset.words = names_of(presets_of(true));
+  for (const AnyParameter parameter : voice_parameters) flags.push_back(parameter_flag(parameter));
   return flags;
 }
 
@@ -175,22 +200,42 @@ bool has_any(const Arguments& arguments, const std::vector<Flag>& flags) {
 }
 
 void apply_setting_flags(const Arguments& arguments, EditDocument& document) {
-  const auto as_usage = [&](auto apply) {
-    try {
-      apply(arguments, document);
-    } catch (const Error& error) {
-      throw UsageError(error.what());
-    }
-  };
   document.analysis.copy_to(document.settings);
-  as_usage(apply_preset_and_key);
+  as_usage([&] { apply_preset_and_key(arguments, document); });
   apply_tuning_file(TuningFile::scala, arguments.text("scala-file"), document);
   apply_tuning_file(TuningFile::keymap, arguments.text("keymap-file"), document);
-  as_usage(apply_parameters);
+  as_usage([&] { apply_parameters(arguments, document); });
   if (document.settings.scale() == Scale::scala && !document.has_tuning()) {
     throw UsageError("the scale \"scala\" needs --scala-file");
   }
   if (arguments.has("key")) tell_typed_key(arguments.text("key"));
+}
+
+std::vector<const Preset*> named_presets(const Arguments& arguments) {
+  std::vector<const Preset*> presets;
+  for (const std::string& name : arguments.all("preset")) {
+    as_usage([&] {
+      const Preset& preset = find_preset(name, true);
+      std::erase_if(presets,
+                    [&](const Preset* earlier) { return earlier->is_harmony() == preset.is_harmony(); });
+      presets.push_back(&preset);
+    });
+  }
+  return presets;
+}
+
+void apply_harmony_flags(const Arguments& arguments, EditDocument& document, VoiceSettings& voices) {
+  for (const Preset* preset : named_presets(arguments)) preset->apply_to(document.settings, voices);
+  Arguments rest = arguments;
+  std::erase_if(rest.flags, [](const auto& flag) { return flag.first == "preset"; });
+  apply_setting_flags(rest, document);
+  for (std::size_t index = 0; index < voice_parameter_count; ++index) {
+    const ControlInfo& control = voice_parameter_table()[index];
+    if (arguments.has(control.name))
+      as_usage([&] {
+        voices.set(static_cast<VoiceParameter>(index), parse_control(control, arguments.text(control.name)));
+      });
+  }
 }
 
 void tell_typed_key(const std::string& text) {

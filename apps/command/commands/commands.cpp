@@ -5,6 +5,7 @@ namespace pitchwell::command {
 std::vector<Command> all_commands() {
   std::vector<Command> commands;
   commands.push_back(tune_command());
+  commands.push_back(harmonize_command());
   commands.push_back(analyze_command());
   commands.push_back(key_command());
   commands.push_back(melody_command());

@@ -7,6 +7,7 @@ namespace pitchwell::command {
 // Each lives in the file of its name, and is listed in all_commands().
 
 Command tune_command();
+Command harmonize_command();
 Command analyze_command();
 Command key_command();
 Command melody_command();

@@ -120,12 +120,20 @@ class Chain {
     node_ = *found;
     status.state = mic::State::filter_chain;
     status.rate_hz = mic::usual_rate_hz;
-    status.choices.settings = mic::read_controls(connection_, node_);
+    controls_ = mic::read_controls(connection_, node_);
+    status.choices = choices_of(controls_.values);
   }
 
   void change(const Arguments& arguments) {
-    const Choices wanted{chain_settings(arguments, status.choices.settings), {}, {}, {}};
-    mic::send_controls(connection_, node_, change_between(status.choices, wanted, arguments));
+    const HarmonyChoices wanted = choices_of(chain_settings(arguments, controls_.values));
+    mic::Change change = change_between(status.choices, wanted, arguments);
+    if (!controls_.has_voices) {
+      if (wanted.voices != VoiceSettings())
+        throw Error(
+            "this microphone has no voices; make its file again, with --print-config and the voices' flags");
+      for (const AnyParameter parameter : voice_parameters) change.parameters.reset(parameter.index());
+    }
+    mic::send_controls(connection_, node_, change);
     status.choices = wanted;
   }
 
@@ -135,6 +143,7 @@ class Chain {
   mic::Client client_;
   mic::Connection connection_{client_};
   mic::Node node_;
+  mic::Controls controls_;
 };
 
 int change_running(const Arguments& arguments) {
@@ -181,7 +190,7 @@ int list_sources(const Arguments& arguments) {
 
 int print_config(const Arguments& arguments) {
   const mic::Setup setup = read_setup(arguments);
-  const Settings settings = chain_settings(arguments, {});
+  const AllSettings settings = chain_settings(arguments, {});
   if (!mic::has_lv2_loader()) warn(no_loader);
   if (!mic::is_bundle_in_standard_folder())
     warn("PipeWire will not find the plugin until there is a link in ~/.lv2 to " + mic::find_bundle());
@@ -262,9 +271,10 @@ Command mic_command() {
               "Adds a microphone called Pitchwell, which calls, recorders and OBS can choose, until "
               "Ctrl-C. It carries your real microphone, tuned.\n"
               "A new key or list of notes also brings back any skipped notes.",
-          .flags = join_flags({own, setting_flags()}),
+          .flags = join_flags({own, harmony_flags()}),
           .examples = {{"The robotic effect, in A minor", "pitchwell mic --preset hard-tune --key A:min"},
                        {"Change it while it runs", "pitchwell mic --set retune=40 --set key=C:maj"},
+                       {"With a second singer", "pitchwell mic --preset natural --preset thirds --key C:maj"},
                        {"Keep it from login on", "pitchwell mic --preset natural --install"}},
           .run = run_mic};
 }

@@ -9,6 +9,7 @@
 
 #include "apps/command/cli/wording.h"
 #include "apps/io/files/descriptor.h"
+#include "dsp/text/control_value.h"
 #include "dsp/text/text.h"
 
 namespace pitchwell::command {
@@ -73,7 +74,7 @@ std::string delay_line(const mic::Status& status) {
 std::string status_page(const mic::Status& status) {
   std::string page;
   const auto row = [&page](std::string_view name, const std::string& value) {
-    if (!value.empty()) page += padded(std::string(name), 15) + printable(value, 200) + "\n";
+    if (!value.empty()) page += padded(std::string(name), 16) + printable(value, 200) + "\n";
   };
   row("state", state_text(status.state));
   row("source", status.source);
@@ -84,16 +85,15 @@ std::string status_page(const mic::Status& status) {
     row("correction", correction_text(status.reading));
   }
   page += "\n";
-  const Choices& choices = status.choices;
+  const HarmonyChoices& choices = status.choices;
   row("monitor", status.monitor ? "on" : "off");
   row("notes", choices.notes);
   row("scala-file", choices.scala.empty() ? "" : "loaded");
   row("keymap-file", choices.keymap.empty() ? "" : "loaded");
-  for (std::size_t index = 0; index < parameter_count; ++index) {
-    const auto parameter = static_cast<Parameter>(index);
-    const bool is_skip = parameter >= skip_parameter(0) && parameter <= skip_parameter(11);
-    if (!is_skip || choices.settings.is_on(parameter))
-      row(info(parameter).name, format_value(parameter, choices.settings[parameter]));
+  for (const AnyParameter parameter : parameters_of(choices.voices != VoiceSettings())) {
+    const ControlInfo& control = info(parameter);
+    if (!control.name.starts_with("skip-") || parameter.in(choices) != 0)
+      row(control.name, format_control(control, parameter.in(choices)));
   }
   return page;
 }

@@ -14,7 +14,7 @@ namespace {
 
 std::vector<std::string> setting_names() {
   std::vector<std::string> names;
-  for (const Flag& flag : setting_flags()) names.push_back(flag.name);
+  for (const Flag& flag : harmony_flags()) names.push_back(flag.name);
   return names;
 }
 
@@ -44,10 +44,10 @@ bool names_whole_key(const Arguments& arguments) {
 
 mic::Parameters named_parameters(const Arguments& arguments) {
   mic::Parameters named;
-  const auto add = [&named](Parameter parameter) { named.set(static_cast<std::size_t>(parameter)); };
-  if (arguments.has("preset")) named = find_preset(arguments.text("preset")).chosen;
+  const auto add = [&named](AnyParameter parameter) { named.set(parameter.index()); };
+  for (const Preset* preset : named_presets(arguments)) named |= preset->chosen;
   for (const auto& [name, value] : arguments.flags) {
-    if (const auto parameter = find_parameter(name)) add(*parameter);
+    if (const auto parameter = find_any_parameter(name)) add(*parameter);
   }
   if (arguments.has("key")) add(Parameter::root);
   if (arguments.has("key") || !arguments.text("notes").empty()) add(Parameter::scale);
@@ -63,7 +63,7 @@ Arguments with_assignments(const Arguments& arguments) {
   return all;
 }
 
-Choices microphone_choices(const Arguments& arguments, const Choices& start) {
+HarmonyChoices microphone_choices(const Arguments& arguments, const HarmonyChoices& start) {
   EditDocument document;
   Choices& choices = document;
   choices = start;
@@ -77,11 +77,16 @@ Choices microphone_choices(const Arguments& arguments, const Choices& start) {
   if (arguments.has("keymap-file")) document.keymap.clear();
   if (document.settings.scale() == Scale::scala && !document.has_tuning())
     set_key(document.settings, {document.settings.root(), Scale::chromatic});
-  apply_setting_flags(arguments, document);
-  return choices;
+  VoiceSettings voices = start.voices;
+  apply_harmony_flags(arguments, document, voices);
+  return {choices, voices};
 }
 
-Settings chain_settings(const Arguments& arguments, const Settings& start) {
+HarmonyChoices choices_of(const AllSettings& settings) {
+  return {{settings.settings, {}, {}, {}}, settings.voices};
+}
+
+AllSettings chain_settings(const Arguments& arguments, const AllSettings& start) {
   const auto refuse = [](const std::string& what) {
     throw UsageError("a microphone made by --print-config cannot take " + what +
                      "; one made by --install can");
@@ -89,24 +94,29 @@ Settings chain_settings(const Arguments& arguments, const Settings& start) {
   if (names_file(arguments) || fold_case(arguments.text("scale")) == "scala") refuse("a Scala tuning");
   if (arguments.has("midi-source")) refuse("MIDI");
   if (arguments.is_on("monitor")) refuse("--monitor");
-  Choices choices = microphone_choices(arguments, {start, {}, {}, {}});
+  HarmonyChoices choices = microphone_choices(arguments, choices_of(start));
+  for (int voice = 0; voice < voice_count; ++voice) {
+    if (choices.voices.interval(voice) == VoiceInterval::midi) refuse("MIDI");
+    // The microphone is the plugin's left side.
+    choices.voices.set(voice_parameter(voice, VoiceControl::pan), 0);
+  }
   const NoteList notes = choices.note_list();
   if (notes.pitch_count > 0) refuse("notes with octaves or frequencies");
-  if (notes.empty()) return choices.settings;
+  if (notes.empty()) return {choices.settings, choices.voices};
   choices.settings.set(Parameter::scale, static_cast<float>(Scale::chromatic));
   for (int note = 0; note < 12; ++note) {
     if (!notes.classes[note]) choices.settings.set(skip_parameter(note), 1);
   }
-  return choices.settings;
+  return {choices.settings, choices.voices};
 }
 
-mic::Change change_between(const Choices& before, const Choices& after, const Arguments& arguments) {
+mic::Change change_between(const HarmonyChoices& before, const HarmonyChoices& after,
+                           const Arguments& arguments) {
   mic::Change change;
-  change.settings = after.settings;
+  change.values = {after.settings, after.voices};
   change.parameters = named_parameters(arguments);
-  for (std::size_t index = 0; index < parameter_count; ++index) {
-    const auto parameter = static_cast<Parameter>(index);
-    if (before.settings[parameter] != after.settings[parameter]) change.parameters.set(index);
+  for (const AnyParameter parameter : all_parameters) {
+    if (parameter.in(before) != parameter.in(after)) change.parameters.set(parameter.index());
   }
   if (before.notes != after.notes) change.notes = after.notes;
   if (before.scala != after.scala) change.scala = after.scala;
@@ -117,9 +127,10 @@ mic::Change change_between(const Choices& before, const Choices& after, const Ar
 
 std::vector<std::string> lasting_setting_words(const Arguments& arguments) {
   std::vector<std::string> words;
+  for (const Preset* preset : named_presets(arguments)) words.push_back("--preset=" + preset->name);
   for (const std::string& name : setting_names()) {
     std::string value = arguments.text(name);
-    if (value.empty()) continue;
+    if (value.empty() || name == "preset") continue;
     if (name == "scala-file" || name == "keymap-file") {
       if (!std::filesystem::is_regular_file(value))
         throw UsageError("--" + name + " must be a file that will still be there at login");

@@ -1,5 +1,10 @@
 #pragma once
 
+#include <vector>
+
+#include "apps/io/melody/midi_events.h"
+#include "dsp/voice_settings.h"
+#include "take/analyse/take_key.h"
 #include "take/audio.h"
 #include "take/edit/document.h"
 #include "take/edit/melody.h"
@@ -12,9 +17,22 @@ struct PluginResult {
   Settings settings;
 };
 
-/// Runs a take through Corrector as a host would, with the latency taken off, so that the result has the
-/// take's length and timing. The melody plays the `target` parameter.
+struct Harmony {
+  VoiceSettings voices;
+  /// In order of time. Only their keys and the sustain pedal count.
+  std::vector<io::MidiEvent> midi;
+  /// If any, they take the place of the document's key.
+  std::vector<KeySection> keys;
+};
+
+/// The channels that a take of so many has once it is harmonized.
+constexpr int harmony_channels(int channels) noexcept {
+  return channels == 1 ? 2 : channels;
+}
+
+/// Runs a take through Corrector as a host would, or with a `harmony` through Harmonizer, with the latency
+/// taken off, so that the result has the take's length and timing. The melody plays the `target` parameter.
 PluginResult render_like_plugin(AudioSource& source, const EditDocument& document, const Melody& melody,
-                                AudioSink& sink, const Progress& progress);
+                                AudioSink& sink, const Progress& progress, const Harmony* harmony = nullptr);
 
 }  // namespace pitchwell::command

@@ -2,6 +2,7 @@
 
 #include "apps/command/cli/wording.h"
 #include "apps/mic/names.h"
+#include "dsp/text/control_value.h"
 #include "dsp/text/symbol.h"
 
 namespace pitchwell::mic {
@@ -28,19 +29,22 @@ std::string decimal(float value) {
   return text.find_first_of(".e") == std::string::npos ? text + ".0" : text;
 }
 
-std::string control_lines(const Settings& settings) {
+bool needs_harmony(const AllSettings& settings) {
+  return settings.voices != VoiceSettings();
+}
+
+std::string control_lines(const AllSettings& settings) {
   std::string lines;
-  for (std::size_t index = 0; index < parameter_count; ++index) {
-    const auto parameter = static_cast<Parameter>(index);
+  for (const AnyParameter parameter : parameters_of(needs_harmony(settings))) {
     const ControlInfo& control = info(parameter);
-    lines += "              " + symbol_of(control.name) + " = " + decimal(settings[parameter]);
-    if (control.kind == ValueKind::choice) lines += "  # " + format_value(parameter, settings[parameter]);
+    lines += "              " + symbol_of(control.name) + " = " + decimal(parameter.in(settings));
+    if (control.kind == ValueKind::choice) lines += "  # " + format_control(control, parameter.in(settings));
     lines += "\n";
   }
   return lines;
 }
 
-std::string filter_chain(const Settings& settings, const std::string& source, int buffer_frames) {
+std::string filter_chain(const AllSettings& settings, const std::string& source, int buffer_frames) {
   const std::string rate = std::to_string(usual_rate_hz);
   std::string text = "  { name = libpipewire-module-filter-chain\n";
   text += "    flags = [ nofail ]  # PipeWire still starts if Pitchwell is removed\n";
@@ -55,10 +59,13 @@ std::string filter_chain(const Settings& settings, const std::string& source, in
   text += "        nodes = [\n";
   text += "          { type = lv2\n";
   text += "            name = " + std::string(filter_name) + "\n";
-  text += "            plugin = " + json_string("urn:pitchwell:mono") + "\n";
+  text += "            plugin = " +
+          json_string(needs_harmony(settings) ? "urn:pitchwell:harmony" : "urn:pitchwell:mono") + "\n";
   text += "            control = {\n" + control_lines(settings) + "            }\n";
   text += "          }\n";
   text += "        ]\n";
+  if (needs_harmony(settings))
+    text += "        outputs = [ \"" + std::string(filter_name) + ":out_left\" ]\n";
   text += "      }\n";
   text += "      capture.props = {\n";
   text += "        node.name = " + std::string(listening_node) + "\n";
@@ -75,11 +82,11 @@ std::string filter_chain(const Settings& settings, const std::string& source, in
 
 }  // namespace
 
-std::string control_name(Parameter parameter) {
+std::string control_name(AnyParameter parameter) {
   return std::string(filter_name) + ":" + symbol_of(info(parameter).name);
 }
 
-std::string permanent_config(const Settings& settings, const std::string& source, int buffer_frames) {
+std::string permanent_config(const AllSettings& settings, const std::string& source, int buffer_frames) {
   return "# The Pitchwell microphone. Save this as ~/.config/pipewire/pipewire.conf.d/pitchwell.conf, then "
          "run\n"
          "#   systemctl --user restart pipewire\n"

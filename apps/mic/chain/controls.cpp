@@ -18,8 +18,7 @@ std::optional<float> number_in(const spa_pod* value) noexcept {
 
 struct Reader {
   Reader() {
-    for (std::size_t index = 0; index < parameter_count; ++index)
-      names[index] = control_name(static_cast<Parameter>(index));
+    for (const AnyParameter parameter : all_parameters) names[parameter.index()] = control_name(parameter);
   }
 
   void read(const spa_pod* properties) noexcept {
@@ -32,20 +31,22 @@ struct Reader {
          spa_pod_is_inside(SPA_POD_BODY_CONST(list), list->size, item);
          item = static_cast<const spa_pod*>(spa_pod_next(item))) {
       const auto number = number_in(item);
-      for (std::size_t index = 0; number && name != nullptr && index < parameter_count; ++index) {
-        if (names[index] == name) settings.set(static_cast<Parameter>(index), *number);
+      for (const AnyParameter parameter : all_parameters) {
+        if (!number || name == nullptr || names[parameter.index()] != name) continue;
+        parameter.set_in(found.values, *number);
+        found.has_voices = found.has_voices || parameter.is_for_voices();
       }
       if (spa_pod_get_string(item, &name) != 0) name = nullptr;
     }
   }
 
-  std::array<std::string, parameter_count> names;
-  Settings settings;
+  std::array<std::string, all_parameter_count> names;
+  Controls found;
 };
 
 }  // namespace
 
-Settings read_controls(Connection& connection, const Node& node) {
+Controls read_controls(Connection& connection, const Node& node) {
   static constexpr pw_node_events events{
       .version = PW_VERSION_NODE_EVENTS,
       .info = nullptr,
@@ -58,7 +59,7 @@ Settings read_controls(Connection& connection, const Node& node) {
   pw_node_add_listener(proxy.get(), hook.get(), &events, &reader);
   pw_node_enum_params(proxy.get(), 0, SPA_PARAM_Props, 0, UINT32_MAX, nullptr);
   connection.settle();
-  return reader.settings;
+  return reader.found;
 }
 
 void send_controls(Connection& connection, const Node& node, const Change& change) {
@@ -68,11 +69,10 @@ void send_controls(Connection& connection, const Node& node, const Change& chang
   spa_pod_builder_push_object(builder.get(), &object, SPA_TYPE_OBJECT_Props, SPA_PARAM_Props);
   spa_pod_builder_prop(builder.get(), SPA_PROP_params, 0);
   spa_pod_builder_push_struct(builder.get(), &controls);
-  for (std::size_t index = 0; index < parameter_count; ++index) {
-    if (!change.parameters[index]) continue;
-    const auto parameter = static_cast<Parameter>(index);
+  for (const AnyParameter parameter : all_parameters) {
+    if (!change.parameters[parameter.index()]) continue;
     spa_pod_builder_string(builder.get(), control_name(parameter).c_str());
-    spa_pod_builder_float(builder.get(), change.settings[parameter]);
+    spa_pod_builder_float(builder.get(), parameter.in(change.values));
   }
   spa_pod_builder_pop(builder.get(), &controls);
   const auto* properties = static_cast<const spa_pod*>(spa_pod_builder_pop(builder.get(), &object));

@@ -22,19 +22,27 @@ DETECTION = (
     "detector min-pitch max-pitch gate amdf-block amdf-steps amdf-peak-threshold amdf-harmonic-deviation "
     "amdf-harmonic-ratio amdf-history amdf-prediction-tolerance "
 )
+SOUND = (
+    "preset enabled mode amount retune expression tolerance humanize target midi bend-range transpose "
+    "formant-keep formant-shift vibrato-depth vibrato-rate vibrato-onset mix gain "
+)
 TUNING = (
     KEY
     + DETECTION
+    + SOUND
     + (
-        "edits melody melody-track median preset enabled mode amount retune expression tolerance humanize "
-        "target midi bend-range transpose formant-keep formant-shift "
-        "vibrato-depth vibrato-rate vibrato-onset mix gain "
+        "edits melody melody-track median "
         "melody-channel melody-offset melody-octave melody-transpose melody-fit sound-track "
     )
+)
+VOICES = "lead-gain spread " + "".join(
+    f"voice{voice}-{name} " for voice in "1234" for name in ("interval", "gain", "pan", "formant")
 )
 # Scripts depend on these. Add to them, and never take one away.
 FLAGS = {
     "tune": TUNING + "output format normalize plot jobs",
+    "harmonize": KEY + SOUND + VOICES + "detector min-pitch max-pitch gate "
+    "output format sound-track stems midi-file midi-track",
     "analyze": KEY + DETECTION + "output format sound-track",
     "key": "json sound-track",
     "melody": "sound-track",
@@ -59,7 +67,7 @@ def complete(*words):
 def test_the_flags_are_frozen(command):
     flags = sorted("--" + name for name in FLAGS[command].split())
     assert sorted(complete(command, "--")) == sorted(flags + ["--help"])
-    assert set(flags) <= set(re.findall(r"--[a-z-]+", pitchwell(command, "--help").stdout))
+    assert set(flags) <= set(re.findall(r"--[a-z0-9-]+", pitchwell(command, "--help").stdout))
 
 
 def test_bash_completes_commands_values_and_files():
@@ -78,7 +86,7 @@ def test_the_man_page_is_sound_and_complete():
     assert page.stderr == ""
     for command, names in FLAGS.items():
         assert f"pitchwell {command} " in page.stdout
-        assert {"--" + name for name in names.split()} <= set(re.findall(r"--[a-z-]+", page.stdout))
+        assert {"--" + name for name in names.split()} <= set(re.findall(r"--[a-z0-9-]+", page.stdout))
 
 
 @pytest.mark.parametrize("source", ["help", "manual"])
@@ -91,7 +99,7 @@ def test_the_examples_run(source, take):
     if source == "help":
         text = "".join(pitchwell(command, "-h").stdout for command in FLAGS)
     else:
-        text = (paths.SOURCE / "docs" / "command.md").read_text()
+        text = "".join((paths.SOURCE / "docs" / page).read_text() for page in ("command.md", "harmony.md"))
     examples = re.findall(r"^    pitchwell ((?:%s) .*)" % "|".join(FLAGS), text, re.MULTILINE)
     assert len(examples) >= len(FLAGS)
     for example in examples:

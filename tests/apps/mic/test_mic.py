@@ -52,6 +52,19 @@ def test_the_guide_from_start_to_ctrl_c(server, children, tmp_path):
     assert not list(server.runtime.glob("pitchwell*"))
 
 
+def test_it_sings_harmony(server, children):
+    start(server, children, *block("obs.md", "--preset thirds").split()[2:])
+    mic(server, "--set", "lead-gain=-90", "--set", "spread=0")
+    server.wait_for_note(62)
+    mic(server, "--set", "voice1-interval=fifth-down")
+    server.wait_for_note(52)
+    assert {"retune": 6, "voice1-interval": "fifth-down"}.items() <= status(server)["settings"].items()
+    assert re.search(r"^voice1-interval +fifth-down$", mic(server, "--status").stdout, re.MULTILINE)
+    assert_refused(mic(server, "--set", "voice2-interval=third", check=False), 2, "third-up")
+    mic(server, "--set", "preset=solo")
+    server.wait_for_note(59)
+
+
 def test_set_changes_only_what_it_names(server, children):
     start(server, children, "--notes", "C G", "--transpose", "-2")
     recording = server.record(children)

@@ -49,8 +49,9 @@ def test_the_guide_installs_and_removes_a_unit_that_tunes(server):
     with Children() as started:
         wait_for_source(server, started.start(unit_command(server), env=server.environment))
         server.wait_for_note(59)
-        mic(server, "--install", "--monitor")
-        assert "--monitor" in unit_command(server) and "--key=A:min" not in unit_command(server)
+        mic(server, "--install", "--monitor", "--preset", "pop", "--preset", "triad", "--spread", "0")
+        assert {"--monitor", "--preset=pop", "--preset=triad", "--spread=0"} <= set(unit_command(server))
+        assert "--key=A:min" not in unit_command(server)
     server.run(["sh", "-ec", block("obs.md", "--uninstall")])
     assert asked(server)[-2:] == ["disable --now pitchwell-mic.service", "daemon-reload"]
     assert not (server.home / UNIT).exists()

@@ -34,7 +34,7 @@ class MicVoice : public testing::Test {
 };
 
 TEST_F(MicVoice, ANewRateKeepsTheNotesAndCostsTheAudioThreadNothing) {
-  voice.set({{}, "G3", {}, {}});
+  voice.set({{{}, "G3", {}, {}}, {}});
   EXPECT_NEAR(tuned_note(), 55, 0.02);
   for (const int rate_hz : {44100, 96000, 16000, 48000}) {
     EXPECT_EQ(peak(cycle(sing(57.3, 0.01), rate_hz)), 0);
@@ -44,8 +44,8 @@ TEST_F(MicVoice, ANewRateKeepsTheNotesAndCostsTheAudioThreadNothing) {
 }
 
 TEST_F(MicVoice, BadNotesChangeNothing) {
-  voice.set({{}, "G", {}, {}});
-  EXPECT_THROW(voice.set({{}, "X", {}, {}}), Error);
+  voice.set({{{}, "G", {}, {}}, {}});
+  EXPECT_THROW(voice.set({{{}, "X", {}, {}}, {}}), Error);
   EXPECT_NEAR(tuned_note(), 55, 0.02);
 }
 

@@ -11,7 +11,7 @@
 #include <csignal>
 #include <functional>
 
-#include "dsp/corrector.h"
+#include "dsp/harmonizer.h"
 #include "tests/dsp/listen/receiver.h"
 #include "tests/support/singer.h"
 
@@ -69,7 +69,7 @@ TEST(Corrector, MakesNoSystemCallThroughModeChangesMidiAndTuningSwaps) {
   if (control == Verdict::cannot_watch) GTEST_SKIP() << "needs seccomp filters";
   ASSERT_EQ(control, Verdict::made_one);
 
-  Corrector corrector(usual_rate_hz, 1);
+  Harmonizer corrector(usual_rate_hz, 1, 1);
   Signal audio = sing(melody({50.3, 55.4, 62.2}, 0.4), 1.2);
   const std::array note_lists{NoteList(), parse_notes("C Eb G")};
   const Tuning tuning;
@@ -80,6 +80,7 @@ TEST(Corrector, MakesNoSystemCallThroughModeChangesMidiAndTuningSwaps) {
       corrector.set(Parameter::detector, static_cast<float>(detector));
       corrector.set(Parameter::transpose, static_cast<float>(block / 70 % 5));
       corrector.set_notes(note_lists[block / 50 % 2]);
+      corrector.set(VoiceParameter::voice1_interval, static_cast<float>(block / 30 % 17));
       corrector.set_tuning(tuning);
       const std::array<std::uint8_t, 3> message{0x90, static_cast<std::uint8_t>(block % 128),
                                                 static_cast<std::uint8_t>(block % 3)};

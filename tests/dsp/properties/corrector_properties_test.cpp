@@ -30,12 +30,14 @@ Value pick_from(std::initializer_list<Value> values) {
   return values.begin()[pick(0, static_cast<int>(values.size()) - 1)];
 }
 
-std::pair<Parameter, float> pick_change() {
+Parameter pick_parameter() {
   using enum Parameter;
   // Those that most change the path of the audio come up more often.
-  const Parameter parameter =
-      pick(0, 1) == 0 ? static_cast<Parameter>(pick(0, parameter_count - 1))
-                      : pick_from({mode, transpose, target, detector, formant_shift, expression, scale});
+  return pick(0, 1) == 0 ? static_cast<Parameter>(pick(0, parameter_count - 1))
+                         : pick_from({mode, transpose, target, detector, formant_shift, expression, scale});
+}
+
+std::pair<AnyParameter, float> pick_change(AnyParameter parameter) {
   const ControlInfo& control = info(parameter);
   const float within =
       control.minimum + (control.maximum - control.minimum) * static_cast<float>(pick(0, 1000)) / 1000;
@@ -43,9 +45,13 @@ std::pair<Parameter, float> pick_change() {
           pick_from({within, within, within, control.minimum, control.maximum, NAN, INFINITY, -1e30F})};
 }
 
-Scene pick_scene() {
+Scene pick_scene(bool has_voices) {
   Scene scene;
-  for (int count = pick(0, 5); count > 0; --count) scene.changes.push_back(pick_change());
+  for (int count = pick(0, 5); count > 0; --count) scene.changes.push_back(pick_change(pick_parameter()));
+  for (int count = has_voices ? pick(1, 4) : 0; count > 0; --count) {
+    scene.changes.push_back(pick_change(voice_parameter(pick(0, voice_count - 1), VoiceControl::interval)));
+    scene.changes.push_back(pick_change(static_cast<VoiceParameter>(pick(0, voice_parameter_count - 1))));
+  }
   for (int count = pick_from({0, 0, 1, 3}); count > 0; --count) {
     scene.midi.push_back({pick_from<std::uint8_t>({0x90, 0x90, 0x80, 0xB0, 0xE0, 0x12}),
                           static_cast<std::uint8_t>(pick(0, 130)), static_cast<std::uint8_t>(pick(0, 130))});
@@ -64,8 +70,11 @@ Session pick_session() {
     session.rate_hz = pick_from({48000, 44100, 8000, 11025, 16000, 22050, 96000, 192000, pick(8000, 50000)});
     session.channels = pick_from({1, 1, 2, 2, pick(3, most_channels)});
     session.mode = pick_from({Mode::live, Mode::studio, Mode::vocoder, Mode::mixdown});
+    session.has_voices = pick(0, 1) == 1;
+    session.is_widened = session.has_voices && pick(0, 1) == 1;
     session.scenes = *rc::gen::resize(
-        6, rc::gen::nonEmpty(rc::gen::container<std::vector<Scene>>(rc::gen::exec(pick_scene))));
+        6, rc::gen::nonEmpty(rc::gen::container<std::vector<Scene>>(
+               rc::gen::exec([has_voices = session.has_voices] { return pick_scene(has_voices); }))));
     return session;
   });
 }
@@ -76,18 +85,19 @@ Blocks pick_blocks() {
 }
 
 Outcome play_fresh(const Session& session, const Blocks& blocks) {
-  Corrector corrector(session.rate_hz, session.channels);
+  Harmonizer corrector = make_core(session);
   return play(corrector, session, blocks);
 }
 
 double highest_gain(const Session& session) {
-  Settings settings;
+  AllSettings all;
   double highest_db = 0;
   for (const Scene& scene : session.scenes) {
-    for (const auto& [parameter, value] : scene.changes) settings.set(parameter, value);
-    highest_db = std::max<double>(highest_db, settings[Parameter::gain]);
+    for (const auto& [parameter, value] : scene.changes) parameter.set_in(all, value);
+    highest_db = std::max<double>(highest_db, all.settings[Parameter::gain]);
   }
-  return std::pow(10, highest_db / 20);
+  // Each of five may be raised by 6 dB.
+  return std::pow(10, highest_db / 20) * (session.has_voices ? 2 * (1 + voice_count) : 1);
 }
 
 RC_GTEST_PROP(AnySession, IsTranscribedAlikeInAnyBlocksWithNoAllocationAndNoStuckKey, ()) {
@@ -152,7 +162,7 @@ RC_GTEST_PROP(AnySession, SoundsTheSameInAnyBlocks, ()) {
 
 RC_GTEST_PROP(AnySession, SoundsTheSameAfterAReset, ()) {
   const Session session = pick_session();
-  Corrector corrector(session.rate_hz, session.channels);
+  Harmonizer corrector = make_core(session);
   const Audio fresh = play(corrector, session, {256}).output;
   corrector.reset();
   const bool is_same = play(corrector, session, {256}).output == fresh;
@@ -163,16 +173,17 @@ RC_GTEST_PROP(AnySession, IsInTuneAgainWithin200Milliseconds, ()) {
   const Session session = pick_session();
   const int note = pick(48, 72);
   const double sung = note + pick_from({0.3, -0.3});
-  Corrector corrector(session.rate_hz, session.channels);
+  Harmonizer corrector = make_core(session);
   play(corrector, session, {256});
 
   Settings usual;
   usual.set(Parameter::mode, static_cast<float>(session.mode));
   corrector.set(usual);
+  corrector.set(VoiceSettings());
   corrector.set_notes({});
   corrector.receive_midi(std::array<std::uint8_t, 3>{0xB0, 123, 0});
   const Signal voice = sing(sung, 0.4, {.rate_hz = session.rate_hz, .top_hz = 3000});
-  const Signal output = run(corrector, spread(voice, session.channels)).front();
+  const Signal output = run(corrector, spread(voice, session.output_channels())).front();
   const Signal after = part(output, 0.2, 0.3, session.rate_hz);
   const double error_cents = 100 * std::abs(steady_note(after, session.rate_hz) - note);
   const double level_change_db = std::abs(level_db(after) - level_db(voice));

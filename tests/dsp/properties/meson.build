@@ -12,4 +12,4 @@ property_tests = executable(
   override_options: test_options,
 )
 # Seeded, so that a failure repeats. To search further, run the program with other RC_PARAMS.
-test('properties', property_tests, env: {'RC_PARAMS': 'seed=1 max_success=60'}, suite: 'unit', timeout: 600)
+test('properties', property_tests, env: {'RC_PARAMS': 'seed=1 max_success=100'}, suite: 'unit', timeout: 600)

@@ -73,14 +73,15 @@ Signal sound_of(const Scene& scene, double rate_hz) {
 
 namespace {
 
-void prepare(Corrector& corrector, const Scene& scene, Outcome& outcome) {
+void prepare(Harmonizer& corrector, const Scene& scene, Outcome& outcome) {
   static const std::array<NoteList, tuning_count> lists{
       NoteList(), {}, {}, parse_notes("C Eb G"), parse_notes("C-1 11000Hz")};
   static const std::array<Tuning, tuning_count> tunings{
       Tuning(), make_tuning(parse_scala("fine.scl", "\n1\n7.0\n")),
       make_tuning(parse_scala("wide.scl", "\n2\n5/1\n3/1\n"))};
   const RealtimeGuard guard;
-  for (const auto& [parameter, value] : scene.changes) corrector.set(parameter, value);
+  for (const auto& change : scene.changes)
+    change.first.visit([&](auto parameter) { corrector.set(parameter, change.second); });
   for (int repeat = 0; repeat < scene.midi_repeats; ++repeat) {
     for (const auto& message : scene.midi) corrector.receive_midi(message);
   }
@@ -89,7 +90,7 @@ void prepare(Corrector& corrector, const Scene& scene, Outcome& outcome) {
   outcome.violations += guard.violations();
 }
 
-void process_in_place(Corrector& corrector, Audio& audio, const Blocks& blocks, Outcome& outcome) {
+void process_in_place(Harmonizer& corrector, Audio& audio, const Blocks& blocks, Outcome& outcome) {
   const RealtimeGuard guard;
   std::array<float*, most_channels> rows{};
   for (std::size_t done = 0, turn = 0; done < audio[0].size(); ++turn) {
@@ -113,13 +114,19 @@ Audio spread(const Signal& signal, int channels) {
   return audio;
 }
 
-Outcome play(Corrector& corrector, const Session& session, const Blocks& blocks) {
-  Outcome outcome{Audio(session.channels)};
+Harmonizer make_core(const Session& session) {
+  return session.has_voices ? Harmonizer(session.rate_hz, session.channels, session.output_channels())
+                            : Harmonizer(Corrector(session.rate_hz, session.channels));
+}
+
+Outcome play(Harmonizer& corrector, const Session& session, const Blocks& blocks) {
+  Outcome outcome{Audio(session.output_channels())};
   Settings settings;
   settings.set(Parameter::mode, static_cast<float>(session.mode));
   corrector.set(settings);
+  corrector.set(VoiceSettings());
   for (const Scene& scene : session.scenes) {
-    Audio audio = spread(sound_of(scene, session.rate_hz), session.channels);
+    Audio audio = spread(sound_of(scene, session.rate_hz), session.output_channels());
     for (const float sample : audio[0]) {
       if (std::isfinite(sample))
         outcome.input_peak = std::max<double>(outcome.input_peak, std::min(std::abs(sample), loudest_sample));
@@ -136,7 +143,8 @@ Outcome play(Corrector& corrector, const Session& session, const Blocks& blocks)
 
 std::string describe(const Session& session) {
   using std::to_string;
-  std::string text = to_string(session.rate_hz) + " Hz, " + to_string(session.channels) + " channels, " +
+  std::string text = to_string(session.rate_hz) + " Hz, " + to_string(session.channels) + " channels to " +
+                     to_string(session.output_channels()) + ", " +
                      format_value(Parameter::mode, static_cast<float>(session.mode));
   for (const Scene& scene : session.scenes) {
     text += "\n ";

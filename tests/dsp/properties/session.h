@@ -5,7 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "dsp/corrector.h"
+#include "dsp/engine/any_parameter.h"
+#include "dsp/harmonizer.h"
 #include "tests/support/run.h"
 
 namespace pitchwell::test {
@@ -29,7 +30,7 @@ inline constexpr int tuning_count = 5;
 
 /// What a host does before a run of sound, and that sound.
 struct Scene {
-  std::vector<std::pair<Parameter, float>> changes;
+  std::vector<std::pair<AnyParameter, float>> changes;
   std::vector<std::array<std::uint8_t, 3>> midi;
   /// Each MIDI message is sent this often.
   int midi_repeats = 1;
@@ -39,11 +40,16 @@ struct Scene {
   int milliseconds = 0;
 };
 
-/// The whole life of a Corrector.
+/// The whole life of a Corrector or a Harmonizer.
 struct Session {
+  /// A Harmonizer may make two of one.
+  int output_channels() const noexcept { return is_widened && channels == 1 ? 2 : channels; }
+
   double rate_hz = 48000;
   int channels = 1;
   Mode mode = Mode::live;
+  bool has_voices = false;
+  bool is_widened = false;
   std::vector<Scene> scenes;
 };
 
@@ -59,7 +65,8 @@ struct Outcome {
 Signal sound_of(const Scene& scene, double rate_hz);
 /// `signal` on every channel, each at another level and every second one inverted.
 Audio spread(const Signal& signal, int channels);
-Outcome play(Corrector& corrector, const Session& session, const Blocks& blocks);
+Harmonizer make_core(const Session& session);
+Outcome play(Harmonizer& corrector, const Session& session, const Blocks& blocks);
 std::string describe(const Session& session);
 
 }  // namespace pitchwell::test

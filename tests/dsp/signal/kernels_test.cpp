@@ -70,6 +70,30 @@ TEST_P(EveryKernelSet, Interpolate) {
   }
 }
 
+TEST_P(EveryKernelSet, AddGrain) {
+  for (const float* taps : {taps_.data(), static_cast<const float*>(nullptr)}) {
+    for (const int first : {0, 5, 16, 60}) {
+      expect_as_scalar(61, [&](const Kernels& kernels, float* output) {
+        kernels.add_grain(&signal_[1], taps, {1.3F, -0.03F, -3}, output, first, 61);
+      });
+    }
+  }
+}
+
+TEST_P(EveryKernelSet, AddRamped) {
+  for (const int count : {1, 16, 37}) {
+    expect_as_scalar(count, [&](const Kernels& kernels, float* output) {
+      kernels.add_ramped(&signal_[1], {0.1F, 0.002F, 5}, {1, -0.01F, 5}, output, count);
+    });
+  }
+}
+
+TEST_P(EveryKernelSet, Peak) {
+  for (int count = 0; count < 100; ++count)
+    expect_as_scalar(
+        1, [&](const Kernels& kernels, float* output) { *output = kernels.peak(&signal_[3], count); });
+}
+
 INSTANTIATE_TEST_SUITE_P(Kernels, EveryKernelSet, testing::Range(std::size_t{1}, available_kernels().size()),
                          [](const auto& row) { return std::string(available_kernels()[row.param].name); });
 
