@@ -14,9 +14,8 @@ constexpr double lag_seconds = 1.0 / 24000;
 constexpr double lowest_rate_hz = 20000;
 /// About 6 ms.
 constexpr float kept_share = 0.8F;
-/// The top's energy over the input's, from the breath in a vowel to a hiss.
+/// The top's energy over the input's, for the breath in a vowel. A z has several times this, and an s fifty.
 constexpr double breath_share = 0.1;
-constexpr double hiss_share = 0.4;
 
 }  // namespace
 
@@ -52,7 +51,7 @@ float HissMeter::hear(const History& input, int channel, std::int64_t end_frame,
   const float both = top + read_top(input, channel, earlier_end, earlier_top_.data());
   both_energy_ += both;
   change_energy_ += both - 2 * kernels_.dot(top_.data(), earlier_top_.data(), grid_.step_frames);
-  return static_cast<float>(smooth_rise(top_energy_ / (energy_ + 1e-20F), breath_share, hiss_share) *
+  return static_cast<float>((1 - breath_share * energy_ / top_energy_) *
                             smooth_rise(change_energy_ / (both_energy_ + 1e-20F), 0.5, 0.8));
 }
 

@@ -18,7 +18,8 @@ class HissMeter {
   explicit HissMeter(const TimeGrid& grid);
 
   void reset() noexcept { energy_ = top_energy_ = both_energy_ = change_energy_ = 0; }
-  /// Once a step, for the step of `channel` that ends at `end_frame`. From 0, a vowel, to 1.
+  /// Once a step, for the step of `channel` that ends at `end_frame`. From 0, a vowel, toward 1, nothing but
+  /// hiss.
   float hear(const History& input, int channel, std::int64_t end_frame, Hertz sung) noexcept;
 
  private:
