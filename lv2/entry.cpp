@@ -92,7 +92,7 @@ constexpr LV2_Descriptor describe() {
 
 constexpr std::array descriptors{describe<Plugin, mono>(), describe<Plugin, stereo>(),
                                  describe<ListenerPlugin, listener>(),
-                                 describe<ListenerPlugin, mono_listener>()};
+                                 describe<ListenerPlugin, mono_listener>(), describe<Plugin, harmony>()};
 
 }  // namespace
 }  // namespace pitchwell::lv2

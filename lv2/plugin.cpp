@@ -27,6 +27,12 @@ void make_absolute(std::string& path, const LV2_Feature* const* features) {
   }
 }
 
+Harmonizer make_core(const Layout& layout, double sample_rate_hz) {
+  const auto channels = static_cast<int>(layout.channels);
+  return layout.has_voices ? Harmonizer(sample_rate_hz, channels, static_cast<int>(layout.output_channels))
+                           : Harmonizer(Corrector(sample_rate_hz, channels));
+}
+
 }  // namespace
 
 LV2_Log_Logger make_logger(const LV2_Feature* const* features) noexcept {
@@ -38,7 +44,7 @@ LV2_Log_Logger make_logger(const LV2_Feature* const* features) noexcept {
 }
 
 Plugin::Plugin(const Layout& layout, double sample_rate_hz, const LV2_Feature* const* features)
-    : corrector_(sample_rate_hz, static_cast<int>(layout.channels)),
+    : corrector_(make_core(layout, sample_rate_hz)),
       layout_(layout),
       point_spacing_frames_(static_cast<std::uint32_t>(point_spacing_seconds * sample_rate_hz)),
       frames_to_point_(point_spacing_frames_),
@@ -69,12 +75,15 @@ void Plugin::connect(std::uint32_t port, void* data) noexcept {
     controls_.connect(*meter, static_cast<float*>(data));
   } else if (const auto* parameter = layout_.control_at<Parameter>(port)) {
     controls_.connect(*parameter, static_cast<const float*>(data));
+  } else if (const auto* of_voices = layout_.control_at<VoiceParameter>(port)) {
+    voice_controls_.connect(*of_voices, static_cast<const float*>(data));
   }
 }
 
 void Plugin::run(std::uint32_t frames) noexcept {
   position_ = 0;
   controls_.read_into(corrector_);
+  if (layout_.has_voices) voice_controls_.read_into(corrector_);
   take_text_settings();
   notifier_.begin(notify_);
   if (events_ != nullptr && events_->atom.type == urids_.atom_sequence) play_events(frames);
@@ -152,14 +161,15 @@ void Plugin::process_to(std::uint32_t frame) noexcept {
   if (frame == start) return;
   decltype(inputs_) inputs{};
   decltype(outputs_) outputs{};
-  for (std::uint32_t channel = 0; channel < layout_.channels; ++channel) {
-    if (inputs_[channel] == nullptr || outputs_[channel] == nullptr) {
+  for (std::uint32_t channel = 0; channel < layout_.output_channels; ++channel) {
+    const float* const input = inputs_[std::min(channel, layout_.channels - 1)];
+    if (input == nullptr || outputs_[channel] == nullptr) {
       for (float* output : outputs_) {
         if (output != nullptr) std::fill(output + start, output + frame, 0.0F);
       }
       return;
     }
-    inputs[channel] = inputs_[channel] + start;
+    inputs[channel] = input + start;
     outputs[channel] = outputs_[channel] + start;
   }
   corrector_.process(inputs.data(), outputs.data(), frame - start);

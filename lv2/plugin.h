@@ -6,7 +6,7 @@
 
 #include <array>
 
-#include "dsp/corrector.h"
+#include "dsp/harmonizer.h"
 #include "lv2/controls.h"
 #include "lv2/notifier.h"
 #include "lv2/ports.h"
@@ -17,7 +17,7 @@ namespace pitchwell::lv2 {
 /// The host's log, or standard error if it has none.
 LV2_Log_Logger make_logger(const LV2_Feature* const* features) noexcept;
 
-/// One instance: translates ports, atoms and state for a Corrector.
+/// One instance: translates ports, atoms and state for a Corrector or a Harmonizer.
 ///
 /// It needs no feature. Without urid:map the atom ports are never touched, since such hosts point them at
 /// anything, and there is no state.
@@ -48,8 +48,9 @@ class Plugin {
   TracePoint trace_point() const noexcept;
   void log_error(const std::string& error);
 
-  Corrector corrector_;
+  Harmonizer corrector_;
   Controls controls_;
+  ControlInputs<VoiceParameter, voice_parameter_count> voice_controls_;
   Layout layout_;
   std::array<const float*, stereo.channels> inputs_{};
   std::array<float*, stereo.channels> outputs_{};

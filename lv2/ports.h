@@ -3,43 +3,50 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
-#include <utility>
+#include <initializer_list>
+#include <span>
+#include <stdexcept>
 #include <variant>
 
-#include "dsp/parameters.h"
+#include "dsp/engine/any_parameter.h"
 #include "lv2/plugin_layout.h"
 
 namespace pitchwell::lv2 {
 
 /// What a control port carries.
-using Control = std::variant<Parameter, Meter>;
+using Control = std::variant<Parameter, Meter, VoiceParameter>;
 
-/// The control ports in the order of their indices, which saved sessions hold: append only. A row gives ports
-/// to all the parameters, or all the meters, up to the one named that have none yet.
-inline constexpr auto control_rows = std::to_array<Control>({Meter::latency, Parameter::gain});
-
-/// Does not compile if a parameter or a meter lacks its row.
-constexpr Control control_in_place(std::size_t place) {
-  int parameter = 0;
-  int meter = 0;
-  for (std::size_t index = 0;; ++index) {
-    const Control& row = control_rows.at(index);
-    for (; row.index() == 0 && parameter <= static_cast<int>(std::get<Parameter>(row)); ++parameter) {
-      if (place-- == 0) return static_cast<Parameter>(parameter);
-    }
-    for (; row.index() == 1 && meter <= static_cast<int>(std::get<Meter>(row)); ++meter) {
-      if (place-- == 0) return static_cast<Meter>(meter);
-    }
+/// Control ports in the order of their indices. A row gives ports to all the controls of its kind, up to the
+/// one named, that have none yet. Does not compile unless that makes `count`.
+template <std::size_t count>
+consteval std::array<Control, count> ports_for(std::initializer_list<Control> rows) {
+  std::array<Control, count> ports{};
+  std::array<int, std::variant_size_v<Control>> given{};
+  std::size_t place = 0;
+  for (const Control& row : rows) {
+    std::visit(
+        [&]<typename Kind>(Kind last) {
+          for (int& next = given[row.index()]; next <= static_cast<int>(last); ++next)
+            ports.at(place++) = Control(static_cast<Kind>(next));
+        },
+        row);
   }
+  if (place != count) throw std::logic_error("a control lacks its row");
+  return ports;
 }
 
-inline constexpr auto control_ports = []<std::size_t... places>(std::index_sequence<places...>) {
-  return std::array{control_in_place(places)...};
-}
-(std::make_index_sequence<parameter_count + meter_count>());
+// Saved sessions hold the indices: append only.
+inline constexpr auto corrector_ports =
+    ports_for<meter_count + parameter_count>({Meter::latency, Parameter::gain});
+inline constexpr auto harmony_ports =
+    ports_for<meter_count + all_parameter_count>({Meter::latency, Parameter::gain, VoiceParameter::spread});
 
-/// A corrector and the indices of its ports, which are permanent.
+/// A corrector, with or without voices, and the indices of its ports, which are permanent.
 struct Layout : PluginLayout {
+  constexpr std::span<const Control> controls() const {
+    return has_voices ? std::span<const Control>(harmony_ports) : corrector_ports;
+  }
+
   /// MIDI and patch messages from the host.
   constexpr std::uint32_t events() const { return after_audio(); }
   /// Patch messages and the pitch trace, to the host.
@@ -48,19 +55,29 @@ struct Layout : PluginLayout {
 
   constexpr std::uint32_t port(Control control) const {
     return first_control() +
-           static_cast<std::uint32_t>(std::find(control_ports.begin(), control_ports.end(), control) -
-                                      control_ports.begin());
+           static_cast<std::uint32_t>(std::ranges::find(controls(), control) - controls().begin());
   }
-  /// The Parameter or Meter at a port, or null if it carries something else.
+  std::uint32_t port_of(AnyParameter parameter) const {
+    return parameter.visit([this](auto which) { return port(which); });
+  }
+  /// The control at a port, or null if it carries another kind.
   template <typename Kind>
   constexpr const Kind* control_at(std::uint32_t port) const {
-    const bool is_control = port >= first_control() && port - first_control() < control_ports.size();
-    return is_control ? std::get_if<Kind>(&control_ports[port - first_control()]) : nullptr;
+    const bool is_control = port >= first_control() && port - first_control() < controls().size();
+    return is_control ? std::get_if<Kind>(&controls()[port - first_control()]) : nullptr;
   }
+  constexpr std::optional<AnyParameter> parameter_at(std::uint32_t port) const {
+    if (const auto* parameter = control_at<Parameter>(port)) return *parameter;
+    if (const auto* parameter = control_at<VoiceParameter>(port)) return *parameter;
+    return std::nullopt;
+  }
+
+  bool has_voices = false;
 };
 
 inline constexpr Layout mono{{"urn:pitchwell:mono", "Pitchwell Mono", 1}};
 inline constexpr Layout stereo{{"urn:pitchwell:stereo", "Pitchwell Stereo", 2}};
-inline constexpr std::array layouts{mono, stereo};
+inline constexpr Layout harmony{{"urn:pitchwell:harmony", "Pitchwell Harmony", 1, 2}, true};
+inline constexpr std::array layouts{mono, stereo, harmony};
 
 }  // namespace pitchwell::lv2

@@ -54,6 +54,17 @@ Description corrector_plugin(const Layout& layout) {
           .statements = result};
 }
 
+Description harmony_plugin() {
+  Description plugin = corrector_plugin(harmony);
+  plugin.comment = "Tunes a singing voice, and adds up to four more that follow the scale or held keys.";
+  plugin.minor_version = 2;
+  plugin.micro_version = 0;
+  for (const AnyParameter parameter : voice_parameters)
+    plugin.statements.push_back(
+        port(control_port(info(parameter), harmony.port_of(parameter), "lv2:InputPort")));
+  return plugin;
+}
+
 Description listener_plugin(const ListenerLayout& layout) {
   Statements result{
       "lv2:optionalFeature lv2:hardRTCapable, urid:map, log:log",
@@ -78,7 +89,7 @@ Description listener_plugin(const ListenerLayout& layout) {
 /// As in lv2/entry.cpp.
 std::vector<Description> all_plugins() {
   return {corrector_plugin(mono), corrector_plugin(stereo), listener_plugin(listener),
-          listener_plugin(mono_listener)};
+          listener_plugin(mono_listener), harmony_plugin()};
 }
 
 std::string text_parameter(std::string_view uri, std::string_view label, const std::string& range,

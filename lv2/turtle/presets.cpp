@@ -18,7 +18,7 @@ std::string heading(const Layout& layout, const Preset& preset) {
 std::string preset_index() {
   std::string text;
   for (const Layout& layout : layouts) {
-    for (const Preset& preset : built_in_presets())
+    for (const Preset& preset : presets_of(layout.has_voices))
       text += heading(layout, preset) + " ;\n  rdfs:seeAlso <presets.ttl> .\n";
   }
   return text;
@@ -27,13 +27,12 @@ std::string preset_index() {
 std::string presets() {
   std::string text = prefixes();
   for (const Layout& layout : layouts) {
-    for (const Preset& preset : built_in_presets()) {
+    for (const Preset& preset : presets_of(layout.has_voices)) {
       text += heading(layout, preset) + " ;\n  rdfs:comment " + literal(preset.description);
-      for (std::size_t index = 0; index < parameter_count; ++index) {
-        const auto parameter = static_cast<Parameter>(index);
+      for (const AnyParameter parameter : all_parameters) {
         if (!preset.sets(parameter)) continue;
         text += " ;\n  lv2:port [ lv2:symbol " + literal(symbol_of(info(parameter).name)) + " ; pset:value " +
-                decimal(preset.settings[parameter]) + " ]";
+                decimal(parameter.in(preset)) + " ]";
       }
       text += " .\n";
     }

@@ -6,46 +6,52 @@ namespace {
 
 std::string label_of(std::string_view word) {
   if (word == "yin") return "YIN";
+  if (word == "midi") return "MIDI";
   return word == "amdf" ? "AMDF" : title_of(word);
 }
 
-bool is_applied(const Preset& preset, const Settings& settings) {
-  Settings applied = settings;
-  preset.apply_to(applied);
-  return applied == settings;
+bool is_applied(const Preset& preset, const AllSettings& sound) {
+  AllSettings applied = sound;
+  preset.apply_to(applied.settings, applied.voices);
+  return applied == sound;
+}
+
+Choice choice_of(Model& model, std::span<const Preset> presets, std::string hint) {
+  Choice choice;
+  for (const Preset& preset : presets) choice.labels.push_back(title_of(preset.name));
+  choice.current = [&model, presets] {
+    for (std::size_t index = 0; index < presets.size(); ++index) {
+      if (is_applied(presets[index], model.sound())) return static_cast<int>(index);
+    }
+    return -1;
+  };
+  choice.select = [&model, presets](int chosen) {
+    for (const AnyParameter parameter : all_parameters) {
+      if (presets[chosen].sets(parameter)) model.choose(parameter, parameter.in(presets[chosen]));
+    }
+  };
+  choice.hint = std::move(hint);
+  return choice;
 }
 
 }  // namespace
 
-Choice parameter_choice(Model& model, Parameter parameter) {
+Choice parameter_choice(Model& model, AnyParameter parameter) {
   const ControlInfo& control = info(parameter);
   Choice choice;
   for (const std::string_view word : control.choices) choice.labels.push_back(label_of(word));
-  choice.current = [&model, parameter] { return static_cast<int>(model.settings()[parameter]); };
+  choice.current = [&model, parameter] { return static_cast<int>(model.value(parameter)); };
   choice.select = [&model, parameter](int index) { model.pick(parameter, static_cast<float>(index)); };
   choice.hint = control.description;
   return choice;
 }
 
 Choice preset_choice(Model& model) {
-  Choice choice;
-  for (const Preset& preset : built_in_presets()) choice.labels.push_back(title_of(preset.name));
-  choice.current = [&model] {
-    const auto presets = built_in_presets();
-    for (std::size_t index = 0; index < presets.size(); ++index) {
-      if (is_applied(presets[index], model.settings())) return static_cast<int>(index);
-    }
-    return -1;
-  };
-  choice.select = [&model](int chosen) {
-    const Preset& preset = built_in_presets()[chosen];
-    for (std::size_t index = 0; index < parameter_count; ++index) {
-      const auto parameter = static_cast<Parameter>(index);
-      if (preset.sets(parameter)) model.choose(parameter, preset.settings[parameter]);
-    }
-  };
-  choice.hint = "A sound to start from; the key stays as it is";
-  return choice;
+  return choice_of(model, built_in_presets(), "A sound to start from; the key stays as it is");
+}
+
+Choice harmony_preset_choice(Model& model) {
+  return choice_of(model, harmony_presets(), "Voices to start from; the lead and the key stay as they are");
 }
 
 }  // namespace pitchwell::lv2::ui

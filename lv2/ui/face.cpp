@@ -68,12 +68,18 @@ Face::Face(Desk& desk, Box window, Page& page) : desk_(desk), window_(window) {
   if (page == Page::main) add_groups(row, {Group::correction, Group::voice, Group::output});
   if (page == Page::more) add_groups(row, {Group::vibrato, Group::midi, Group::detection});
   if (page == Page::tuning) add_tuning(row);
-  add(make_segments(
-          {{"Main", "More", "Tuning"},
-           [&page] { return static_cast<int>(page); },
-           [&page](int index) { page = static_cast<Page>(index); },
-           "More has vibrato, MIDI and detection; Tuning has the reference, Scala files and notes"}),
-      {margin, window.bottom() - foot_height + gap, 216, 28});
+  if (page == Page::voices) add_voices(row);
+  add_tabs(page);
+}
+
+void Face::add_tabs(Page& page) {
+  Choice tabs{{"Main", "More", "Tuning"},
+              [&page] { return static_cast<int>(page); },
+              [&page](int index) { page = static_cast<Page>(index); },
+              "More has vibrato, MIDI and detection; Tuning has the reference, Scala files and notes"};
+  if (desk_.model.has_voices()) tabs.labels.emplace_back("Voices");
+  tabs_width_ = 72 * static_cast<double>(tabs.labels.size());
+  add(make_segments(std::move(tabs)), {margin, window_.bottom() - foot_height + gap, tabs_width_, 28});
 }
 
 void Face::add(std::unique_ptr<Widget> widget, Box box) {
@@ -98,8 +104,16 @@ void Face::add_header() {
   labels_.push_back(
       {{margin + 42, top, 160, field_height}, "Pitchwell", {20, theme::text, Align::left, true}});
   const double column = window_.right() - margin - column_width;
-  add(make_dropdown(desk_, preset_choice(desk_.model), "Presets"),
-      {(column + 180) / 2 - 165, top, 200, field_height});
+  const double middle = (column + 180) / 2 - 65;
+  if (desk_.model.has_voices()) {
+    constexpr double width = 150;
+    add(make_dropdown(desk_, preset_choice(desk_.model), "Presets"),
+        {middle - width - gap / 2, top, width, field_height});
+    add(make_dropdown(desk_, harmony_preset_choice(desk_.model), "Harmonies"),
+        {middle + gap / 2, top, width, field_height});
+  } else {
+    add(make_dropdown(desk_, preset_choice(desk_.model), "Presets"), {middle - 100, top, 200, field_height});
+  }
   latency_box_ = {column - 140, top, 140 - gap, field_height};
   add(make_segments(parameter_choice(desk_.model, Parameter::mode)),
       {column, top, column_width, field_height});
@@ -173,6 +187,28 @@ void Face::add_tuning(Box row) {
   add_remark(notes, "A list takes the place of the scale until it is cleared.");
 }
 
+void Face::add_voices(Box row) {
+  constexpr double blend_width = 140;
+  const auto add_knobs = [this](Box room, std::initializer_list<VoiceParameter> parameters) {
+    room = room.inset(gap / 2, gap, gap / 2, 0);
+    room.width /= static_cast<double>(parameters.size());
+    for (const VoiceParameter parameter : parameters) {
+      add(make_knob(desk_, parameter), room);
+      room.x += room.width;
+    }
+  };
+  Box panel{row.x, row.y, (row.width - blend_width) / voice_count - gap, row.height};
+  for (int voice = 0; voice < voice_count; ++voice, panel.x += panel.width + gap) {
+    const auto own = [voice](VoiceControl control) { return voice_parameter(voice, control); };
+    const Box room = add_panel(panel, std::to_string(voice + 1));
+    add(make_dropdown(desk_, parameter_choice(desk_.model, own(VoiceControl::interval))),
+        {panel.x + 30, panel.y + 6, panel.width - 36, 26});
+    add_knobs(room, {own(VoiceControl::gain), own(VoiceControl::pan), own(VoiceControl::formant)});
+  }
+  panel.width = blend_width;
+  add_knobs(add_panel(panel, "Blend"), {VoiceParameter::lead_gain, VoiceParameter::spread});
+}
+
 void Face::paint_ground(cairo_t* cairo, std::string_view hint) const {
   draw::set_colour(cairo, theme::background);
   cairo_paint(cairo);
@@ -183,8 +219,8 @@ void Face::paint_ground(cairo_t* cairo, std::string_view hint) const {
                 {11, theme::dim_text, Align::right});
   }
   paint_label(cairo, key_status_box_, key_status(desk_.model), {11, theme::highlight, Align::right});
-  const Box foot =
-      window_.inset(margin + 230, window_.height - foot_height + gap, margin, foot_height - gap - 28);
+  const Box foot = window_.inset(margin + tabs_width_ + 14, window_.height - foot_height + gap, margin,
+                                 foot_height - gap - 28);
   if (hint.empty()) {
     paint_label(cairo, foot, "Shift for fine steps  ·  double-click to reset  ·  right-click to type a value",
                 {11, theme::dim_text.faded(0.65), Align::right});

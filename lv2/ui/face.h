@@ -11,7 +11,7 @@ inline constexpr double natural_width = 940;
 inline constexpr double natural_height = 600;
 
 /// The pages of controls under the graph.
-enum class Page { main, more, tuning };
+enum class Page { main, more, tuning, voices };
 
 /// Where everything lies. It is made anew for each size and page.
 class Face {
@@ -37,9 +37,12 @@ class Face {
   void add_groups(Box row, const std::vector<Group>& groups);
   void add_control(Parameter parameter, Box slot);
   void add_tuning(Box row);
+  void add_voices(Box row);
+  void add_tabs(Page& page);
 
   Desk& desk_;
   Box window_;
+  double tabs_width_ = 0;
   Box latency_box_;
   Box key_status_box_;
   std::vector<Box> panels_;

@@ -51,25 +51,25 @@ void paint_cap(cairo_t* cairo, Box dial, double position, bool is_hot) {
 
 // Its panel's heading need not be said again.
 std::string short_label(const ControlInfo& control) {
+  if (control.name.starts_with("voice")) return title_of(control.label.substr(control.label.rfind(' ') + 1));
   const std::string heading = std::string(group_label(control.group)) + " ";
   return title_of(control.label.substr(control.label.starts_with(heading) ? heading.size() : 0));
 }
 
 class Knob final : public Widget {
  public:
-  Knob(Desk& desk, Parameter parameter) : desk_(desk), model_(desk.model), parameter_(parameter) {}
+  Knob(Desk& desk, AnyParameter parameter) : desk_(desk), model_(desk.model), parameter_(parameter) {}
 
   void paint(cairo_t* cairo, bool is_hot) const override {
     const ControlInfo& control = info(parameter_);
-    const double size = parameter_ == Parameter::retune ? 72 : 60;
+    const double size = parameter_ == Parameter::retune ? 72 : std::min(60.0, box.width - 10);
     const Box dial{box.centre_x() - size / 2, box.centre_y() - size / 2 + 3, size, size};
     const double position = position_of(parameter_, value());
     const double origin = control.minimum == -control.maximum || parameter_ == Parameter::reference ? 0.5 : 0;
     const draw::SavedState saved(cairo);
     cairo_set_line_cap(cairo, CAIRO_LINE_CAP_ROUND);
     stroke_arc(cairo, dial, 0, 1, theme::background);
-    stroke_arc(cairo, dial, origin, position,
-               model_.settings().is_on(Parameter::enabled) ? theme::corrected : theme::dim_text);
+    stroke_arc(cairo, dial, origin, position, is_heard() ? theme::corrected : theme::dim_text);
     paint_cap(cairo, dial, position, is_hot);
     paint_label(cairo, {box.x - 2, box.y, box.width + 4, text_height}, short_label(control),
                 {11, is_hot ? theme::text : theme::dim_text, Align::centre});
@@ -106,7 +106,17 @@ class Knob final : public Widget {
   std::string hint() const override { return std::string(info(parameter_).description); }
 
  private:
-  float value() const { return model_.settings()[parameter_]; }
+  float value() const { return model_.value(parameter_); }
+  bool is_heard() const {
+    for (int voice = 0; voice < voice_count; ++voice) {
+      for (const VoiceControl control : {VoiceControl::gain, VoiceControl::pan, VoiceControl::formant}) {
+        if (parameter_ == voice_parameter(voice, control) &&
+            model_.sound().voices.interval(voice) == VoiceInterval::off)
+          return false;
+      }
+    }
+    return model_.settings().is_on(Parameter::enabled);
+  }
   Box value_box() const { return box.inset(0, box.height - text_height, 0, 0); }
 
   void ask_for_value() {
@@ -123,7 +133,7 @@ class Knob final : public Widget {
 
   Desk& desk_;
   Model& model_;
-  Parameter parameter_;
+  AnyParameter parameter_;
   bool is_held_ = false;
   /// Unrounded, while it is held.
   double position_ = 0;
@@ -132,7 +142,7 @@ class Knob final : public Widget {
 
 }  // namespace
 
-std::unique_ptr<Widget> make_knob(Desk& desk, Parameter parameter) {
+std::unique_ptr<Widget> make_knob(Desk& desk, AnyParameter parameter) {
   return std::make_unique<Knob>(desk, parameter);
 }
 

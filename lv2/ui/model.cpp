@@ -38,11 +38,11 @@ Model::Model(const Layout& layout, LV2UI_Write_Function write, LV2UI_Controller 
 }
 
 void Model::receive(std::uint32_t port, std::uint32_t size, std::uint32_t format, const void* data) {
-  const auto* parameter = layout_.control_at<Parameter>(port);
-  if (format == 0 && size == sizeof(float) && parameter != nullptr) {
-    const Settings before = settings_;
-    settings_.set(*parameter, *static_cast<const float*>(data));
-    if (settings_ != before) update_lanes();
+  const std::optional<AnyParameter> parameter = layout_.parameter_at(port);
+  if (format == 0 && size == sizeof(float) && parameter) {
+    const AllSettings before = sound_;
+    parameter->set_in(sound_, *static_cast<const float*>(data));
+    if (sound_ != before) update_lanes();
     return;
   }
   if (format != urids_.atom_event_transfer || port != layout_.notify() || size < sizeof(LV2_Atom)) return;
@@ -99,8 +99,8 @@ void Model::receive_point(const TracePoint& point) {
 }
 
 void Model::update_lanes() {
-  Settings shown = settings_;
-  if (settings_.scale() == Scale::automatic && heard_key_) {
+  Settings shown = settings();
+  if (settings().scale() == Scale::automatic && heard_key_) {
     set_key(shown, *heard_key_);
   }
   lanes_ = draw::lanes_for(shown, notes_, tuning_);
@@ -122,29 +122,29 @@ void Model::watch() {
   send(0, [this] { write_signal(forge_, urids_.watch); });
 }
 
-void Model::set(Parameter parameter, float value) {
-  const float before = settings_[parameter];
-  settings_.set(parameter, value);
-  const float legal = settings_[parameter];
+void Model::set(AnyParameter parameter, float value) {
+  const float before = parameter.in(sound_);
+  parameter.set_in(sound_, value);
+  const float legal = parameter.in(sound_);
   if (legal == before) return;
-  write_(controller_, layout_.port(parameter), sizeof legal, 0, &legal);
+  write_(controller_, layout_.port_of(parameter), sizeof legal, 0, &legal);
   update_lanes();
 }
 
-void Model::touch(Parameter parameter, bool is_held) {
+void Model::touch(AnyParameter parameter, bool is_held) {
   if (touch_ != nullptr && touch_->touch != nullptr)
-    touch_->touch(touch_->handle, layout_.port(parameter), is_held);
+    touch_->touch(touch_->handle, layout_.port_of(parameter), is_held);
 }
 
-void Model::choose(Parameter parameter, float value) {
-  if (settings_[parameter] == value) return;
+void Model::choose(AnyParameter parameter, float value) {
+  if (parameter.in(sound_) == value) return;
   touch(parameter, true);
   set(parameter, value);
   touch(parameter, false);
 }
 
 Choices Model::choices() const {
-  return {settings_, text(TextSetting::notes), {}, {}};
+  return {settings(), text(TextSetting::notes), {}, {}};
 }
 
 void Model::adopt(const Choices& choices) {
@@ -153,9 +153,10 @@ void Model::adopt(const Choices& choices) {
   if (choices.notes != text(TextSetting::notes)) set_text(TextSetting::notes, choices.notes);
 }
 
-void Model::pick(Parameter parameter, float value) {
+void Model::pick(AnyParameter parameter, float value) {
+  if (parameter.is_for_voices()) return choose(parameter, value);
   Choices chosen = choices();
-  chosen.choose(parameter, value);
+  chosen.choose(static_cast<Parameter>(parameter.index()), value);
   adopt(chosen);
 }
 

@@ -26,19 +26,22 @@ class Model {
   /// Keeps the trace coming. Call it well within every watch_seconds.
   void watch();
 
-  void set(Parameter parameter, float value);
+  void set(AnyParameter parameter, float value);
   /// Tells the host that a control is in hand, for its automation.
-  void touch(Parameter parameter, bool is_held);
+  void touch(AnyParameter parameter, bool is_held);
   /// One whole gesture.
-  void choose(Parameter parameter, float value);
+  void choose(AnyParameter parameter, float value);
   /// A choice from a menu, with what it displaces by the rule in Choices.
-  void pick(Parameter parameter, float value);
+  void pick(AnyParameter parameter, float value);
   void set_text(TextSetting setting, std::string_view text);
   /// Asks the host to show its file dialog; false if it has none.
   bool request_file(TextSetting setting);
   void show_error(std::string error);
 
-  const Settings& settings() const noexcept { return settings_; }
+  bool has_voices() const noexcept { return layout_.has_voices; }
+  const AllSettings& sound() const noexcept { return sound_; }
+  const Settings& settings() const noexcept { return sound_.settings; }
+  float value(AnyParameter parameter) const noexcept { return parameter.in(sound_); }
   const std::string& text(TextSetting setting) const noexcept { return texts_[setting]; }
   const std::string& error() const noexcept { return error_; }
   const draw::Lanes& lanes() const noexcept { return lanes_; }
@@ -70,7 +73,7 @@ class Model {
   Urids urids_;
   LV2_Atom_Forge forge_{};
 
-  Settings settings_;
+  AllSettings sound_;
   PerText<std::string> texts_;
   NoteList notes_;
   Tuning tuning_;

@@ -22,7 +22,7 @@ Box around_both(Box first, Box second) {
 
 }  // namespace
 
-View::View(Model& model) : desk_{model, nullptr} {
+View::View(Model& model) : desk_{model, nullptr}, page_(model.has_voices() ? Page::voices : Page::main) {
   resize(1, 1);
 }
 

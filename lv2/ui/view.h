@@ -38,7 +38,7 @@ class View {
   void paint(Box pixels);
 
   Desk desk_;
-  Page page_ = Page::main;
+  Page page_;
   Page page_laid_out_ = Page::main;
   double zoom_ = 1;
   Box window_;

@@ -7,7 +7,7 @@
 namespace pitchwell::lv2::ui {
 
 /// A dial, with the parameter's name above it and its value below.
-std::unique_ptr<Widget> make_knob(Desk& desk, Parameter parameter);
+std::unique_ptr<Widget> make_knob(Desk& desk, AnyParameter parameter);
 
 /// One of several.
 struct Choice {
@@ -17,8 +17,9 @@ struct Choice {
   std::function<void(int)> select;
   std::string hint;
 };
-Choice parameter_choice(Model& model, Parameter parameter);
+Choice parameter_choice(Model& model, AnyParameter parameter);
 Choice preset_choice(Model& model);
+Choice harmony_preset_choice(Model& model);
 
 /// Shows the current one, or else `placeholder`, and opens a menu.
 std::unique_ptr<Widget> make_dropdown(Desk& desk, Choice choice, std::string placeholder = {});

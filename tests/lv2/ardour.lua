@@ -95,14 +95,14 @@ local function export()
   export_as("bypassed", 48000)
 end
 
--- As docs/listener.md tells it. Only the singer is heard, on the master's input `side`.
-local function route(source, listener_uri, listening, singer, correcting, side)
+-- As docs/listener.md tells it. Only the singer is heard, on the master's inputs from `side` on.
+local function route(source, listener_uri, listening, singer, corrector_uri, correcting, side)
   local channels = source:n_inputs():n_audio()
   source:set_strict_io(false)
   local listener = add_plugin(source, listener_uri)
   set_controls(listener, listening)
   assert(listener:output_streams():n_audio() == channels and listener:to_insert():signal_latency() == 0)
-  local corrector = add_plugin(singer, "urn:pitchwell:mono")
+  local corrector = add_plugin(singer, corrector_uri)
   set_controls(corrector, correcting)
   assert(singer:add_sidechain(corrector))
   local sidechain = corrector:to_insert():sidechain_input()
@@ -113,7 +113,9 @@ local function route(source, listener_uri, listening, singer, correcting, side)
   source:output():disconnect_all(nil)
   singer:output():disconnect_all(nil)
   assert(sidechain:midi(0):connect(source:output():midi(0):name()) == 0)
-  assert(singer:output():audio(0):connect(Session:master_out():input():audio(side):name()) == 0)
+  for channel = 0, singer:n_outputs():n_audio() - 1 do
+    assert(singer:output():audio(channel):connect(Session:master_out():input():audio(side + channel):name()) == 0)
+  end
 end
 
 local function create_listeners()
@@ -121,16 +123,29 @@ local function create_listeners()
   local band, lead, guide, double = new_track("band", 2), new_track("lead", 1), new_track("guide", 1),
                                     new_track("double", 1)
   record({ band, lead, guide, double }, 10000)
-  route(band, "urn:pitchwell:listener", { ["Listen for"] = 1 }, lead, { MIDI = 2 }, 0)
-  route(guide, "urn:pitchwell:listener-mono", {}, double, { MIDI = 1 }, 1)
+  route(band, "urn:pitchwell:listener", { ["Listen for"] = 1 }, lead, "urn:pitchwell:mono", { MIDI = 2 }, 0)
+  route(guide, "urn:pitchwell:listener-mono", {}, double, "urn:pitchwell:mono", { MIDI = 1 }, 1)
+  assert(Session:save_state("", false, false, false, false, false) == 0)
+end
+
+-- As docs/harmony.md tells it. On the left is a third above the lead, and on the right a voice on the keys.
+local function create_harmony()
+  assert(create_session(folder, "song", 48000))
+  local band, lead = new_track("band", 2), new_track("lead", 1)
+  record({ band, lead }, 10000)
+  lead:set_strict_io(false)
+  local voices = { MIDI = 2, Mode = 1, ["Lead gain"] = -90, ["Voice 1 interval"] = 3, ["Voice 1 pan"] = -1,
+                   ["Voice 2 interval"] = 16, ["Voice 2 pan"] = 1 }
+  route(band, "urn:pitchwell:listener", { ["Listen for"] = 2 }, lead, "urn:pitchwell:harmony", voices, 0)
+  wait_until(function() return lead:nth_plugin(0):to_insert():signal_latency() > 480 end, "the new latency")
   assert(Session:save_state("", false, false, false, false, false) == 0)
 end
 
 local function export_listeners()
   assert(load_session(folder, "song"))
   local frames = tonumber(os.getenv("FRAMES"))
-  for _, name in ipairs({ "band", "lead", "guide", "double" }) do
-    for region in Session:route_by_name(name):to_track():playlist():region_list():iter() do
+  for track in Session:get_tracks():iter() do
+    for region in track:to_track():playlist():region_list():iter() do
       region:set_length(Temporal.timecnt_t(frames))
     end
   end
@@ -138,7 +153,7 @@ local function export_listeners()
 end
 
 local steps = { create = create, export = export, create_listeners = create_listeners,
-                export_listeners = export_listeners }
+                create_harmony = create_harmony, export_listeners = export_listeners }
 AudioEngine:set_backend("None (Dummy)", "", "")
 steps[os.getenv("STEP")]()
 collectgarbage()

@@ -5,6 +5,9 @@
 #include <cmath>
 #include <limits>
 
+#include "dsp/engine/any_parameter.h"
+#include "dsp/harmonizer.h"
+#include "dsp/text/symbol.h"
 #include "tests/lv2/host.h"
 #include "tests/support/measure.h"
 #include "tests/support/run.h"
@@ -15,33 +18,52 @@ namespace {
 
 constexpr double two_cents = 0.02;
 
-class Lv2Audio : public testing::Test {
+/// The corrector, and the harmony plugin, which with no voices must do all that the corrector does.
+class Lv2Audio : public testing::TestWithParam<const char*> {
  protected:
-  World world;
-  Instance plugin{world};
-};
+  static bool has_voices() { return GetParam() == std::string_view(harmony_uri); }
+  /// For a test that is to hold with them too.
+  void add_voices() {
+    if (!has_voices()) return;
+    plugin["voice1_interval"] = static_cast<float>(VoiceInterval::third_up);
+    plugin["voice2_interval"] = static_cast<float>(VoiceInterval::midi);
+    plugin["spread"] = 1;
+  }
 
-TEST_F(Lv2Audio, TunesAtItsDefaults) {
+  World world;
+  Instance plugin{world, GetParam()};
+};
+class Lv2Midi : public Lv2Audio {};
+
+INSTANTIATE_TEST_SUITE_P(Plugins, Lv2Audio, testing::Values(mono_uri, harmony_uri));
+INSTANTIATE_TEST_SUITE_P(Plugins, Lv2Midi, testing::Values(mono_uri, harmony_uri));
+
+TEST_P(Lv2Audio, TunesAtItsDefaults) {
   EXPECT_NEAR(tuned_note(plugin, 57.3), 57, two_cents);
 }
 
-TEST_F(Lv2Audio, GivesTheCoresOutputForEveryParameter) {
-  Corrector core(usual_rate_hz, 1);
-  const Signal voice = sing(vibrato(57.3, 40), 0.05);
-  for (std::size_t index = 0; index < parameter_count; ++index) {
-    const ControlInfo& control = parameter_table()[index];
-    std::string symbol(control.name);
-    std::replace(symbol.begin(), symbol.end(), '-', '_');
+TEST_P(Lv2Audio, GivesTheCoresOutputForEveryParameter) {
+  Harmonizer core(usual_rate_hz, 1, has_voices() ? 2 : 1);
+  const Audio voice(has_voices() ? 2 : 1, sing(vibrato(57.3, 40), 0.05));
+  for (int index = 0; index < voice_count && has_voices(); ++index) {
+    plugin["voice" + std::to_string(index + 1) + "_interval"] = 3;
+    core.set(voice_parameter(index, VoiceControl::interval), 3);
+  }
+  for (const AnyParameter parameter : parameters_of(has_voices())) {
+    const ControlInfo& control = info(parameter);
+    const std::string symbol = symbol_of(control.name);
+    const float before = plugin[symbol];
     for (const float value :
-         {control.initial == control.maximum ? control.minimum : control.maximum, control.initial}) {
+         {control.initial == control.maximum ? control.minimum : control.maximum, before}) {
       plugin[symbol] = value;
-      core.set(static_cast<Parameter>(index), value);
+      parameter.visit([&](auto which) { core.set(which, value); });
       ASSERT_TRUE(plugin.run(voice) == stream(core, voice)) << symbol << " = " << value;
     }
   }
 }
 
-TEST_F(Lv2Audio, StereoTunesBothSidesAndKeepsThemApart) {
+TEST(Lv2Stereo, TunesBothSidesAndKeepsThemApart) {
+  World world;
   Instance stereo(world, stereo_uri);
   const Signal voice = sing(57.3, 0.5);
   const Audio output = stereo.run(Audio{voice, scaled(voice, 0.25)});
@@ -49,9 +71,10 @@ TEST_F(Lv2Audio, StereoTunesBothSidesAndKeepsThemApart) {
   EXPECT_NEAR(level_db(output[0]) - level_db(output[1]), 12.04, 0.1);
 }
 
-TEST_F(Lv2Audio, InPlaceAndAnyBlockSizeGiveTheSameOutput) {
-  const Signal voice = sing(57.3, 0.2);
-  const Signal expected = plugin.run(voice);
+TEST_P(Lv2Audio, InPlaceAndAnyBlockSizeGiveTheSameOutput) {
+  add_voices();
+  const Audio voice{sing(57.3, 0.2)};
+  const Audio expected = plugin.run(voice);
   plugin.in_place = true;
   for (const std::size_t block : {1, 61, 9600}) {
     plugin.restart();
@@ -59,8 +82,8 @@ TEST_F(Lv2Audio, InPlaceAndAnyBlockSizeGiveTheSameOutput) {
   }
 }
 
-TEST_F(Lv2Audio, TunesWithNoFeaturesAndAFloatWhereEachAtomShouldBe) {
-  Instance bare(world, mono_uri, Features::none);
+TEST_P(Lv2Audio, TunesWithNoFeaturesAndAFloatWhereEachAtomShouldBe) {
+  Instance bare(world, GetParam(), Features::none);
   const auto value = std::make_unique<float>(7.0F);
   bare.connect("events", value.get());
   bare.connect("notify", value.get());
@@ -68,16 +91,16 @@ TEST_F(Lv2Audio, TunesWithNoFeaturesAndAFloatWhereEachAtomShouldBe) {
   EXPECT_EQ(*value, 7);
 }
 
-TEST_F(Lv2Audio, TunesWithEveryPortButAudioNull) {
-  const LilvPlugin* description = world.plugin(mono_uri);
-  for (std::uint32_t index = 2; index < lilv_plugin_get_num_ports(description); ++index) {
+TEST_P(Lv2Audio, TunesWithEveryPortButAudioNull) {
+  const LilvPlugin* description = world.plugin(GetParam());
+  for (std::uint32_t index = has_voices() ? 3 : 2; index < lilv_plugin_get_num_ports(description); ++index) {
     const LilvPort* port = lilv_plugin_get_port_by_index(description, index);
     plugin.connect(lilv_node_as_string(lilv_port_get_symbol(description, port)), nullptr);
   }
   EXPECT_NEAR(tuned_note(plugin, 57.3), 57, two_cents);
 }
 
-TEST_F(Lv2Audio, LeavesAtomPortsThatHoldSomethingElse) {
+TEST_P(Lv2Audio, LeavesAtomPortsThatHoldSomethingElse) {
   LV2_Atom_Float value{{sizeof(float), world.number(LV2_ATOM__Float)}, 7};
   plugin.connect("events", &value);
   plugin.connect("notify", &value);
@@ -85,15 +108,15 @@ TEST_F(Lv2Audio, LeavesAtomPortsThatHoldSomethingElse) {
   EXPECT_EQ(value.atom.type, world.number(LV2_ATOM__Float));
 }
 
-TEST_F(Lv2Audio, IsSilentWithNoInput) {
+TEST_P(Lv2Audio, IsSilentWithNoInput) {
   plugin.connect("in", nullptr);
   EXPECT_EQ(peak(plugin.run(sing(57, 0.05))), 0);
 }
 
-TEST_F(Lv2Audio, ARunOfNoFramesReportsTheLatencyThatIsThenMeasured) {
+TEST_P(Lv2Audio, ARunOfNoFramesReportsTheLatencyThatIsThenMeasured) {
   const Signal hiss = noise(0.1, 0.2);
   for (const float mode : {0.0F, 1.0F, 2.0F}) {
-    Instance dry(world);
+    Instance dry(world, GetParam());
     dry["mode"] = mode;
     dry["enabled"] = 0;
     dry.run(Signal{});
@@ -104,7 +127,7 @@ TEST_F(Lv2Audio, ARunOfNoFramesReportsTheLatencyThatIsThenMeasured) {
   }
 }
 
-TEST_F(Lv2Audio, MetersDescribeTheVoice) {
+TEST_P(Lv2Audio, MetersDescribeTheVoice) {
   plugin.run(part(sing(57.3, 0.5), 0, 0.4));
   EXPECT_NEAR(plugin["pitch"], 223.85, 0.5);
   EXPECT_NEAR(plugin["note"], 57, 0.01);
@@ -112,34 +135,29 @@ TEST_F(Lv2Audio, MetersDescribeTheVoice) {
   EXPECT_GT(plugin["confidence"], 0.8);
 }
 
-TEST_F(Lv2Audio, WildControlsLeaveItFiniteAndTheNextNoteIsTuned) {
-  std::vector<float> values(parameter_count);
-  for (std::size_t index = 0; index < parameter_count; ++index) {
-    std::string symbol(parameter_table()[index].name);
-    std::replace(symbol.begin(), symbol.end(), '-', '_');
-    plugin.connect(symbol, &values[index]);
-  }
+TEST_P(Lv2Audio, WildControlsLeaveItFiniteAndTheNextNoteIsTuned) {
+  std::vector<float> values(all_parameter_count);
+  for (const AnyParameter parameter : parameters_of(has_voices()))
+    plugin.connect(symbol_of(info(parameter).name), &values[parameter.index()]);
   constexpr float infinity = std::numeric_limits<float>::infinity();
   for (const float wild : {infinity, -infinity, 1e30F, -1.0F, 1e-42F, std::nanf("")}) {
     std::fill(values.begin(), values.end(), wild);
-    EXPECT_LT(peak(plugin.run(sing(57.3, 0.1))), 20) << wild;
+    EXPECT_LT(peak(plugin.run(sing(57.3, 0.1))), has_voices() ? 40 : 20) << wild;
   }
   // NaN stands for the default.
   EXPECT_NEAR(tuned_note(plugin, 60.3), 60, two_cents);
 }
 
-TEST_F(Lv2Audio, RefusesASampleRateOutOfRangeAndLogsWhy) {
+TEST_P(Lv2Audio, RefusesASampleRateOutOfRangeAndLogsWhy) {
   try {
-    const Instance slow(world, mono_uri, Features::all, 4000);
+    const Instance slow(world, GetParam(), Features::all, 4000);
     FAIL();
   } catch (const std::runtime_error& log) {
     EXPECT_NE(std::string(log.what()).find("4000"), std::string::npos) << log.what();
   }
 }
 
-class Lv2Midi : public Lv2Audio {};
-
-TEST_F(Lv2Midi, AKeyIsTheTargetWhileItIsHeld) {
+TEST_P(Lv2Midi, AKeyIsTheTargetWhileItIsHeld) {
   plugin.send_midi(0, {0x90, 60, 100});
   EXPECT_NEAR(tuned_note(plugin, 57.3), 60, two_cents);
   EXPECT_NEAR(tuned_note(plugin, 58.2), 60, two_cents);
@@ -147,7 +165,7 @@ TEST_F(Lv2Midi, AKeyIsTheTargetWhileItIsHeld) {
   EXPECT_NEAR(tuned_note(plugin, 57.3), 57, two_cents);
 }
 
-TEST_F(Lv2Midi, BendPedalAndAllNotesOffWork) {
+TEST_P(Lv2Midi, BendPedalAndAllNotesOffWork) {
   plugin.send_midi(0, {0xb3, 64, 127});
   plugin.send_midi(1, {0x93, 60, 100});
   plugin.send_midi(2, {0x83, 60, 0});
@@ -160,13 +178,13 @@ TEST_F(Lv2Midi, BendPedalAndAllNotesOffWork) {
   EXPECT_NEAR(tuned_note(plugin, 57.3), 57, two_cents);
 }
 
-TEST_F(Lv2Midi, HeldKeysCanBeTheScale) {
+TEST_P(Lv2Midi, HeldKeysCanBeTheScale) {
   plugin["midi"] = 2;
   plugin.send_midi(0, {0x90, 83, 100});
   EXPECT_NEAR(tuned_note(plugin, 57.3), 59, two_cents);
 }
 
-TEST_F(Lv2Midi, EventsFallOnTheirFrameWhateverTheBlock) {
+TEST_P(Lv2Midi, EventsFallOnTheirFrameWhateverTheBlock) {
   const Signal voice = sing(57.3, 0.3);
   const std::vector<std::uint8_t> key{0x90, 60, 100};
   constexpr std::ptrdiff_t frame = 7013;
@@ -181,7 +199,7 @@ TEST_F(Lv2Midi, EventsFallOnTheirFrameWhateverTheBlock) {
   }
 }
 
-TEST_F(Lv2Midi, StrayAndBrokenEventsDoNoHarm) {
+TEST_P(Lv2Midi, StrayAndBrokenEventsDoNoHarm) {
   plugin.send_midi(-5, {});
   plugin.send_midi(200, {0x90});
   plugin.send_midi(100, {0xf0, 1, 2, 3, 4, 0xf7});
@@ -192,10 +210,11 @@ TEST_F(Lv2Midi, StrayAndBrokenEventsDoNoHarm) {
   EXPECT_NEAR(tuned_note(plugin, 57.3), 60, two_cents);
 }
 
-TEST_F(Lv2Midi, RunNeitherAllocatesNorLocksThroughFloodsModeChangesAndTuningSwaps) {
+TEST_P(Lv2Midi, RunNeitherAllocatesNorLocksThroughFloodsModeChangesAndTuningSwaps) {
   const TemporaryFile scala("five.scl", five_step_scala);
   const Signal voice = sing(57.3, 0.1);
   plugin["scale"] = scala_scale;
+  add_voices();
   for (int round = 0; round < 6; ++round) {
     plugin["mode"] = static_cast<float>(round % 3);
     plugin["detector"] = static_cast<float>(round * 2 % 3);
@@ -210,6 +229,25 @@ TEST_F(Lv2Midi, RunNeitherAllocatesNorLocksThroughFloodsModeChangesAndTuningSwap
     EXPECT_LT(peak(plugin.run(voice, 2048)), 2);
   }
   EXPECT_EQ(plugin.violations, 0);
+}
+
+TEST(Lv2Harmony, SingsTheHeldKeyAndAScalaThirdAndDoesSoAgainFromItsState) {
+  World world;
+  Instance first(world, harmony_uri);
+  const TemporaryFile scala("five.scl", five_step_scala);
+  first.load(scala_uri, scala.path());
+  first["scale"] = scala_scale;
+  first["lead_gain"] = -90;
+  first["voice1_interval"] = static_cast<float>(VoiceInterval::third_up);
+  first["voice1_pan"] = -1;
+  first["voice3_interval"] = static_cast<float>(VoiceInterval::midi);
+  first["voice3_pan"] = 1;
+  Instance second(world, harmony_uri);
+  second.restore(first.save());
+  second.send_midi(0, {0x90, 58, 100});
+  const Audio output = second.run(Audio{sing(57.3, 0.5)});
+  EXPECT_NEAR(steady_note(part(output[0], 0.3, 0.48)), 62.4, two_cents);
+  EXPECT_NEAR(steady_note(part(output[1], 0.3, 0.48)), 55.2, two_cents);
 }
 
 }  // namespace

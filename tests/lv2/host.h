@@ -23,6 +23,7 @@ namespace pitchwell::test {
 
 inline constexpr const char* mono_uri = "urn:pitchwell:mono";
 inline constexpr const char* stereo_uri = "urn:pitchwell:stereo";
+inline constexpr const char* harmony_uri = "urn:pitchwell:harmony";
 inline constexpr const char* listener_uri = "urn:pitchwell:listener";
 inline constexpr const char* mono_listener_uri = "urn:pitchwell:listener-mono";
 inline constexpr const char* scala_uri = "urn:pitchwell:scala-file";

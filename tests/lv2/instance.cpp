@@ -139,18 +139,20 @@ void Instance::fill_events(std::int64_t start, std::int64_t end, bool is_last) {
 
 Audio Instance::run(const Audio& input, std::size_t block) {
   const std::size_t frames = input[0].size();
-  Audio output = in_place ? input : Audio(input.size(), Signal(frames, 1));
+  Audio output = in_place ? input : Audio();
+  output.resize(outputs_.size(), Signal(frames, 1));
   // Of the exact size, so that a sanitizer sees any write past it.
   notify_ = std::vector<std::uint64_t>(notify_bytes / 8);
   if (owns_notify_) lilv_instance_connect_port(instance_, notify_index_, notify_.data());
   std::size_t start = 0;
   do {
     const std::size_t end = std::min(frames, start + block);
-    for (std::size_t channel = 0; channel < input.size(); ++channel) {
-      const float* source = (in_place ? output : input)[channel].data() + start;
-      lilv_instance_connect_port(instance_, inputs_.at(channel), const_cast<float*>(source));
-      lilv_instance_connect_port(instance_, outputs_.at(channel), output[channel].data() + start);
+    for (std::size_t channel = 0; channel < inputs_.size(); ++channel) {
+      const float* source = (in_place ? output : input).at(channel).data() + start;
+      lilv_instance_connect_port(instance_, inputs_[channel], const_cast<float*>(source));
     }
+    for (std::size_t channel = 0; channel < outputs_.size(); ++channel)
+      lilv_instance_connect_port(instance_, outputs_[channel], output[channel].data() + start);
     fill_events(static_cast<std::int64_t>(start), static_cast<std::int64_t>(end), end == frames);
     first_atom(notify_) = {notify_bytes - 8, forge_.Chunk};
     const RealtimeGuard guard;

@@ -4,6 +4,7 @@
 
 #include <sstream>
 
+#include "dsp/harmonizer.h"
 #include "presets/preset.h"
 #include "tests/lv2/host.h"
 #include "tests/support/run.h"
@@ -17,6 +18,13 @@ constexpr const char* ports_after_audio =
     "skip_ds skip_e skip_f skip_fs skip_g skip_gs skip_a skip_as skip_b reference amount retune expression "
     "tolerance humanize target midi bend_range transpose formant_keep formant_shift vibrato_depth "
     "vibrato_rate vibrato_onset detector min_pitch max_pitch gate mix gain ";
+
+constexpr const char* voice_ports =
+    "voice1_interval voice1_gain voice1_pan voice1_formant "
+    "voice2_interval voice2_gain voice2_pan voice2_formant "
+    "voice3_interval voice3_gain voice3_pan voice3_formant "
+    "voice4_interval voice4_gain voice4_pan voice4_formant "
+    "lead_gain spread ";
 
 constexpr const char* listener_ports_after_audio =
     "midi_out enabled listen channel wait bend bend_range reference detector min_pitch max_pitch gate ";
@@ -80,13 +88,16 @@ TEST_F(Lv2Interface, SymbolsAndIndicesAreFrozen) {
   EXPECT_STARTS_WITH(symbols(mono_uri), std::string("in out ") + ports_after_audio);
   EXPECT_STARTS_WITH(symbols(stereo_uri),
                      std::string("in_left in_right out_left out_right ") + ports_after_audio);
+  EXPECT_STARTS_WITH(symbols(harmony_uri),
+                     std::string("in out_left out_right ") + ports_after_audio + voice_ports);
+  EXPECT_EQ(symbols(mono_uri).find("voice"), std::string::npos);
   EXPECT_STARTS_WITH(symbols(mono_listener_uri), std::string("in out ") + listener_ports_after_audio);
   EXPECT_STARTS_WITH(symbols(listener_uri),
                      std::string("in_left in_right out_left out_right ") + listener_ports_after_audio);
 }
 
 TEST_F(Lv2Interface, ChoiceValuesAreFrozen) {
-  for (const char* uri : {mono_uri, stereo_uri}) {
+  for (const char* uri : {mono_uri, stereo_uri, harmony_uri}) {
     EXPECT_STARTS_WITH(choices(uri, "mode"), "0=live 1=studio 2=vocoder ");
     EXPECT_STARTS_WITH(choices(uri, "root"), "0=c 1=c# 2=d 3=d# 4=e 5=f 6=f# 7=g 8=g# 9=a 10=a# 11=b ");
     EXPECT_STARTS_WITH(choices(uri, "scale"),
@@ -96,6 +107,11 @@ TEST_F(Lv2Interface, ChoiceValuesAreFrozen) {
     EXPECT_STARTS_WITH(choices(uri, "midi"), "0=off 1=notes 2=scale ");
     EXPECT_STARTS_WITH(choices(uri, "detector"), "0=yin 1=amdf 2=peak ");
   }
+  EXPECT_STARTS_WITH(
+      choices(harmony_uri, "voice4_interval"),
+      "0=off 1=unison 2=second-up 3=third-up 4=fourth-up 5=fifth-up 6=sixth-up 7=seventh-up 8=octave-up "
+      "9=second-down 10=third-down 11=fourth-down 12=fifth-down 13=sixth-down 14=seventh-down "
+      "15=octave-down 16=midi ");
   for (const char* uri : {listener_uri, mono_listener_uri})
     EXPECT_STARTS_WITH(choices(uri, "listen"), "0=notes 1=key 2=chord ");
 }
@@ -123,11 +139,11 @@ TEST_F(Lv2Interface, RangesAndDefaultsAreTheTables) {
 }
 
 TEST_F(Lv2Interface, HostsFindLatencyAndBypassAndNeedNoFeature) {
-  for (const char* uri : {mono_uri, stereo_uri, listener_uri, mono_listener_uri}) {
+  for (const char* uri : {mono_uri, stereo_uri, harmony_uri, listener_uri, mono_listener_uri}) {
     const LilvPlugin* plugin = world.plugin(uri);
     EXPECT_TRUE(lilv_plugin_verify(plugin));
     const LilvPort* latency = port(uri, "latency");
-    ASSERT_EQ(lilv_plugin_has_latency(plugin), uri == mono_uri || uri == stereo_uri);
+    ASSERT_EQ(lilv_plugin_has_latency(plugin), uri == mono_uri || uri == stereo_uri || uri == harmony_uri);
     if (latency != nullptr) {
       EXPECT_EQ(lilv_plugin_get_latency_port_index(plugin), lilv_port_get_index(plugin, latency));
     }
@@ -143,6 +159,7 @@ TEST_F(Lv2Interface, HostsFindLatencyAndBypassAndNeedNoFeature) {
 TEST_F(Lv2Interface, NamesAreFrozen) {
   for (const auto& [uri, name] : {std::pair{mono_uri, "Pitchwell Mono"},
                                   {stereo_uri, "Pitchwell Stereo"},
+                                  {harmony_uri, "Pitchwell Harmony"},
                                   {listener_uri, "Pitchwell Listener"},
                                   {mono_listener_uri, "Pitchwell Listener Mono"}}) {
     LilvNode* node = lilv_plugin_get_name(world.plugin(uri));
@@ -153,14 +170,16 @@ TEST_F(Lv2Interface, NamesAreFrozen) {
 
 TEST_F(Lv2Interface, EachPresetSoundsAsItsSourceSays) {
   const Signal voice = sing(vibrato(57.3, 40), 0.2);
-  for (const char* uri : {mono_uri, stereo_uri}) {
+  for (const char* uri : {mono_uri, stereo_uri, harmony_uri}) {
     const Audio input(uri == mono_uri ? 1 : 2, voice);
+    const bool has_voices = uri == harmony_uri;
+    AllSettings sound;
     LilvNodes* offered = lilv_plugin_get_related(world.plugin(uri), world.node(LV2_PRESETS__Preset));
-    EXPECT_EQ(lilv_nodes_size(offered), built_in_presets().size());
+    EXPECT_EQ(lilv_nodes_size(offered), presets_of(has_voices).size());
     lilv_nodes_free(offered);
     // One instance for all, so that what a preset leaves behind would show in the next.
     Instance plugin(world, uri);
-    for (const Preset& preset : built_in_presets()) {
+    for (const Preset& preset : presets_of(has_voices)) {
       const LilvNode* name = world.node(uri + ("#preset-" + preset.name));
       lilv_world_load_resource(world.get(), name);
       LilvState* state = lilv_state_new_from_world(world.get(), &world.map, name);
@@ -168,8 +187,10 @@ TEST_F(Lv2Interface, EachPresetSoundsAsItsSourceSays) {
       plugin.restore(*state);
       lilv_state_free(state);
       plugin.restart();
-      Corrector core(usual_rate_hz, static_cast<int>(input.size()));
-      core.set(preset.settings);
+      Harmonizer core(usual_rate_hz, uri == stereo_uri ? 2 : 1, static_cast<int>(input.size()));
+      preset.apply_to(sound.settings, sound.voices);
+      core.set(sound.settings);
+      core.set(sound.voices);
       EXPECT_TRUE(plugin.run(input) == stream(core, input)) << preset.name;
     }
   }

@@ -26,8 +26,10 @@ sys.exit(not found)
 
 
 class Jalv(Children):
-    def __init__(self, folder):
+    def __init__(self, folder, plugin="mono"):
         super().__init__()
+        self.plugin = plugin
+        self.output = "tune:out" if plugin == "mono" else "tune:out_left"
         self.folder = folder
         self.variables = {
             # One name a build: JACK has room for eight, and takes back a killed server's only under its name.
@@ -52,11 +54,11 @@ class Jalv(Children):
         server = ["jackd", "-n", name, "--no-realtime", "--sync", *driver]
         self.start(server, env=self.environment, restore_signals=False)
         wait_until(lambda: self._has_port("system:capture_1"), "JACK")
-        command = [*command, "-n", "tune", "urn:pitchwell:mono"]
+        command = [*command, "-n", "tune", f"urn:pitchwell:{self.plugin}"]
         self.host = self.start(command, env=host_environment(**self.variables), stdin=subprocess.PIPE)
         self.callback(self._end_host)
         wait_until(self._find_window, "the window", alive=self.host)
-        wait_until(lambda: self._has_port("tune:out"), "jalv's ports")
+        wait_until(lambda: self._has_port(self.output), "jalv's ports")
         return self
 
     def _has_port(self, name):
@@ -76,7 +78,7 @@ class Jalv(Children):
             return set(run(["xdotool", "search", "--onlyvisible", *terms], check=False).stdout.split())
 
         # The host's frame has the same name, but unlike the window it has a class.
-        named = search("--name", "^Pitchwell Mono$")
+        named = search("--name", f"^Pitchwell {self.plugin.title()}$")
         hosts = search("--class", "jalv")
         self.frame = min(named & hosts, default=None)
         self.window = min(named - hosts, default=None)
@@ -104,7 +106,7 @@ class Jalv(Children):
     def wait_for_note(self, note):
         path = self.folder / "output.wav"
         sink = ["wavenc", "!", "filesink", f"location={path}"]
-        source = ["jackaudiosrc", "connect=explicit", "port-names=tune:out", "num-buffers=16"]
+        source = ["jackaudiosrc", "connect=explicit", f"port-names={self.output}", "num-buffers=16"]
 
         def is_in_tune():
             command = ["gst-launch-1.0", *source, "!", "audio/x-raw,channels=1", "!", *sink]

@@ -28,7 +28,7 @@ def test_the_turtle_is_valid():
     assert "Found 0 errors" in result.stdout + result.stderr
     assert "error:" not in result.stdout + result.stderr
     listing = run(["lv2ls"])
-    plugins = [f"urn:pitchwell:{name}" for name in ("listener", "listener-mono", "mono", "stereo")]
+    plugins = [f"urn:pitchwell:{name}" for name in ("harmony", "listener", "listener-mono", "mono", "stereo")]
     assert (listing.stdout.split(), listing.stderr) == (plugins, "")
 
 
@@ -160,9 +160,9 @@ def test_ardour_saves_reloads_and_exports_in_tune_and_in_time(tmp_path):
         assert lag_frames(left[: len(hiss)], hiss) == 0
 
 
-def cadence(tonic):
-    """Four seconds of I, IV, V and I in a major key: the bass, and the triads above it."""
-    times = np.arange(RATE) / RATE
+def cadence(tonic, seconds_each=1):
+    """I, IV, V and I in a major key: the bass, and the triads above it."""
+    times = np.arange(seconds_each * RATE) / RATE
     roots = tonic + np.array([0, 5, 7, 0])
 
     def play(intervals):
@@ -172,6 +172,16 @@ def cadence(tonic):
     return np.column_stack([play([-24]), play([0, 4, 7])])
 
 
+def followed(home, session, band, **voices):
+    """The two sides of the session's export, once its tracks have been given these takes."""
+    for name, audio in ({"band*L": band[:, 0], "band*R": band[:, 1]} | voices).items():
+        [recording] = session.glob(f"interchange/*/audiofiles/*{name}*.wav")
+        write_wav(recording, audio)
+    ardour("export_listeners", home, session, FRAMES=len(band))
+    [exported] = session.glob("export/*followed*.wav")
+    return read_wav(exported)[0].T
+
+
 def test_in_ardour_correctors_follow_a_band_through_a_change_of_key_and_a_guide_voice(tmp_path):
     session = tmp_path / "session"
     ardour("create_listeners", tmp_path, session)
@@ -179,16 +189,19 @@ def test_in_ardour_correctors_follow_a_band_through_a_change_of_key_and_a_guide_
     # A sharp Bb, which neither C major nor E major has, and a flat C#, which only E major has.
     voice = np.tile(np.concatenate([sing(58.2, 1), sing(60.8, 1)]), 8)
     guide = np.tile(sing_melody([55.2, 61.8], 0.9, 0.1), 8)
-    for name, audio in {"band*L": band[:, 0], "band*R": band[:, 1], "lead": voice, "guide": guide,
-                        "double": voice}.items():
-        [recording] = session.glob(f"interchange/*/audiofiles/*{name}*.wav")
-        write_wav(recording, audio)
-    ardour("export_listeners", tmp_path, session, FRAMES=len(band))
-
-    [exported] = session.glob("export/*followed*.wav")
-    lead, double = read_wav(exported)[0].T
+    lead, double = followed(tmp_path, session, band, lead=voice, guide=guide, double=voice)
     # Chromatic until the key is known, then C major, then E major.
     for second, note in {0: 58, 1: 61, 6: 59, 7: 60, 14: 59, 15: 61}.items():
         assert abs(cents_off(lead, note, start=second + 0.4, end=second + 0.8)) < 3, second
     for second, note in {0: 55, 1: 62, 14: 55, 15: 62}.items():
         assert abs(cents_off(double, note, start=second + 0.4, end=second + 0.8)) < 3, second
+
+
+def test_in_ardour_the_harmony_follows_a_bands_chords(tmp_path):
+    session = tmp_path / "session"
+    ardour("create_harmony", tmp_path, session)
+    third, on_keys = followed(tmp_path, session, cadence(60, 2), lead=sing(60.3, 8))
+    # Under the chords C, F, G and C, the lead is tuned to C, C, B and C.
+    for chord, notes in enumerate([(64, 60), (65, 65), (62, 67), (64, 67)]):
+        for voice, note in zip((third, on_keys), notes):
+            assert abs(cents_off(voice, note, start=2 * chord + 1.4, end=2 * chord + 1.9)) < 3, chord

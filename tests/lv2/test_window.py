@@ -21,6 +21,7 @@ TRANSPOSE = (517, 490)
 TUNING_TAB = (192, 576)
 SCALA_FIELD = (350, 453)
 NOTES_FIELD = (750, 453)
+FIRST_INTERVAL = (110, 421)
 
 
 @pytest.fixture(scope="module")
@@ -61,6 +62,13 @@ def test_on_its_own_it_loads_a_scala_file_and_takes_typed_notes(tmp_path, take):
         jalv.wait_for_note(57.6)
         jalv.click_and_type(*NOTES_FIELD, "C Eb G\r")
         jalv.wait_for_note(55)
+
+
+def test_the_harmony_window_gives_a_voice_its_interval(tmp_path, take):
+    with Jalv(tmp_path, "harmony") as jalv:
+        jalv.launch(["jalv", "-s", "-c", "lead_gain=-90"]).play(take)
+        jalv.click_and_type(*FIRST_INTERVAL, "t\r")
+        jalv.wait_for_note(61)
 
 
 def test_the_window_alone():

@@ -15,13 +15,15 @@ namespace {
 
 class Lv2View : public testing::Test {
  protected:
-  Lv2View() { view.resize(natural_width, natural_height); }
+  explicit Lv2View(const Layout& plugin = stereo) : layout(plugin) {
+    view.resize(natural_width, natural_height);
+  }
 
   static void write(LV2UI_Controller self, std::uint32_t port, std::uint32_t, std::uint32_t format,
                     const void* data) {
     auto& test = *static_cast<Lv2View*>(self);
     if (format == 0) {
-      test.ports.set(*stereo.control_at<Parameter>(port), *static_cast<const float*>(data));
+      test.layout.parameter_at(port).value().set_in(test.written, *static_cast<const float*>(data));
       test.history += 'w';
     } else if (const auto message = read_text(*static_cast<const LV2_Atom*>(data), test.urids)) {
       test.sent[test.world.uri(message->property)] = message->text;
@@ -38,7 +40,7 @@ class Lv2View : public testing::Test {
     }
     throw Error("no widget says " + std::string(words));
   }
-  Pointer find(Parameter parameter) { return find(info(parameter).description); }
+  Pointer find(AnyParameter parameter) { return find(info(parameter).description); }
 
   void click(Pointer pointer) {
     view.press(pointer);
@@ -48,7 +50,7 @@ class Lv2View : public testing::Test {
     for (const char letter : text) view.type(letter);
   }
   void turn_to(Page wanted) {
-    click(find("More has", (static_cast<int>(wanted) + 0.5) / 3));
+    click(find("More has", (static_cast<int>(wanted) + 0.5) / (layout.has_voices ? 4 : 3)));
     page = wanted;
   }
   void drag_up(Pointer pointer, double pixels) {
@@ -69,9 +71,11 @@ class Lv2View : public testing::Test {
     model.receive(stereo.notify(), sizeof buffer, urids.atom_event_transfer, buffer.data());
   }
 
+  Layout layout;
   test::World world;
   Urids urids{world.map};
-  Settings ports;
+  AllSettings written;
+  Settings& ports = written.settings;
   std::map<std::string, std::string> sent;
   /// [ for a grab, w for a write and ] for letting go.
   std::string history;
@@ -83,7 +87,7 @@ class Lv2View : public testing::Test {
   LV2_Feature map_feature{LV2_URID__map, &world.map};
   LV2_Feature touch_feature{LV2_UI__touch, &touch};
   std::array<const LV2_Feature*, 4> features{&map_feature, &touch_feature, &dialog_feature, nullptr};
-  Model model{stereo, write, this, features.data()};
+  Model model{layout, write, this, features.data()};
   View view{model};
   Page page = Page::main;
 };
@@ -253,6 +257,47 @@ TEST_F(Lv2View, ControlsGrowWithTheWindowAndAnySizeIsDrawn) {
     view.resize(width, height);
     EXPECT_GE(view.update().width, width);
     EXPECT_EQ(cairo_surface_status(view.picture()), CAIRO_STATUS_SUCCESS);
+  }
+}
+
+class Lv2HarmonyView : public Lv2View {
+ protected:
+  Lv2HarmonyView() : Lv2View(harmony) { page = Page::voices; }
+};
+
+TEST_F(Lv2HarmonyView, ItOpensOnTheVoicesAndTheWheelReachesEachOfTheirParameters) {
+  for (std::size_t index = 0; index < voice_parameter_count; ++index) {
+    const ControlInfo& control = voice_parameter_table()[index];
+    const int voice = static_cast<int>(index) / voice_control_count % voice_count;
+    const VoiceSettings before = written.voices;
+    view.scroll(find(control.description, 0.5, 0.5, voice), control.kind == ValueKind::number ? 1 : -1);
+    EXPECT_GT(written.voices[static_cast<VoiceParameter>(index)], before[static_cast<VoiceParameter>(index)])
+        << control.name;
+  }
+  EXPECT_EQ(ports, Settings());
+  turn_to(Page::main);
+  view.scroll(find(Parameter::transpose), 1);
+  EXPECT_EQ(ports[Parameter::transpose], 1);
+}
+
+TEST_F(Lv2HarmonyView, APresetOfEachKindCanBeChosenAndTheHostIsFollowed) {
+  view.scroll(find("A sound to start from"), -1);
+  view.scroll(find("Voices to start from"), 1);
+  EXPECT_EQ(written, (AllSettings{find_preset("natural").settings, find_preset("choir", true).voices}));
+  const float value = 0.25;
+  model.receive(harmony.port(VoiceParameter::spread), sizeof value, 0, &value);
+  EXPECT_EQ(model.value(VoiceParameter::spread), value);
+}
+
+TEST(Lv2Dial, FadersAndPansReadBackWhatTheyShow) {
+  using enum VoiceParameter;
+  for (const auto& [parameter, value, text] : {std::tuple{lead_gain, -90.0F, "Off"},
+                                               {voice1_gain, -6.0F, "-6 dB"},
+                                               {voice2_pan, -0.5F, "50 L"},
+                                               {voice2_pan, 0.0F, "Centre"},
+                                               {voice3_pan, 1.0F, "100 R"}}) {
+    EXPECT_EQ(value_text(parameter, value), text);
+    EXPECT_EQ(read_value_text(parameter, text), value);
   }
 }
 

@@ -113,7 +113,21 @@ def test_the_printed_configuration_makes_it_permanent(server):
     assert {"transpose": 3, "retune": 6}.items() <= told["settings"].items()
     for change, cause in [("scala-file=a.scl", "Scala"), ("notes=A3", "octaves"), ("monitor=on", "monitor")]:
         assert_refused(mic(server, "--set", change, check=False), 2, cause)
+    assert_refused(mic(server, "--set", "preset=thirds", check=False), 1, "has no voices")
     assert_refused(mic(server, check=False), 1, "running already")
+
+
+@needs_plugin
+def test_a_printed_configuration_can_have_voices(server):
+    server.link_plugin()
+    printed = mic(server, "--print-config", "--preset", "thirds", "--lead-gain", "-90", "--spread", "0").stdout
+    server.configure("pipewire/pipewire.conf.d/pitchwell.conf", printed)
+    server.launch().add_microphone(SUNG, "desk")
+    wait_for_source(server)
+    server.wait_for_note(62)
+    mic(server, "--set", "voice1-interval=fifth-up", "--set", "voice1-pan=1")
+    server.wait_for_note(65)
+    assert_refused(mic(server, "--set", "voice2-interval=midi", check=False), 2, "MIDI")
 
 
 def test_what_was_named_is_sent_even_if_it_seems_to_be_so_already(server):
