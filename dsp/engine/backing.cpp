@@ -104,7 +104,7 @@ void Backing::follow(const History& input, const Lead& lead, const Targets& targ
   for (Part& part : parts) part.level *= presence;
 }
 
-void Backing::set_gains(const VoiceSettings& voices, const Settings& settings) noexcept {
+void Backing::set_sound(const VoiceSettings& voices, const Settings& settings) noexcept {
   const bool is_enabled = settings.is_on(Parameter::enabled);
   lead_gain_ = is_enabled ? gain_of(voices, VoiceParameter::lead_gain) : 1;
   const float common =
@@ -116,41 +116,43 @@ void Backing::set_gains(const VoiceSettings& voices, const Settings& settings) n
     voices_[index].gains = output_channels_ == 1
                                ? std::array{gain, 0.0F}
                                : std::array{gain * std::sqrt(1 - pan), gain * std::sqrt(1 + pan)};
+    voices_[index].grains.set_formants(
+        1 - settings[Parameter::formant_keep],
+        Interval(settings[Parameter::formant_shift] + voices.of(index, VoiceControl::formant)));
   }
 }
 
 void Backing::steer(const History& input, int latency_frames, std::int64_t step,
                     const Settings& settings) noexcept {
   const auto& [voices, version] = delayed_.at(step);
-  const std::tuple mixed{version, settings[Parameter::enabled], settings[Parameter::mix],
-                         settings[Parameter::gain]};
+  const std::tuple mixed{version,
+                         settings[Parameter::enabled],
+                         settings[Parameter::mix],
+                         settings[Parameter::gain],
+                         settings[Parameter::formant_keep],
+                         settings[Parameter::formant_shift]};
   if (mixed_ != mixed) {
     mixed_ = mixed;
-    set_gains(voices, settings);
+    set_sound(voices, settings);
   }
   step_ == 0 ? lead_.jump_to(lead_gain_) : lead_.begin_step(lead_gain_);
   if (steps_to_rest_ == 0) return;
 
   for (int index = 0; index < voice_count; ++index) {
-    Voice& voice = voices_[index];
     if (step_ % stray_steps == 0) {
-      voice.stray = stray_at(index, Seconds(static_cast<double>(step_) * grid_.step_seconds()),
-                             voices[VoiceParameter::spread]);
+      const Seconds time(static_cast<double>(step_) * grid_.step_seconds());
+      voices_[index].stray = stray_at(index, time, voices[VoiceParameter::spread]);
     }
-    steer_voice(index, input,
-                {.formant_follow = 1 - settings[Parameter::formant_keep],
-                 .formant_shift =
-                     Interval(settings[Parameter::formant_shift] + voices.of(index, VoiceControl::formant)),
-                 .delay_frames = latency_frames + voice.stray.lateness.value * grid_.sample_rate_hz,
-                 .channel = channel_});
+    steer_voice(index, input, latency_frames);
   }
 }
 
-void Backing::steer_voice(int index, const History& input, GrainVoice::Request request) noexcept {
+void Backing::steer_voice(int index, const History& input, int latency_frames) noexcept {
   Voice& voice = voices_[index];
-  const double frame = static_cast<double>(input.end()) + grid_.step_frames / 2.0 - request.delay_frames;
-  const Part& part =
-      trail_[(step_ + PulseTrack::length - pulses_.steps_since(frame)) % PulseTrack::length][index];
+  const double delay_frames = latency_frames + voice.stray.lateness.value * grid_.sample_rate_hz;
+  const int steps =
+      pulses_.steps_since(static_cast<double>(input.end()) + grid_.step_frames / 2.0 - delay_frames);
+  const Part& part = trail_[static_cast<std::uint64_t>(step_ - steps) % PulseTrack::length][index];
   auto& [left, right] = voice.sides;
   if (!voice.grains.is_playing()) {
     if (part.level * (voice.gains[0] + voice.gains[1]) == 0) return;
@@ -160,8 +162,8 @@ void Backing::steer_voice(int index, const History& input, GrainVoice::Request r
   left.begin_step(part.level * voice.gains[0]);
   right.begin_step(part.level * voice.gains[1]);
   if (left.rests_at(0) && right.rests_at(0)) return voice.grains.stop();
-  request.pitch = Pitch(part.pitch.note + voice.stray.pitch.semitones);
-  voice.grains.steer(input, pulses_, request);
+  voice.grains.steer(input, pulses_, Pitch(part.pitch.note + voice.stray.pitch.semitones), delay_frames,
+                     channel_);
 }
 
 void Backing::render(const History& input, float* const* output, std::size_t offset, int frame_in_step,

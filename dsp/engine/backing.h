@@ -67,8 +67,8 @@ class Backing {
 
   void wake() noexcept;
   void find_loudest_channel(const History& input, std::int64_t end_frame) noexcept;
-  void set_gains(const VoiceSettings& voices, const Settings& settings) noexcept;
-  void steer_voice(int index, const History& input, GrainVoice::Request request) noexcept;
+  void set_sound(const VoiceSettings& voices, const Settings& settings) noexcept;
+  void steer_voice(int index, const History& input, int latency_frames) noexcept;
 
   TimeGrid grid_;
   int output_channels_;
@@ -91,8 +91,8 @@ class Backing {
   std::array<float, most_channels> powers_{};
   int channel_ = 0;
 
-  /// What the gains were worked out from: the version of the voices' settings, `enabled`, `mix` and `gain`.
-  std::optional<std::tuple<std::uint32_t, float, float, float>> mixed_;
+  /// What set_sound() last went by: the version of the voices' settings, and the lead's that count.
+  std::optional<std::tuple<std::uint32_t, float, float, float, float, float>> mixed_;
   float lead_gain_ = 1;
   Ramp lead_;
 };

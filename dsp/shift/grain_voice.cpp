@@ -54,23 +54,24 @@ GrainVoice::GrainVoice(const TimeGrid& grid)
       level_(grid, 1),
       read_(grid.step_frames + Kernels::overread) {}
 
-void GrainVoice::steer(const History& input, const PulseTrack& pulses, const Request& request) noexcept {
-  if (std::abs(request.delay_frames - request_.delay_frames) > 4 * step_frames_)
-    level_.leap_to(request.delay_frames);
-  request_ = request;
+void GrainVoice::steer(const History& input, const PulseTrack& pulses, Pitch pitch, double delay_frames,
+                       int channel) noexcept {
+  if (std::abs(delay_frames - delay_frames_) > 4 * step_frames_) level_.leap_to(delay_frames);
+  pitch_ = pitch;
+  delay_frames_ = delay_frames;
+  channel_ = channel;
   if (!is_playing_) {
     is_playing_ = true;
     frame_ = input.end();
     level_.reset();
     const auto now = static_cast<double>(frame_);
-    phase_ = pulses.pulse_phase(now - request.delay_frames);
-    sung_period_frames_ = pulses.near(now - request.delay_frames, phase_).period_frames;
-    coming_ = {
-        .centre_frame = now, .delay_frames = request.delay_frames, .reach_frames = sung_period_frames_};
+    phase_ = pulses.pulse_phase(now - delay_frames);
+    sung_period_frames_ = pulses.near(now - delay_frames, phase_).period_frames;
+    coming_ = {.centre_frame = now, .delay_frames = delay_frames, .reach_frames = sung_period_frames_};
     aim_grain(pulses);
     hand_over(pulses);
   }
-  level_.listen_from(request.channel);
+  level_.listen_from(channel);
   level_.begin_step(input, frame_, coming_.delay_frames, spacing_ratio_, lowest_hz_);
   step_start_frame_ = frame_;
   std::fill_n(level_.unscaled(), step_frames_, 0.0F);
@@ -79,7 +80,7 @@ void GrainVoice::steer(const History& input, const PulseTrack& pulses, const Req
 void GrainVoice::aim_grain(const PulseTrack& pulses) noexcept {
   Grain& grain = coming_;
   const double slack = slack_periods * sung_period_frames_;
-  const double usual_delay = request_.delay_frames + late_periods * sung_period_frames_;
+  const double usual_delay = delay_frames_ + late_periods * sung_period_frames_;
   const double wanted_delay = std::clamp(grain.delay_frames, usual_delay - slack, usual_delay + slack);
   const PulseTrack::Pulse pulse = pulses.near(grain.centre_frame - wanted_delay, phase_);
   sung_period_frames_ = pulse.period_frames;
@@ -99,13 +100,13 @@ void GrainVoice::aim_grain(const PulseTrack& pulses) noexcept {
   grain.first_frame = frame_;
   grain.source_frame = frame_ + (fine_offset >> fine_bits);
   grain.fraction = fine_offset & (fine_frame - 1);
-  grain.channel = request_.channel;
+  grain.channel = channel_;
   grain.taps = weights_at(static_cast<float>(grain.fraction) * (1.0F / fine_frame));
 }
 
 double GrainVoice::speed_for(double pitch_ratio) const noexcept {
-  double semitones = request_.formant_shift.semitones;
-  if (request_.formant_follow != 0) semitones += request_.formant_follow * 12 * std::log2(pitch_ratio);
+  double semitones = formant_shift_.semitones;
+  if (formant_follow_ != 0) semitones += formant_follow_ * 12 * std::log2(pitch_ratio);
   return semitones == 0 ? 1
                         : ratio_from_semitones(
                               std::clamp(semitones, -widest_formant_semitones, widest_formant_semitones));
@@ -124,8 +125,7 @@ GrainVoice::Slope GrainVoice::slope_to(double end_frame, double grain_frames) co
 void GrainVoice::hand_over(const PulseTrack& pulses) noexcept {
   leaving_ = coming_;
   const double sung_period = sung_period_frames_;
-  const double wanted_period =
-      sample_rate_hz_ / 440 * std::exp2(static_cast<float>(69 - request_.pitch.note) / 12);
+  const double wanted_period = sample_rate_hz_ / 440 * std::exp2(static_cast<float>(69 - pitch_.note) / 12);
   const double period =
       std::max(std::clamp(wanted_period, sung_period / widest_ratio, sung_period * widest_ratio),
                shortest_period_frames);

@@ -19,24 +19,20 @@ namespace pitchwell {
 /// the constructor allocates.
 class GrainVoice {
  public:
-  struct Request {
-    /// It stays within 25 semitones of the sung one.
-    Pitch pitch{60};
-    /// The vowel moves by the share `formant_follow` of the shift, and by `formant_shift`.
-    double formant_follow = 0;
-    Interval formant_shift;
-    /// The grains come from about this long before, and up to a period and a third more.
-    double delay_frames = 0;
-    int channel = 0;
-  };
-
   explicit GrainVoice(const TimeGrid& grid);
 
+  /// The vowel moves by the share `follow` of the pitch's shift, and by `shift`.
+  void set_formants(double follow, Interval shift) noexcept {
+    formant_follow_ = follow;
+    formant_shift_ = shift;
+  }
   /// The next step starts afresh, at full level.
   void stop() noexcept { is_playing_ = false; }
   bool is_playing() const noexcept { return is_playing_; }
-  /// At the start of each step, after `pulses` has followed it.
-  void steer(const History& input, const PulseTrack& pulses, const Request& request) noexcept;
+  /// At the start of each step, after `pulses` has followed it. `pitch` is held within 25 semitones of the
+  /// sung one. The grains come from `channel`, `delay_frames` and up to a period and a third before.
+  void steer(const History& input, const PulseTrack& pulses, Pitch pitch, double delay_frames,
+             int channel) noexcept;
   /// Makes the voice for the newest `frames` of `input`, which lie within one step.
   void render(const History& input, const PulseTrack& pulses, int frames) noexcept;
   /// Adds those frames to `sum`.
@@ -85,7 +81,12 @@ class GrainVoice {
   LevelKeeper level_;
   std::vector<float> read_;
 
-  Request request_;
+  double formant_follow_ = 0;
+  Interval formant_shift_;
+  Pitch pitch_{60};
+  double delay_frames_ = 0;
+  int channel_ = 0;
+
   bool is_playing_ = false;
   /// The output frame to be rendered next.
   std::int64_t frame_ = 0;

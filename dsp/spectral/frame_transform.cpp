@@ -24,16 +24,6 @@ void add_product(const float* first, const float* second, float* sum, int count)
   }
 }
 
-float largest_product(const float* first, const float* second, int count) noexcept {
-  float largest = 0;
-#pragma omp simd reduction(max : largest)
-  for (int index = 0; index < count; ++index) {
-    const float magnitude = std::abs(first[index] * second[index]);
-    largest = magnitude > largest ? magnitude : largest;
-  }
-  return largest;
-}
-
 }  // namespace
 
 int FrameTransform::size_for(double sample_rate_hz) noexcept {
@@ -46,6 +36,7 @@ int FrameTransform::size_for(double sample_rate_hz) noexcept {
 
 FrameTransform::FrameTransform(double sample_rate_hz, int hop_frames)
     : fft_(size_for(sample_rate_hz)),
+      kernels_(best_kernels()),
       hop_frames_(hop_frames),
       analysis_window_(hann_window(size())),
       fade_(hann_window(2 * hop_frames)),
@@ -82,8 +73,11 @@ void FrameTransform::synthesise(float* output) noexcept {
 
 float FrameTransform::synthesised_peak() noexcept {
   const float* after_centre = fft_.signal().data();
-  return std::max(largest_product(inverse_window_.data(), after_centre + size() - hop_frames_, hop_frames_),
-                  largest_product(&inverse_window_[hop_frames_], after_centre, hop_frames_));
+  // The inverse transform has spoilt the spectrum, so its room is free.
+  auto* const unfaded = reinterpret_cast<float*>(fft_.spectrum().data());
+  multiply(inverse_window_.data(), after_centre + size() - hop_frames_, unfaded, hop_frames_);
+  multiply(&inverse_window_[hop_frames_], after_centre, unfaded + hop_frames_, hop_frames_);
+  return kernels_.peak(unfaded, 2 * hop_frames_);
 }
 
 void FrameTransform::add_change(const float* synthesised, float gain, const float* input,

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "dsp/signal/kernels.h"
 #include "dsp/spectral/real_fft.h"
 
 namespace pitchwell {
@@ -39,6 +40,7 @@ class FrameTransform {
 
  private:
   RealFft fft_;
+  const Kernels& kernels_;
   int hop_frames_;
   std::vector<float> analysis_window_;
   std::vector<float> fade_;
