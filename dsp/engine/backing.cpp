@@ -58,6 +58,7 @@ Settings Backing::for_lead(Settings settings) const noexcept {
 void Backing::wake() noexcept {
   arranger_.reset();
   pulses_.reset();
+  hiss_.reset();
   trail_.fill({});
   is_singing_ = false;
   powers_ = {};

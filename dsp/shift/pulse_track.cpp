@@ -8,6 +8,8 @@ namespace {
 
 /// The place that is listened to moves further in a step only when the mode changes.
 constexpr double longest_move_steps = 8;
+/// Pulses move slowly within their period, so they are looked for only about every 13 ms.
+constexpr int pull_steps = 10;
 
 }  // namespace
 
@@ -26,12 +28,11 @@ void PulseTrack::follow(const History& input, double frame, std::optional<Hertz>
   const double moved = frame - last.frame;
   const double periods = 2 * moved / (period + last.period_frames);
   knot = {frame, wrapped_phase(last.phase + periods), last.pulse_phase, period};
-  periods_since_pull_ += periods;
   if (sung && (!is_sung_ || std::abs(moved) * steps_per_frame_ > longest_move_steps)) {
     knot.pulse_phase = knot.phase + locator_.first_pulse_periods(input, frame, period, input.end());
-    periods_since_pull_ = 0;
-  } else if (sung && periods_since_pull_ >= 1) {
-    periods_since_pull_ -= std::floor(periods_since_pull_);
+    steps_since_pull_ = 0;
+  } else if (sung && ++steps_since_pull_ == pull_steps) {
+    steps_since_pull_ = 0;
     const double pulse_frame = frame + (wrapped_phase(knot.pulse_phase - knot.phase + 0.5) - 0.5) * period;
     knot.pulse_phase =
         wrapped_phase(knot.pulse_phase + locator_.pull_periods(input, pulse_frame, period, input.end()));

@@ -56,7 +56,7 @@ class PulseTrack {
   PulseLocator locator_;
   std::array<Knot, length> knots_{};
   unsigned newest_ = 0;
-  double periods_since_pull_ = 0;
+  int steps_since_pull_ = 0;
   bool is_sung_ = false;
 };
 

@@ -18,6 +18,7 @@ class Ramp {
   /// Two poles of about 3 ms each, so that the line sets out without a corner.
   void begin_step(float target) noexcept {
     from_ = to_;
+    if (to_ == target && leading_ == target) return;
     smooth_toward(leading_, target, 0.35F);
     smooth_toward(to_, leading_, 0.35F);
     if (std::abs(target - to_) + std::abs(target - leading_) < 1e-4F) to_ = leading_ = target;

@@ -19,11 +19,18 @@ constexpr float squared(float value) noexcept {
   return value * value;
 }
 
-void add_powers(const float* spectrum, float* powers, int bins) noexcept {
-#pragma omp simd
+/// Adds to `powers`, or with `is_first` starts them. Returns how many are then too loud, or no number.
+template <bool is_first>
+int add_powers(const float* spectrum, float* powers, int bins) noexcept {
+  int too_loud = 0;
+#pragma omp simd reduction(+ : too_loud)
   for (long bin = 0; bin < bins; ++bin) {
-    powers[bin] += squared(spectrum[2 * bin]) + squared(spectrum[2 * bin + 1]);
+    const float own = squared(spectrum[2 * bin]) + squared(spectrum[2 * bin + 1]);
+    const float power = is_first ? own : powers[bin] + own;
+    powers[bin] = power;
+    too_loud += power < most_power ? 0 : 1;
   }
+  return too_loud;
 }
 
 }  // namespace
@@ -50,16 +57,11 @@ void RegionFinder::reset() noexcept {
 bool RegionFinder::survey() noexcept {
   powers_.swap(powers_before_);
   transient_.swap(transient_before_);
-  reset();
-  for (int channel = 0; channel < channels_; ++channel) {
-    add_powers(reinterpret_cast<const float*>(spectrum(channel).data()), powers_.data(), top_bin_);
-  }
-  const float* powers = powers_.data();
+  std::ranges::fill(transient_, char{0});
   int too_loud = 0;
-
-#pragma omp simd reduction(+ : too_loud)
-  for (int bin = 0; bin < top_bin_; ++bin) {
-    too_loud += powers[bin] < most_power ? 0 : 1;
+  for (int channel = 0; channel < channels_; ++channel) {
+    const auto add = channel == 0 ? add_powers<true> : add_powers<false>;
+    too_loud = add(reinterpret_cast<const float*>(spectrum(channel).data()), powers_.data(), top_bin_);
   }
   return too_loud == 0;
 }
