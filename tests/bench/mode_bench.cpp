@@ -67,11 +67,11 @@ class BlockTimes {
 struct Case {
   const char* name;
   double rate_hz = usual_rate_hz;
-  int channels = 1;
-  bool is_silent = false;
   const char* preset = nullptr;
+  int channels = 1;
   DetectorKind detector = DetectorKind::yin;
   float transpose = 0;
+  bool is_silent = false;
   /// The lead and the four voices of the preset `choir`, from mono to stereo; with or without its formant
   /// shifts.
   bool has_voices = false;

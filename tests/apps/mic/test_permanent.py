@@ -120,7 +120,7 @@ def test_the_printed_configuration_makes_it_permanent(server):
 @needs_plugin
 def test_a_printed_configuration_can_have_voices(server):
     server.link_plugin()
-    printed = mic(server, "--print-config", "--preset", "thirds", "--lead-gain", "-90", "--spread", "0").stdout
+    printed = mic(server, "--print-config", "--preset=thirds", "--lead-gain=-90", "--spread=0").stdout
     server.configure("pipewire/pipewire.conf.d/pitchwell.conf", printed)
     server.launch().add_microphone(SUNG, "desk")
     wait_for_source(server)

@@ -24,6 +24,7 @@ using enum VoiceInterval;
 const std::string modes[] = {"mode=live ", "mode=studio ", "mode=vocoder ", "mode=mixdown "};
 const std::string alone = "lead-gain=-90 voice1-gain=0 ";
 const std::string natural = "retune=6 expression=1 ";
+const std::string natural_third = alone + natural + "scale=major voice1-interval=third-up";
 
 /// From words such as "scale=major voice1-interval=third-up".
 Harmonizer harmonizer(const std::string& words, int inputs = 1, int outputs = 1) {
@@ -99,7 +100,7 @@ TEST(Harmonizer, AVoiceKeepsAVibratoThatReachesTheNextNoteAndStaysOnItsOwn) {
   // The third above E is minor and that above F major, so a change of note would be a semitone.
   const Signal input = sing(vibrato(64.1, 70), 1.5);
   for (const std::string& mode : modes) {
-    const Signal output = heard(mode + alone + natural + "scale=major voice1-interval=third-up", input);
+    const Signal output = heard(mode + natural_third, input);
     EXPECT_LT(pitch_error(pitch_track(output), vibrato(67, 70), 0.5, 1.4).worst_cents, 30) << mode;
   }
 }
@@ -107,8 +108,7 @@ TEST(Harmonizer, AVoiceKeepsAVibratoThatReachesTheNextNoteAndStaysOnItsOwn) {
 TEST(Harmonizer, AVoiceScoopsWithTheLeadAndWithoutAStep) {
   const Signal input = sing(glide(58.6, 60, 0.15), 0.5);
   for (const std::string& mode : modes) {
-    const auto track =
-        pitch_track(heard(mode + alone + natural + "scale=major voice1-interval=third-up", input));
+    const auto track = pitch_track(heard(mode + natural_third, input));
     EXPECT_LT(pitch_error(track, held(64), 0.3, 0.45).worst_cents, 5) << mode;
     EXPECT_LT(track.front().note, 63.6) << mode;
     for (std::size_t index = 1; index < track.size(); ++index)
