@@ -135,13 +135,14 @@ void GrainVoice::hand_over(const PulseTrack& pulses) noexcept {
   spacing_ratio_ = coming_.reach_frames / period;
   lowest_hz_ = sample_rate_hz_ / std::max(period, sung_period);
 
-  // A grain that moves toward the pulse moves as far in the output, so that the pulse stays put and the pitch
-  // is not bent.
+  // A grain that moves toward the pulse moves in the output too, so that the pitch is not bent. To keep a
+  // pulse in place it must move as far. To keep the phase of a soft voice's fundamental, when that is raised,
+  // it must move by the same share of the new period. Real voices lie between the two.
   const double most_pull = most_pull_share / spacing_ratio_;
   const double pulse_phase = pulses.pulse_phase(leaving_.centre_frame - leaving_.delay_frames);
   const double pull = std::clamp(wrapped_phase(pulse_phase - phase_), -most_pull, most_pull);
   phase_ = wrapped_phase(phase_ + pull);
-  const double spacing = period + pull * coming_.reach_frames;
+  const double spacing = period + pull * (coming_.reach_frames + std::min(period, coming_.reach_frames)) / 2;
   coming_.centre_frame += spacing;
 
   const double ringing_frames = std::min(spacing, leaving_.reach_frames);
