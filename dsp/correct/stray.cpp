@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 
+#include "dsp/signal/scatter.h"
 #include "dsp/signal/smoothing.h"
 #include "dsp/voice_settings.h"
 
@@ -15,12 +16,6 @@ constexpr std::array<double, voice_count> usual_semitones{0.08, -0.08, 0.04, -0.
 constexpr std::array<double, voice_count> usual_lateness_seconds{0.021, 0.033, 0.027, 0.015};
 constexpr double lateness_wander_seconds = 0.007;
 static_assert(usual_lateness_seconds[1] + lateness_wander_seconds <= longest_stray.value + 1e-9);
-
-/// From -1 to 1, with no pattern.
-double scatter(std::uint64_t number) noexcept {
-  for (int round = 0; round < 3; ++round) number = (number ^ number >> 29) * 0x9E3779B97F4A7C15U + 1;
-  return static_cast<double>(static_cast<std::int64_t>(number)) * 0x1p-63;
-}
 
 /// A smooth line through a new value of scatter() at each whole `place`.
 double wander(int line, double place) noexcept {

@@ -5,6 +5,7 @@
 
 #include "dsp/music/pitch.h"
 #include "dsp/signal/flush_denormals.h"
+#include "dsp/signal/scatter.h"
 #include "dsp/signal/sinc_table.h"
 #include "dsp/signal/smoothing.h"
 
@@ -29,11 +30,9 @@ constexpr double noise_slack_seconds = 0.012;
 /// The pitch error, 1.7 cents, that making up the rest of a period may cause in a held note.
 constexpr double steady_slip = 0.001;
 
-/// From 0 to 1, and the same for the same frame.
-double scatter(std::int64_t frame) {
-  auto bits = static_cast<std::uint64_t>(frame) * 0x9E3779B97F4A7C15U;
-  bits = (bits ^ (bits >> 31)) * 0xBF58476D1CE4E5B9U;
-  return static_cast<double>(bits >> 40) / (1 << 24);
+/// From 0 to 1.
+double chance(std::int64_t frame) {
+  return std::abs(scatter(static_cast<std::uint64_t>(frame)));
 }
 
 int whole(double frames) {
@@ -80,7 +79,7 @@ WarpRenderer::Step WarpRenderer::vowel_step(const WarpPassage& passage, const Kn
   if (left < fade + period / 2 || (strayed >= -std::max(near, slack) && strayed <= near + slack))
     return {whole(period / 4)};
 
-  const double periods = std::round((strayed - (strayed < 0 ? slack * scatter(frame) : 0)) / period);
+  const double periods = std::round((strayed - (strayed < 0 ? slack * chance(frame) : 0)) / period);
   const double middle_period = period_frames(head + (fade + periods * period) / 2);
   const double expected = safe_jump(
       passage, head, periods * (std::abs(middle_period / period - 1) < 0.2 ? middle_period : period));
@@ -106,13 +105,15 @@ WarpRenderer::Step WarpRenderer::noise_step(const WarpPassage& passage, const Kn
   const auto left = static_cast<double>(std::min(piece[1].heard_frame, passage.range.end) - frame);
   if (left <= 2 * longest) {
     const double jump = plan_.warp.sung_frame(static_cast<double>(frame) + left) - left - head;
-    return {whole(std::max(std::min(left, longest), shortest)), std::abs(jump) > shortest / 4 ? jump : 0};
+    // What follows keeps its very samples if the head arrives exactly, but that is not worth a fade into it.
+    const double least_jump = left < shortest ? shortest / 4 : 1e-6;
+    return {whole(std::max(std::min(left, longest), shortest)), std::abs(jump) > least_jump ? jump : 0};
   }
   // Neither head may run into the sound that follows.
   if (std::abs(strayed) <= slack && head + 1.5 * longest <= last) return {whole(longest / 4)};
-  const double place = head + strayed + std::copysign(slack * scatter(frame), strayed);
-  const double latest = last - (2 + scatter(frame + 1)) * longest;
-  return {whole(longest * (0.5 + 0.5 * scatter(frame + 2))), std::max(std::min(place, latest), first) - head};
+  const double place = head + strayed + std::copysign(slack * chance(frame), strayed);
+  const double latest = last - (2 + chance(frame + 1)) * longest;
+  return {whole(longest * (0.5 + 0.5 * chance(frame + 2))), std::max(std::min(place, latest), first) - head};
 }
 
 void WarpRenderer::play(std::int64_t frame, double head, Step step) {

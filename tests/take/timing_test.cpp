@@ -46,11 +46,15 @@ double buzz(const Signal& signal) {
 }
 
 TEST(Timing, AMovedNoteKeepsItsSamplesAndItsConsonant) {
-  const Signal moved = words().render(placed(words(), {0.62, 0.72}, {1.2, 1.3}));
-  ASSERT_EQ(moved.size(), words().samples.size());
-  EXPECT_TRUE(part(moved, 0.6, 1.3) == part(words().samples, 0.5, 1.2));
-  EXPECT_TRUE(part(moved, 1.85, 4) == part(words().samples, 1.85, 4));
-  EXPECT_EQ(test::peak(part(moved, 0, 0.6)), 0);
+  for (int step = -20; step <= 40; ++step) {
+    const double later = 0.01 * step;
+    SCOPED_TRACE(later);
+    const Signal moved = words().render(placed(words(), {0.62, 0.62 + later}, {1.2, 1.2 + later}));
+    ASSERT_EQ(moved.size(), words().samples.size());
+    EXPECT_TRUE(part(moved, 0.5 + later, 1.2 + later) == part(words().samples, 0.5, 1.2));
+    EXPECT_TRUE(part(moved, 1.85, 4) == part(words().samples, 1.85, 4));
+    EXPECT_EQ(test::peak(part(moved, 0, 0.5 + later)), 0);
+  }
 }
 
 TEST(Timing, AStretchKeepsThePitchAndAddsNoClickOrHole) {
