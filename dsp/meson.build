@@ -2,7 +2,7 @@ fftw = dependency('fftw3f', include_type: 'system')
 # Holds fftwf_make_planner_thread_safe().
 fftw_threads = compiler.find_library('fftw3f_threads')
 
-dsp_sources = files('corrector.cpp', 'parameters.cpp', 'settings.cpp')
+dsp_sources = files('corrector.cpp', 'harmonizer.cpp', 'parameters.cpp', 'settings.cpp', 'voice_settings.cpp')
 subdir('signal')
 subdir('spectral')
 subdir('text')

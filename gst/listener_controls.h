@@ -14,7 +14,7 @@ class ListenerControls {
   /// They take the ids from `first_id` on. The other calls count from there.
   static void install(GObjectClass* object_class, guint first_id) {
     for (const ListenerParameter parameter : offered)
-      g_object_class_install_property(object_class, first_id++, new_property(info(parameter)));
+      g_object_class_install_property(object_class, first_id++, new_property(info(parameter), changeable));
   }
 
   ListenerControls() noexcept {
@@ -36,24 +36,6 @@ class ListenerControls {
  private:
   static constexpr std::array offered{ListenerParameter::listen, ListenerParameter::wait,
                                       ListenerParameter::bend, ListenerParameter::bend_range};
-
-  static GParamSpec* new_property(const ControlInfo& control) {
-    const char* name = control.name.data();
-    const char* label = control.label.data();
-    const char* blurb = control.description.data();
-    if (control.kind == ValueKind::toggle)
-      return g_param_spec_boolean(name, label, blurb, control.initial != 0, changeable);
-    if (control.kind == ValueKind::number)
-      return g_param_spec_float(name, label, blurb, control.minimum, control.maximum, control.initial,
-                                changeable);
-    // `listen` is the one choice. GObject keeps this array, which ends in zeros.
-    static std::array<GEnumValue, static_cast<std::size_t>(ListenFor::chord) + 2> words{};
-    for (std::size_t index = 0; index < control.choices.size(); ++index)
-      words.at(index) = {static_cast<int>(index), control.choices[index].data(),
-                         control.choices[index].data()};
-    return g_param_spec_enum(name, label, blurb, g_enum_register_static("PitchwellListen", words.data()),
-                             static_cast<int>(control.initial), changeable);
-  }
 
   std::array<std::atomic<float>, offered.size()> values_;
 };

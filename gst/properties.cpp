@@ -6,9 +6,8 @@ namespace pitchwell::gst {
 namespace {
 
 /// Such as "PitchwellMode". Both plugin files ask for these types, and whichever loads first registers them.
-GType choice_type(AnyParameter parameter) {
-  const ControlInfo& control = info(parameter);
-  std::string name(parameter.is_for_voices() ? "VoiceInterval" : control.name);
+GType choice_type(const ControlInfo& control) {
+  std::string name(control.name.ends_with("-interval") ? "VoiceInterval" : control.name);
   name[0] = g_ascii_toupper(name[0]);
   name.insert(0, "Pitchwell");
   if (const GType known = g_type_from_name(name.c_str())) return known;
@@ -18,7 +17,7 @@ GType choice_type(AnyParameter parameter) {
   for (std::size_t index = 0; index < control.choices.size(); ++index) {
     const char* word = control.choices[index].data();
     // A pipeline may give the name or the nick, and people write notes in capitals.
-    const char* value_name = parameter == Parameter::root ? g_ascii_strup(word, -1) : word;
+    const char* value_name = &control == &info(Parameter::root) ? g_ascii_strup(word, -1) : word;
     values[index] = {static_cast<int>(index), value_name, word};
   }
   return g_enum_register_static(name.c_str(), values);
@@ -39,18 +38,19 @@ GParamSpec* new_number(const ControlInfo& control, GParamFlags flags) {
 
 }  // namespace
 
-GParamSpec* new_property(AnyParameter parameter) {
-  const ControlInfo& control = info(parameter);
-  const auto flags = parameter == Parameter::mode
-                         ? changeable
-                         : static_cast<GParamFlags>(changeable | GST_PARAM_CONTROLLABLE);
+GParamSpec* new_property(const ControlInfo& control, GParamFlags flags) {
   if (control.kind == ValueKind::number) return new_number(control, flags);
   if (control.kind == ValueKind::toggle) {
     return g_param_spec_boolean(control.name.data(), control.label.data(), control.description.data(),
                                 control.initial != 0, flags);
   }
   return g_param_spec_enum(control.name.data(), control.label.data(), control.description.data(),
-                           choice_type(parameter), static_cast<int>(control.initial), flags);
+                           choice_type(control), static_cast<int>(control.initial), flags);
+}
+
+GParamSpec* new_property(AnyParameter parameter) {
+  constexpr auto controllable = static_cast<GParamFlags>(changeable | GST_PARAM_CONTROLLABLE);
+  return new_property(info(parameter), parameter == Parameter::mode ? changeable : controllable);
 }
 
 GParamSpec* new_property(Meter meter) {

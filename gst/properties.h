@@ -11,6 +11,7 @@ namespace pitchwell::gst {
 /// Readable, and writable in any state.
 inline constexpr auto changeable = static_cast<GParamFlags>(G_PARAM_READWRITE | GST_PARAM_MUTABLE_PLAYING);
 
+GParamSpec* new_property(const ControlInfo& control, GParamFlags flags);
 GParamSpec* new_property(AnyParameter parameter);
 GParamSpec* new_property(Meter meter);
 

@@ -1,2 +1,8 @@
-dsp_sources += files('aligned_corrector.cpp', 'backing.cpp', 'engine.cpp', 'listener.cpp', 'mode_chain.cpp', 'mode_switch.cpp')
-dsp_sources += files('../harmonizer.cpp', '../voice_settings.cpp')
+dsp_sources += files(
+  'aligned_corrector.cpp',
+  'backing.cpp',
+  'engine.cpp',
+  'listener.cpp',
+  'mode_chain.cpp',
+  'mode_switch.cpp',
+)

@@ -1,9 +1,9 @@
 #include "dsp/listen/listener_settings.h"
 
-#include <algorithm>
 #include <cmath>
 
 #include "dsp/text/control_rows.h"
+#include "dsp/text/control_value.h"
 
 namespace pitchwell {
 namespace {
@@ -43,10 +43,8 @@ ListenerSettings::ListenerSettings() noexcept {
 }
 
 void ListenerSettings::set(ListenerParameter parameter, float value) noexcept {
-  const ControlInfo& control = info(parameter);
-  value = std::isnan(value) ? control.initial : std::clamp(value, control.minimum, control.maximum);
-  if (control.kind == ValueKind::toggle) value = std::ceil(value);
-  if (control.kind == ValueKind::choice || parameter == ListenerParameter::channel) value = std::round(value);
+  value = legal_value(info(parameter), value);
+  if (parameter == ListenerParameter::channel) value = std::round(value);
   values_[static_cast<std::size_t>(parameter)] = value;
 }
 

@@ -20,8 +20,7 @@ inline constexpr auto text_settings = std::to_array<TextSetting>({
     {"key", "KEY", "Root and scale together, such as A:min, Bb, \"f# minor\" or E:dorian; auto finds it"},
     {"notes", "NOTES",
      "The allowed notes in place of a scale, such as \"C Eb G\"; with octaves or in Hz, \"A3 C4 220Hz\", "
-     "those "
-     "pitches alone"},
+     "those pitches alone"},
     {"scala-file", "FILE", "A Scala .scl tuning to use as the scale"},
     {"keymap-file", "FILE", "A Scala .kbm keyboard map for that tuning"},
 });

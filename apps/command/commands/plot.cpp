@@ -85,8 +85,7 @@ Command plot_command() {
       .usage = "IN [TUNED] -o PICTURE [FLAGS]",
       .description =
           "With two files it draws those two, and the key only marks the scale. With one it tunes that "
-          "first, "
-          "as tune would with the same flags. Both curves are measured from the audio.",
+          "first, as tune would with the same flags. Both curves are measured from the audio.",
       .least_operands = 1,
       .most_operands = 2,
       .flags = join_flags(

@@ -192,7 +192,7 @@ def test_a_bad_side_file_is_named(flag, name, content, cause):
         ("stretch take.wav -o out.wav --duration 1:00", "0.600 to 9.600"),
         ("stretch take.wav -o out.wav", "--factor"),
         ("plot take.wav -o out.png --show pitch,colour", "spectrogram"),
-        ("edit take.wav warp", "quantize"),
+        ("edit take.wav twist", "quantize"),
         ("edit take.wav move --start 1", "--note"),
         ("edit take.wav vibrato --ratio 2", "does not take --ratio"),
         ("edit take.wav compress --ratio 2", "ratio"),
