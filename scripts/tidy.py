@@ -48,7 +48,8 @@ def private_names(file: Path) -> set[str]:
     code = re.sub(r"//.*", "", file.read_text())
     private = "".join(re.findall(r"^namespace \{$(.*?)^\}  $", code, re.MULTILINE | re.DOTALL))
     names = re.findall(r"^(?!TEST|template|namespace)\w.*?(\w+)(?:\(| =| ?\{| : | final|;|\[)", private, re.M)
-    return set(names + re.findall(r"^int (main)\(", code, re.MULTILINE))
+    # Enumerations share words such as `off`, so only one may be opened.
+    return set(names + re.findall(r"^(int main\b|using enum)", code, re.MULTILINE))
 
 
 def make_units(files: list[Path], known: dict[Path, Flags]) -> list[Unit]:

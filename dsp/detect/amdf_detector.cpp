@@ -33,13 +33,13 @@ int summed_distance(const std::uint8_t* first, const std::uint8_t* second, int c
   return sum;
 }
 
-struct Line {
+struct FittedLine {
   float start;
   float slope;
 };
 
 /// By least squares.
-Line fitted_line(std::span<const float> values) noexcept {
+FittedLine fitted_line(std::span<const float> values) noexcept {
   const auto count = static_cast<float>(values.size());
   const float middle = (count - 1) / 2;
   float sum = 0;
@@ -125,7 +125,7 @@ void AmdfDetector::measure_unlikeness(int length, int lag_count) noexcept {
 }
 
 void AmdfDetector::find_dips(int longest_lag) noexcept {
-  const Line line = fitted_line(std::span(unlikeness_).first(longest_lag + 2));
+  const FittedLine line = fitted_line(std::span(unlikeness_).first(longest_lag + 2));
   const float threshold = 1 - settings_.peak_threshold_percent / 100;
   dips_.clear();
   float highest = 1e-3F;

@@ -9,7 +9,7 @@
 namespace pitchwell {
 namespace {
 
-class Song {
+class SongReader {
  public:
   void read_line(std::string_view line) {
     const std::string_view rest = line.substr(1, 256);
@@ -85,7 +85,7 @@ class Song {
 }  // namespace
 
 MelodyParts parse_ultrastar(std::string_view text) {
-  Song song;
+  SongReader song;
   const auto lines = split_lines(text);
   for (std::size_t index = 0; index < lines.size() && !trim(lines[index]).starts_with('E'); ++index) {
     try {

@@ -11,7 +11,7 @@
 #include "tests/support/run.h"
 #include "tests/take/take_support.h"
 
-namespace pitchwell::take_test {
+namespace pitchwell::take_test::performances {
 namespace {
 
 using namespace test;
@@ -266,4 +266,4 @@ TEST(Notes, AScaleInAWideVibratoHasOneNoteForEachStep) {
 }
 
 }  // namespace
-}  // namespace pitchwell::take_test
+}  // namespace pitchwell::take_test::performances

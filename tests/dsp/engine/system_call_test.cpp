@@ -22,6 +22,11 @@ enum class Verdict { made_none, made_one, cannot_watch, crashed };
 
 /// Does `work` in a child process that the kernel ends at its first system call.
 Verdict watch_system_calls(const std::function<void()>& work) {
+  // UndefinedBehaviorSanitizer, which comes with this one, opens a pipe to check a type that it has not
+  // cached.
+#ifdef __SANITIZE_ADDRESS__
+  return Verdict::cannot_watch;
+#endif
   const pid_t child = fork();
   if (child == 0) {
     const rlimit no_core_file{};
@@ -38,8 +43,7 @@ Verdict watch_system_calls(const std::function<void()>& work) {
       _exit(1);
     }
     work();
-    // Not _exit(), before which a sanitizer makes calls of its own.
-    syscall(SYS_exit_group, 0);
+    _exit(0);
   }
   int status = 0;
   if (child < 0 || waitpid(child, &status, 0) != child) return Verdict::crashed;
@@ -48,7 +52,8 @@ Verdict watch_system_calls(const std::function<void()>& work) {
 }
 
 TEST(Transcriber, MakesNoSystemCallWhateverItListensFor) {
-  if (watch_system_calls([] {}) == Verdict::cannot_watch) GTEST_SKIP() << "needs seccomp filters";
+  if (watch_system_calls([] {}) == Verdict::cannot_watch)
+    GTEST_SKIP() << "needs seccomp filters, and no sanitizer";
   Transcriber transcriber(usual_rate_hz, 1);
   const Audio audio{sing(melody({50.3, 55.4}, 0.4), 0.8)};
   const Blocks blocks{64};
@@ -66,7 +71,7 @@ TEST(Transcriber, MakesNoSystemCallWhateverItListensFor) {
 
 TEST(Corrector, MakesNoSystemCallThroughModeChangesMidiAndTuningSwaps) {
   const Verdict control = watch_system_calls([] { syscall(SYS_getpid); });
-  if (control == Verdict::cannot_watch) GTEST_SKIP() << "needs seccomp filters";
+  if (control == Verdict::cannot_watch) GTEST_SKIP() << "needs seccomp filters, and no sanitizer";
   ASSERT_EQ(control, Verdict::made_one);
 
   Harmonizer corrector(usual_rate_hz, 1, 1);
