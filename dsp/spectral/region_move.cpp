@@ -2,35 +2,21 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstring>
+
+#include "dsp/spectral/two_bins.h"
 
 namespace pitchwell {
 namespace {
 
-/// Two bins as a vector, which std::complex does not compile to.
-using TwoBins = float __attribute__((vector_size(16)));
-
-TwoBins load(const std::complex<float>* values) noexcept {
-  TwoBins bins;
-  std::memcpy(&bins, values, sizeof bins);
-  return bins;
-}
-
 void add(std::complex<float>* values, TwoBins bins) noexcept {
-  bins += load(values);
-  std::memcpy(static_cast<void*>(values), &bins, sizeof bins);
-}
-
-TwoBins times(TwoBins bins, std::complex<float> factor) noexcept {
-  const TwoBins swapped{bins[1], bins[0], bins[3], bins[2]};
-  return bins * factor.real() + swapped * (TwoBins{-1, 1, -1, 1} * factor.imag());
+  store_bins(values, bins + load_bins(values));
 }
 
 void turn_region(const Region& region, std::complex<float> factor, Spectrum input,
                  std::span<std::complex<float>> output) noexcept {
   int bin = region.first_bin;
   for (; bin + 1 < region.end_bin; bin += 2) {
-    add(&output[bin], times(load(&input[bin]), factor));
+    add(&output[bin], times(load_bins(&input[bin]), factor));
   }
   if (bin < region.end_bin) {
     output[bin] += input[bin] * factor;
@@ -66,10 +52,10 @@ void shift_region(const Region& region, const RegionMove& move, Spectrum input,
   };
   int bin = first;
   for (; bin + 1 < end; bin += 2) {
-    feed(times(load(&input[bin]), factor));
+    feed(times(load_bins(&input[bin]), factor));
   }
   const auto left_over = static_cast<float>(end - bin);
-  feed(times(load(&input[bin]), factor) * TwoBins{left_over, left_over, 0, 0});
+  feed(times(load_bins(&input[bin]), factor) * TwoBins{left_over, left_over, 0, 0});
   feed(TwoBins{});
 }
 

@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <numbers>
 #include <thread>
 
 #include "dsp/spectral/window.h"
@@ -21,13 +22,17 @@ double round_trip_error_db(int size) {
   return difference_db(scaled(fft.signal(), 1.0 / size), signal);
 }
 
-TEST(RealFft, PutsASineInItsBin) {
-  RealFft fft(320);
-  std::ranges::copy(sine(7, 1, 320, 1), fft.signal().begin());
-  fft.forward();
-  for (int bin = 0; bin < fft.bins(); ++bin) {
-    EXPECT_NEAR(fft.spectrum()[bin].real(), 0, 1e-3);
-    EXPECT_NEAR(fft.spectrum()[bin].imag(), bin == 7 ? -160 : 0, 1e-3);
+TEST(RealFft, GivesEveryBinAsTheSumThatDefinesIt) {
+  for (const int size : {4, 16, 20, 24, 320}) {
+    RealFft fft(size);
+    std::ranges::copy(noise(1, 1, size), fft.signal().begin());
+    fft.forward();
+    for (int bin = 0; bin < fft.bins(); ++bin) {
+      std::complex<double> sum;
+      for (int frame = 0; frame < size; ++frame)
+        sum += double{fft.signal()[frame]} * std::polar(1.0, -2 * std::numbers::pi * bin * frame / size);
+      EXPECT_LT(std::abs(std::complex<double>(fft.spectrum()[bin]) - sum), 1e-4) << bin << " of " << size;
+    }
   }
 }
 
