@@ -48,11 +48,10 @@ Command align_command() {
       .usage = "IN --to LEAD [-o OUT] [FLAGS]",
       .description =
           "The two must be the same words, recorded from the same place in the song; the notes may differ. "
-          "If "
-          "the lead has an edit file beside it, it is heard with those edits.\n"
+          "If the lead has an edit file beside it, it is heard with those edits.\n"
           "The result goes into IN.pitchwell.json as ordinary edits, which pitchwell edit and "
-          "pitchwell-editor "
-          "can change. They take the place of earlier moves in time. The take itself never changes.",
+          "pitchwell-editor can change. They take the place of earlier moves in time. The take itself never "
+          "changes.",
       .least_operands = 1,
       .most_operands = 1,
       .flags = join_flags(

@@ -100,8 +100,7 @@ Command analyze_command() {
       .usage = "IN [-o FILE]... [FLAGS]",
       .description =
           "A .csv file gets a header and then rows of time,hz,confidence, with 0 Hz where no pitch is heard. "
-          "A "
-          ".json file gets those, the notes, the key and the summary. A .mid file gets the notes.\n"
+          "A .json file gets those, the notes, the key and the summary. A .mid file gets the notes.\n"
           "The summary measures against the nearest semitone, unless a key or a tuning is given.",
       .least_operands = 1,
       .most_operands = 1,

@@ -115,8 +115,7 @@ Command compare_command() {
       .usage = "IN -o OUT [FLAGS]",
       .description =
           "The three parts are half a second apart. The tone is the pitch that the take is tuned to, so a "
-          "wrong "
-          "note is easy to hear in it. The flags are those of tune.",
+          "wrong note is easy to hear in it. The flags are those of tune.",
       .least_operands = 1,
       .most_operands = 1,
       .flags = join_flags({{output_flag("The file to write, or - for standard output"), audio_format_flag(),

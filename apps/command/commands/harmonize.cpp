@@ -169,8 +169,7 @@ Command harmonize_command() {
       .usage = "IN... -o OUT|DIR [FLAGS]",
       .description =
           "The voices are made from the lead, and follow the scale, so give the song's --key. The result has "
-          "the "
-          "take's length and timing, and is stereo for a mono take.\n"
+          "the take's length and timing, and is stereo for a mono take.\n"
           "IN is a file, a folder, or - for standard input. Several takes go to a folder under their own "
           "names.",
       .least_operands = 1,

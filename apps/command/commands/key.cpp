@@ -36,10 +36,8 @@ Command key_command() {
       .usage = "IN [--json]",
       .description =
           "The key and the reference (the frequency of A4) can go to --key and --reference as they are "
-          "printed. "
-          "The confidence runs from 0 to 1. A major key and its relative minor have the same notes, so "
-          "either "
-          "tunes alike.",
+          "printed. The confidence runs from 0 to 1. A major key and its relative minor have the same notes, "
+          "so either tunes alike.",
       .least_operands = 1,
       .most_operands = 1,
       .flags = {{"json", "", "Prints one JSON object"}, sound_track_flag()},

@@ -58,10 +58,8 @@ Command melody_command() {
       .usage = "FILE [TAKE]",
       .description =
           "FILE is anything that --melody reads. It lists each track and channel that has notes, or each way "
-          "in "
-          "which a table without a header can be read. With a take, it says how much of the singing each "
-          "matches in any "
-          "octave, as it is and at its best offset and transposition.",
+          "in which a table without a header can be read. With a take, it says how much of the singing each "
+          "matches in any octave, as it is and at its best offset and transposition.",
       .least_operands = 1,
       .most_operands = 2,
       .flags = {sound_track_flag()},

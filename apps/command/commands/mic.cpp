@@ -19,8 +19,7 @@ namespace {
 constexpr const char* no_loader =
     "this PipeWire has no LV2 loader, which a file made by --print-config needs: install "
     "pipewire-module-filter-chain-lv2 (Fedora) or libspa-0.2-modules and libpipewire-0.3-modules (Debian), "
-    "or use "
-    "--install, which needs none (Ubuntu has no loader)";
+    "or use --install, which needs none (Ubuntu has no loader)";
 
 /// From now on these signals wait to be asked for, in later threads too, so that Ctrl-C leads to an orderly
 /// end.
@@ -75,8 +74,8 @@ std::string check_devices(mic::Client& client, const Arguments& arguments, bool 
   const mic::Graph& graph = connection->graph();
   if (!is_running && graph.find_node(mic::microphone_node) != nullptr)
     throw Error(
-        "a Pitchwell microphone is running already, from a file in pipewire.conf.d; change it with --set, "
-        "or delete that file and restart PipeWire");
+        "a Pitchwell microphone is running already, from a file in pipewire.conf.d; change it with --set, or "
+        "delete that file and restart PipeWire");
   const mic::Node* source = wanted.empty() ? nullptr : graph.find_source(wanted);
   if (source == nullptr && !wanted.empty() && !waits)
     throw Error("there is no microphone " + quote(wanted) + "; pitchwell mic --list shows them");
@@ -268,8 +267,8 @@ Command mic_command() {
           .summary = "Make a tuned virtual microphone, through PipeWire",
           .usage = "[--set NAME=VALUE]... [--status] [--install]",
           .description =
-              "Adds a microphone called Pitchwell, which calls, recorders and OBS can choose, until "
-              "Ctrl-C. It carries your real microphone, tuned.\n"
+              "Adds a microphone called Pitchwell, which calls, recorders and OBS can choose, until Ctrl-C. "
+              "It carries your real microphone, tuned.\n"
               "A new key or list of notes also brings back any skipped notes.",
           .flags = join_flags({own, harmony_flags()}),
           .examples = {{"The robotic effect, in A minor", "pitchwell mic --preset hard-tune --key A:min"},

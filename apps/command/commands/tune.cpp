@@ -101,11 +101,9 @@ Command tune_command() {
       .usage = "IN... -o OUT|DIR [FLAGS]",
       .description =
           "It hears the whole take before it tunes any of it, so it knows each note from its start. With "
-          "--mode "
-          "it gives what the plugin would in that mode instead.\n"
+          "--mode it gives what the plugin would in that mode instead.\n"
           "IN is a file, a folder, or - for standard input. Several takes go to a folder under their own "
-          "names; "
-          "a bad one does not stop the rest, and makes the exit status 1.",
+          "names; a bad one does not stop the rest, and makes the exit status 1.",
       .least_operands = 1,
       .most_operands = any_number,
       .flags = join_flags(
