@@ -90,11 +90,12 @@ def test_set_changes_only_what_it_names(server, children):
 
 def test_scala_files_and_any_notes(server, children, tmp_path):
     (tmp_path / "five.scl").write_text(FIVE_STEPS)
-    (tmp_path / "a.kbm").write_text("0\n0\n127\n60\n60\n220.0\n0\n")
+    # The voice must be well clear of the border between two steps, which moves as its lean is learnt.
+    (tmp_path / "a.kbm").write_text("0\n0\n127\n60\n60\n246.942\n0\n")
     start(server, children, "--scala-file", tmp_path / "five.scl")
     recording = server.record(children)
     recording.wait_for_note(57.6)
-    notes = {"notes=G3 440Hz": 55, "keymap-file=a.kbm": 59.4, "keymap-file=": 57.6, "scala-file=": 58}
+    notes = {"notes=G3 440Hz": 55, "keymap-file=a.kbm": 59, "keymap-file=": 57.6, "scala-file=": 58}
     for change, note in notes.items():
         mic(server, "--set", change, cwd=tmp_path)
         recording.wait_for_note(note)

@@ -11,10 +11,9 @@
 #include "tests/support/signals.h"
 #include "tests/support/singer.h"
 
-namespace pitchwell {
+namespace pitchwell::test {
 namespace {
 
-using namespace test;
 using Notes = std::vector<double>;
 
 constexpr double rate_hz = 8000;
@@ -142,4 +141,4 @@ TEST(Chroma, HearsAnyChannelsInAnyPhaseAtAnyRate) {
 }
 
 }  // namespace
-}  // namespace pitchwell
+}  // namespace pitchwell::test

@@ -6,10 +6,9 @@
 #include "dsp/music/pitch.h"
 #include "tests/support/singer.h"
 
-namespace pitchwell {
+namespace pitchwell::test {
 namespace {
 
-using namespace test;
 using Notes = std::vector<double>;
 
 const Notes major_tune{0, 2, 4, 0, 7, 5, 4, 2, 0, -1, 0, 4, 7, 9, 7, 0};
@@ -100,4 +99,4 @@ TEST(KeyFollower, IgnoresStrayNotesButFollowsAModulation) {
 }
 
 }  // namespace
-}  // namespace pitchwell
+}  // namespace pitchwell::test
