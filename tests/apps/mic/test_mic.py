@@ -205,14 +205,17 @@ def test_a_source_is_chosen_whatever_its_name_and_a_killed_command_leaves_no_mic
 
 def test_it_follows_the_default_but_does_not_listen_to_itself(server, children):
     children.callback(server.run, ["pactl", "set-default-source", "desk"])
-    start(server, children)
+    running = start(server, children)
     server.wait_for_note(58)
-    other = server.add_microphone(52.2, "other", priority=10)
+    other = server.add_microphone(52.2, "other", "Second", priority=10)
     children.callback(other.stop)
-    for name in ("other", "pitchwell"):
-        server.run(["pactl", "set-default-source", name])
-        wait_until(lambda: server.run(["pactl", "get-default-source"]).stdout == name + "\n", "the default")
-        server.wait_for_note(52)
+    server.run(["pactl", "set-default-source", "other"])
+    # Not by asking pactl: while a new client reads the defaults, PipeWire tells no other client of a change.
+    wait_until(lambda: 'listening to "Second"' in running.output(), "the other source", alive=running)
+    server.wait_for_note(52)
+    server.run(["pactl", "set-default-source", "pitchwell"])
+    wait_until(lambda: server.run(["pactl", "get-default-source"]).stdout == "pitchwell\n", "the default")
+    server.wait_for_note(52)
     server.wait_for_note(52, "@DEFAULT_SOURCE@")
 
 
