@@ -24,9 +24,7 @@ std::string as_html(std::string_view text) {
 
 std::string sound_name(const AllSettings& sound, std::span<const Preset> presets) {
   for (const Preset& preset : presets) {
-    AllSettings applied = sound;
-    preset.apply_to(applied.settings, applied.voices);
-    if (applied == sound) return preset.name + " (in use)";
+    if (preset.is_applied(sound)) return preset.name + " (in use)";
   }
   return "Choose...";
 }

@@ -52,6 +52,12 @@ void Preset::apply_to(Settings& target, VoiceSettings& target_voices) const noex
   if (is_harmony()) target_voices = voices;
 }
 
+bool Preset::is_applied(const AllSettings& sound) const noexcept {
+  AllSettings applied = sound;
+  apply_to(applied.settings, applied.voices);
+  return applied == sound;
+}
+
 Preset parse_preset(std::string_view name, std::string_view source) {
   Preset preset;
   preset.name = name;

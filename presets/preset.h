@@ -24,6 +24,8 @@ struct Preset {
   /// Changes the parameters that this preset sets, and leaves the others.
   void apply_to(Settings& target) const noexcept;
   void apply_to(Settings& target, VoiceSettings& target_voices) const noexcept;
+  /// Whether applying it would change nothing.
+  bool is_applied(const AllSettings& sound) const noexcept;
 
   /// As typed, such as "hard-tune".
   std::string name;

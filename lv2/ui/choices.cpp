@@ -10,18 +10,12 @@ std::string label_of(std::string_view word) {
   return word == "amdf" ? "AMDF" : title_of(word);
 }
 
-bool is_applied(const Preset& preset, const AllSettings& sound) {
-  AllSettings applied = sound;
-  preset.apply_to(applied.settings, applied.voices);
-  return applied == sound;
-}
-
 Choice choice_of(Model& model, std::span<const Preset> presets, std::string hint) {
   Choice choice;
   for (const Preset& preset : presets) choice.labels.push_back(title_of(preset.name));
   choice.current = [&model, presets] {
     for (std::size_t index = 0; index < presets.size(); ++index) {
-      if (is_applied(presets[index], model.sound())) return static_cast<int>(index);
+      if (presets[index].is_applied(model.sound())) return static_cast<int>(index);
     }
     return -1;
   };

@@ -131,9 +131,7 @@ void Controls::build_tune_page() {
   const auto preset_in_use = [this, presets](const Workspace& workspace) {
     const EditDocument& document = workspace.session().document();
     const auto is_in_use = [&document](const Preset& preset) {
-      Settings applied = document.settings;
-      preset.apply_to(applied);
-      return applied == document.settings;
+      return preset.is_applied({document.settings, {}});
     };
     const auto found = std::find_if(presets.begin(), presets.end(), is_in_use);
     if (document.tune && !is_in_use(chosen_preset()) && found != presets.end())
