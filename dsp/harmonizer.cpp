@@ -14,7 +14,7 @@ Harmonizer::Harmonizer(double sample_rate_hz, int input_channels, int output_cha
     throw Error("a harmony of " + std::to_string(input_channels) + " channels cannot be put out on " +
                 std::to_string(output_channels));
   }
-  engine_->add_backing(output_channels);
+  engine_->add_harmony(output_channels);
 }
 
 Harmonizer::Harmonizer(Corrector&& lead_alone) noexcept : Corrector(std::move(lead_alone)) {}
@@ -26,12 +26,12 @@ void Harmonizer::set(VoiceParameter parameter, float value) noexcept {
 }
 
 void Harmonizer::set(const VoiceSettings& voices) noexcept {
-  if (Backing* backing = engine_->backing()) backing->set(voices);
+  if (HarmonyVoices* harmony = engine_->harmony()) harmony->set(voices);
 }
 
 VoiceSettings Harmonizer::voice_settings() const noexcept {
-  const Backing* backing = engine_->backing();
-  return backing != nullptr ? backing->settings() : VoiceSettings();
+  const HarmonyVoices* harmony = engine_->harmony();
+  return harmony != nullptr ? harmony->settings() : VoiceSettings();
 }
 
 }  // namespace pitchwell

@@ -3,8 +3,8 @@
 #include <atomic>
 #include <memory>
 
-#include "gst/controls.h"
 #include "gst/corrector_stream.h"
+#include "gst/element_properties.h"
 #include "gst/element_type.h"
 #include "gst/elements.h"
 #include "gst/preset_interface.h"
@@ -14,7 +14,7 @@
 namespace pitchwell::gst {
 namespace {
 
-constexpr guint align_id = Controls::first_free_id;
+constexpr guint align_id = ElementProperties::first_free_id;
 constexpr guint first_meter_id = align_id + 1;
 // For a latency query that comes before the caps. A latency message follows the caps.
 constexpr int likely_rate_hz = 48000;
@@ -30,7 +30,7 @@ class CorrectorElement {
       : transform_(&filter->basetransform),
         element_(&transform_->element),
         has_voices_(has_voices),
-        controls_(element_) {
+        properties_(element_) {
     gst_base_transform_set_gap_aware(transform_, TRUE);
   }
 
@@ -50,7 +50,7 @@ class CorrectorElement {
   GstBaseTransform* transform_;
   GstElement* element_;
   bool has_voices_;
-  Controls controls_;
+  ElementProperties properties_;
   std::atomic<bool> align_ = true;
   /// 0 until the caps are known.
   std::atomic<int> rate_hz_ = 0;
@@ -63,26 +63,26 @@ void CorrectorElement::set_property(guint id, const GValue* value) {
   if (id == align_id) {
     align_ = g_value_get_boolean(value) != FALSE;
   } else {
-    controls_.set_property(id, value);
+    properties_.set_property(id, value);
   }
-  if (id == align_id || id == Controls::id_of(Parameter::mode)) announce_latency();
+  if (id == align_id || id == ElementProperties::id_of(Parameter::mode)) announce_latency();
 }
 
 void CorrectorElement::get_property(guint id, GValue* value) const {
   if (id < align_id) {
-    controls_.get_property(id, value);
+    properties_.get_property(id, value);
   } else if (id == align_id) {
     g_value_set_boolean(value, align_);
   } else if (static_cast<Meter>(id - first_meter_id) == Meter::latency) {
     const int rate_hz = rate_hz_;
-    g_value_set_int(value, rate_hz == 0 ? 0 : latency_frames(controls_.settings().mode(), rate_hz));
+    g_value_set_int(value, rate_hz == 0 ? 0 : latency_frames(properties_.settings().mode(), rate_hz));
   } else {
     store_number(value, meters_[id - first_meter_id]);
   }
 }
 
 void CorrectorElement::stop() {
-  controls_.stop();
+  properties_.stop();
   stream_.reset();
   rate_hz_ = 0;
   announced_latency_ = GST_CLOCK_TIME_NONE;
@@ -92,7 +92,7 @@ void CorrectorElement::stop() {
 void CorrectorElement::set_format(const GstAudioInfo& format) {
   if (stream_ && gst_audio_info_is_equal(&format, &stream_->format())) return;
   stream_.reset();
-  stream_ = std::make_unique<CorrectorStream>(element_, controls_, format, has_voices_);
+  stream_ = std::make_unique<CorrectorStream>(element_, properties_, format, has_voices_);
   gst_base_transform_set_in_place(transform_, stream_->works_in_place());
   rate_hz_ = format.rate;
   announce_latency();
@@ -133,7 +133,7 @@ GstClockTime CorrectorElement::added_latency() const noexcept {
   if (!align_) return 0;
   const int known_rate_hz = rate_hz_;
   const int rate_hz = known_rate_hz == 0 ? likely_rate_hz : known_rate_hz;
-  return Timestamps(rate_hz).duration(latency_frames(controls_.settings().mode(), rate_hz));
+  return Timestamps(rate_hz).duration(latency_frames(properties_.settings().mode(), rate_hz));
 }
 
 void CorrectorElement::add_latency(GstQuery* query) const {
@@ -153,8 +153,8 @@ void CorrectorElement::announce_latency() {
 }
 
 void install_properties(GObjectClass* object_class) {
-  Controls::install_parameters(object_class, [](Parameter) { return true; });
-  Controls::install_text_settings(object_class);
+  ElementProperties::install_parameters(object_class, [](Parameter) { return true; });
+  ElementProperties::install_text_settings(object_class);
   g_object_class_install_property(
       object_class, align_id,
       g_param_spec_boolean("align", "Align",
@@ -175,7 +175,7 @@ void CorrectorElement::set_functions(GstAudioFilterClass* filter_class) {
 
   GstBaseTransformClass& base = filter_class->basetransformclass;
   base.start = [](GstBaseTransform* self) -> gboolean {
-    return guarded(self, false, [&] { return Type::body(self).controls_.start(); });
+    return guarded(self, false, [&] { return Type::body(self).properties_.start(); });
   };
   base.stop = [](GstBaseTransform* self) -> gboolean {
     return guarded(self, [&] { Type::body(self).stop(); });
@@ -226,7 +226,7 @@ struct HarmonyElement : CorrectorElement {
 
   static void describe(GstAudioFilterClass* filter_class) {
     install_properties(G_OBJECT_CLASS(filter_class));
-    Controls::install_voices(G_OBJECT_CLASS(filter_class));
+    ElementProperties::install_voices(G_OBJECT_CLASS(filter_class));
     auto* element_class = GST_ELEMENT_CLASS(filter_class);
     gst_element_class_set_static_metadata(element_class, "Pitchwell Harmony", "Filter/Effect/Audio",
                                           "Corrects the pitch of a voice, and adds up to four more",

@@ -3,7 +3,7 @@
 #include <gst/audio/audio.h>
 
 #include "dsp/engine/aligned_corrector.h"
-#include "gst/controls.h"
+#include "gst/element_properties.h"
 #include "gst/samples.h"
 #include "gst/timestamps.h"
 
@@ -14,7 +14,8 @@ namespace pitchwell::gst {
 class CorrectorStream {
  public:
   /// `has_voices` adds the harmony, and makes stereo of mono.
-  CorrectorStream(GstElement* element, Controls& controls, const GstAudioInfo& format, bool has_voices);
+  CorrectorStream(GstElement* element, ElementProperties& properties, const GstAudioInfo& format,
+                  bool has_voices);
 
   const GstAudioInfo& format() const noexcept { return format_; }
   float meter(Meter meter) const noexcept { return corrector_.meter(meter); }
@@ -43,7 +44,7 @@ class CorrectorStream {
   void describe(GstBuffer* buffer, std::int64_t first_frame) noexcept;
 
   GstElement* element_;
-  Controls& controls_;
+  ElementProperties& properties_;
   GstAudioInfo format_;
   GstAudioInfo output_format_;
   int control_frames_;

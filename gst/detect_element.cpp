@@ -5,7 +5,7 @@
 #include <memory>
 
 #include "dsp/listen/transcriber.h"
-#include "gst/controls.h"
+#include "gst/element_properties.h"
 #include "gst/element_type.h"
 #include "gst/elements.h"
 #include "gst/listener_controls.h"
@@ -18,7 +18,7 @@ namespace pitchwell::gst {
 namespace {
 
 enum : guint {
-  interval_id = Controls::first_free_id,
+  interval_id = ElementProperties::first_free_id,
   post_messages_id,
   key_source_id,
   post_midi_id,
@@ -37,7 +37,7 @@ class DetectElement final : private MidiSink {
   static void describe(GstAudioFilterClass* filter_class);
 
   explicit DetectElement(GstAudioFilter* filter) noexcept
-      : filter_(filter), controls_(&filter->basetransform.element) {
+      : filter_(filter), properties_(&filter->basetransform.element) {
     gst_base_transform_set_passthrough(&filter->basetransform, TRUE);
   }
 
@@ -57,7 +57,7 @@ class DetectElement final : private MidiSink {
   void post(GstStructure* fields) const noexcept;
 
   GstAudioFilter* filter_;
-  Controls controls_;
+  ElementProperties properties_;
   std::atomic<GstClockTime> interval_ = initial_interval;
   std::atomic<bool> post_messages_ = true;
   std::atomic<KeySource> key_source_ = KeySource::voice;
@@ -84,7 +84,7 @@ void DetectElement::set_property(guint id, const GValue* value) {
   } else if (id >= first_listener_id) {
     listener_controls_.set_property(id - first_listener_id, value);
   } else {
-    controls_.set_property(id, value);
+    properties_.set_property(id, value);
   }
 }
 
@@ -100,7 +100,7 @@ void DetectElement::get_property(guint id, GValue* value) const {
   } else if (id >= first_listener_id) {
     listener_controls_.get_property(id - first_listener_id, value);
   } else {
-    controls_.get_property(id, value);
+    properties_.get_property(id, value);
   }
 }
 
@@ -110,7 +110,7 @@ void DetectElement::set_format(const GstAudioInfo& format) {
   transcriber_ = std::make_unique<Transcriber>(format.rate, format.channels);
   reporter_ = std::make_unique<PitchReporter>(format.rate, format.channels,
                                               [this](const PitchReport& report) { post(report); });
-  reporter_->set(controls_.settings());
+  reporter_->set(properties_.settings());
   timestamps_ = Timestamps(format.rate);
 }
 
@@ -126,10 +126,10 @@ GstFlowReturn DetectElement::process(GstBuffer* buffer) {
   const GstClockTime time =
       timestamps_.stream_time(filter_->basetransform.segment, reporter_->frames_heard());
   if (GST_CLOCK_TIME_IS_VALID(time)) gst_object_sync_values(GST_OBJECT_CAST(filter_), time);
-  if (controls_.receive_settings()) reporter_->set(controls_.settings());
+  if (properties_.receive_settings()) reporter_->set(properties_.settings());
   reporter_->set_key_source(key_source_);
   reporter_->set_interval(static_cast<std::int64_t>(GST_CLOCK_TIME_TO_FRAMES(interval_, format.rate)));
-  ListenerSettings listening = listener_controls_.settings(controls_.settings());
+  ListenerSettings listening = listener_controls_.settings(properties_.settings());
   listening.set(ListenerParameter::enabled, post_midi_ ? 1 : 0);
   if (listening != transcriber_->settings()) transcriber_->set(listening);
 
@@ -227,7 +227,7 @@ void install_properties(GObjectClass* object_class) {
       {static_cast<int>(KeySource::voice), "The notes of a single voice", "voice"},
       {static_cast<int>(KeySource::chroma), "The whole spectrum, for a backing track", "chroma"},
       {}};
-  Controls::install_parameters(object_class, [](Parameter parameter) {
+  ElementProperties::install_parameters(object_class, [](Parameter parameter) {
     return info(parameter).group == Group::detection || parameter == Parameter::reference;
   });
   g_object_class_install_property(

@@ -17,8 +17,8 @@ endif
 gstreamer_common = declare_dependency(
   link_with: static_library(
     'pitchwell-gstreamer',
-    'controls.cpp',
     'corrector_stream.cpp',
+    'element_properties.cpp',
     'preset_interface.cpp',
     'properties.cpp',
     'samples.cpp',
@@ -58,7 +58,7 @@ if gstreamer_scope_found
   gstreamer_plugins += shared_library(
     'gstpitchwellscope',
     'scope/element.cpp',
-    'scope/listener.cpp',
+    'scope/tracer.cpp',
     'scope/view.cpp',
     dependencies: [gstreamer_common, draw, gstreamer_visualizer, gstreamer_video],
     kwargs: gstreamer_plugin_settings,

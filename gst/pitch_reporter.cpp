@@ -60,7 +60,7 @@ void PitchReporter::append(const Chunk& chunk, int frames) {
   }
 }
 
-void PitchReporter::judge_step(std::int64_t frame, const Listener::Moment& moment) {
+void PitchReporter::judge_step(std::int64_t frame, const NoteTracker::Moment& moment) {
   const Heard& heard = moment.heard;
   if (const auto& note = moment.finished)
     follower_.hear({Pitch(note->centre.note - reference_semitones_), note->duration, note->power});

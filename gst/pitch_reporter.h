@@ -53,7 +53,7 @@ class PitchReporter {
 
  private:
   void append(const Chunk& chunk, int frames);
-  void judge_step(std::int64_t frame, const Listener::Moment& moment);
+  void judge_step(std::int64_t frame, const NoteTracker::Moment& moment);
   void report(std::int64_t end_frame);
 
   Receiver receiver_;

@@ -27,7 +27,7 @@ void make_absolute(std::string& path, const LV2_Feature* const* features) {
   }
 }
 
-Harmonizer make_core(const Layout& layout, double sample_rate_hz) {
+Harmonizer make_core(const CorrectorLayout& layout, double sample_rate_hz) {
   const auto channels = static_cast<int>(layout.channels);
   return layout.has_voices ? Harmonizer(sample_rate_hz, channels, static_cast<int>(layout.output_channels))
                            : Harmonizer(Corrector(sample_rate_hz, channels));
@@ -43,7 +43,7 @@ LV2_Log_Logger make_logger(const LV2_Feature* const* features) noexcept {
   return logger;
 }
 
-Plugin::Plugin(const Layout& layout, double sample_rate_hz, const LV2_Feature* const* features)
+Plugin::Plugin(const CorrectorLayout& layout, double sample_rate_hz, const LV2_Feature* const* features)
     : corrector_(make_core(layout, sample_rate_hz)),
       layout_(layout),
       point_spacing_frames_(static_cast<std::uint32_t>(point_spacing_seconds * sample_rate_hz)),

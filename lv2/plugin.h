@@ -24,7 +24,7 @@ LV2_Log_Logger make_logger(const LV2_Feature* const* features) noexcept;
 class Plugin {
  public:
   /// Throws Error for a sample rate that the Corrector does not take.
-  Plugin(const Layout& layout, double sample_rate_hz, const LV2_Feature* const* features);
+  Plugin(const CorrectorLayout& layout, double sample_rate_hz, const LV2_Feature* const* features);
 
   void activate() noexcept;
 
@@ -51,7 +51,7 @@ class Plugin {
   Harmonizer corrector_;
   Controls controls_;
   ControlInputs<VoiceParameter, voice_parameter_count> voice_controls_;
-  Layout layout_;
+  CorrectorLayout layout_;
   std::array<const float*, stereo.channels> inputs_{};
   std::array<float*, stereo.channels> outputs_{};
   const LV2_Atom_Sequence* events_ = nullptr;

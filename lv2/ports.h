@@ -42,7 +42,7 @@ inline constexpr auto harmony_ports =
     ports_for<meter_count + all_parameter_count>({Meter::latency, Parameter::gain, VoiceParameter::spread});
 
 /// A corrector, with or without voices, and the indices of its ports, which are permanent.
-struct Layout : PluginLayout {
+struct CorrectorLayout : PluginLayout {
   constexpr std::span<const Control> controls() const {
     return has_voices ? std::span<const Control>(harmony_ports) : corrector_ports;
   }
@@ -75,9 +75,9 @@ struct Layout : PluginLayout {
   bool has_voices = false;
 };
 
-inline constexpr Layout mono{{"urn:pitchwell:mono", "Pitchwell Mono", 1}};
-inline constexpr Layout stereo{{"urn:pitchwell:stereo", "Pitchwell Stereo", 2}};
-inline constexpr Layout harmony{{"urn:pitchwell:harmony", "Pitchwell Harmony", 1, 2}, true};
+inline constexpr CorrectorLayout mono{{"urn:pitchwell:mono", "Pitchwell Mono", 1}};
+inline constexpr CorrectorLayout stereo{{"urn:pitchwell:stereo", "Pitchwell Stereo", 2}};
+inline constexpr CorrectorLayout harmony{{"urn:pitchwell:harmony", "Pitchwell Harmony", 1, 2}, true};
 inline constexpr std::array layouts{mono, stereo, harmony};
 
 }  // namespace pitchwell::lv2

@@ -9,7 +9,7 @@
 namespace pitchwell::editor {
 
 /// What a command needs from the window.
-class Desk {
+class WindowServices {
  public:
   enum class Question {
     take_to_open,
@@ -24,7 +24,7 @@ class Desk {
     shortcuts
   };
 
-  virtual ~Desk() = default;
+  virtual ~WindowServices() = default;
 
   virtual void ask(Question question) = 0;
   /// Runs `then`, perhaps later, unless that would lose unsaved work and the user says no.
@@ -34,21 +34,21 @@ class Desk {
 };
 
 /// One row of the table from which the window's actions, shortcuts, tooltips and help are made.
-struct Command {
+struct EditorCommand {
   std::string_view name;
   /// As GTK writes shortcuts, with | between alternatives; empty for none.
   std::string_view keys;
   std::string_view meaning;
   bool (*available)(Editor&);
-  void (*run)(Editor&, Desk&);
+  void (*run)(Editor&, WindowServices&);
   /// Null unless the command shows as on or off.
   bool (*is_on)(Editor&) = nullptr;
 };
 
-std::span<const Command> commands();
+std::span<const EditorCommand> commands();
 
 /// The first shortcut of a command, as a keyboard shows it.
-std::string keys_label(const Command& command);
+std::string keys_label(const EditorCommand& command);
 
 struct MouseHelp {
   std::string_view gesture;

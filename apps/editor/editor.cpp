@@ -134,7 +134,8 @@ void Editor::analyse(const AnalysisSettings& settings) {
   });
 }
 
-void Editor::bring(Job::Work (*work)(Workspace&, const std::string&, const Tell&), const std::string& path) {
+void Editor::bring(Job::Work (*work)(Workspace&, const std::string&, const ShowMessage&),
+                   const std::string& path) {
   start(Task::analysing, "Reading " + io::file_name(path),
         work(*workspace_, path, [this](const std::string& text) { tell(text); }));
 }

@@ -15,7 +15,7 @@
 namespace pitchwell::editor {
 
 /// What the editor takes from its surroundings.
-struct Setup {
+struct EditorSetup {
   std::string recovery_folder;
   std::string recordings_folder;
   /// As for Pipeline.
@@ -32,7 +32,7 @@ struct Message {
 /// All of it runs on one thread. Members throw Error, so the window calls them through attempt().
 class Editor {
  public:
-  explicit Editor(Setup setup) : setup_(std::move(setup)) {}
+  explicit Editor(EditorSetup setup) : setup_(std::move(setup)) {}
 
   /// Whatever `action` throws becomes the message.
   bool attempt(const std::function<void()>& action) noexcept;
@@ -58,7 +58,7 @@ class Editor {
   void export_to(const std::string& path);
   void analyse(const AnalysisSettings& settings);
   /// Starts one of the jobs of song_work.h.
-  void bring(Job::Work (*work)(Workspace&, const std::string&, const Tell&), const std::string& path);
+  void bring(Job::Work (*work)(Workspace&, const std::string&, const ShowMessage&), const std::string& path);
 
   /// The long work, which runs in the background, one at a time.
   enum class Task { none, opening, analysing, exporting };
@@ -113,7 +113,7 @@ class Editor {
   bool tick_player();
   bool tick_backup();
 
-  Setup setup_;
+  EditorSetup setup_;
   std::optional<Message> message_;
   // The job and the player use the workspace, so they come after it and end before it.
   std::shared_ptr<Workspace> workspace_;

@@ -57,7 +57,7 @@ editor_program = executable(
   'pitchwell-editor',
   'window/bindings.cpp',
   'window/canvas.cpp',
-  'window/controls.cpp',
+  'window/value_widgets.cpp',
   'window/dialogs.cpp',
   'window/main.cpp',
   'window/pages.cpp',

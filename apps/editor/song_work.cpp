@@ -39,7 +39,7 @@ std::string describe_melody(const MelodyParts& tunes, const ChosenPart& chosen) 
 
 }  // namespace
 
-Job::Work load_backing(Workspace& workspace, const std::string& path, const Tell& tell) {
+Job::Work load_backing(Workspace& workspace, const std::string& path, const ShowMessage& tell) {
   require_regular_file(path);
   const std::string name = workspace.session().song_files().name_of(path);
   const double rate_hz = workspace.session().audio().format().sample_rate_hz;
@@ -58,7 +58,7 @@ Job::Work load_backing(Workspace& workspace, const std::string& path, const Tell
   };
 }
 
-Job::Work load_melody(Workspace& workspace, const std::string& path, const Tell& tell) {
+Job::Work load_melody(Workspace& workspace, const std::string& path, const ShowMessage& tell) {
   require_regular_file(path);
   const std::string name = workspace.session().song_files().name_of(path);
   return [=, &workspace, &contour = workspace.session().contour()](Job::Control&) {
@@ -81,16 +81,16 @@ Job::Work load_melody(Workspace& workspace, const std::string& path, const Tell&
   };
 }
 
-Job::Work align_to(Workspace& workspace, const std::string& lead_path, const Tell& tell) {
+Job::Work align_to(Workspace& workspace, const std::string& lead_path, const ShowMessage& tell) {
   require_regular_file(lead_path);
-  const AlignWishes wishes{.strength = workspace.values().align_strength,
-                           .with_pitch = workspace.values().aligns_pitch};
+  const AlignOptions options{.strength = workspace.values().align_strength,
+                             .with_pitch = workspace.values().aligns_pitch};
   return [=, &workspace, &take = workspace.session().audio(),
           plan = workspace.session().plan()](Job::Control& control) {
     const io::TakeFile file(io::AudioReader(lead_path, 0, [&control] { control.check(); }));
     std::vector<std::string> remarks = file.file().warnings();
     const Lead lead = io::hear_lead(file, remarks, control.stage(0, 0.6, file.frames()));
-    const Alignment alignment = align_take(take, *plan, lead, wishes, control.stage(0.6, 1, take.frames()));
+    const Alignment alignment = align_take(take, *plan, lead, options, control.stage(0.6, 1, take.frames()));
     return [=, &workspace] {
       std::vector<Edit> edits = alignment.warps;
       edits.insert(edits.end(), alignment.notes.begin(), alignment.notes.end());

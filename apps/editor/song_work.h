@@ -10,12 +10,12 @@ namespace pitchwell::editor {
 // Long work that brings another file to the open take. Each ends by changing the document, and tells the user
 // what it found. The workspace must outlive the job, and paths are absolute.
 
-using Tell = std::function<void(const std::string&)>;
+using ShowMessage = std::function<void(const std::string&)>;
 
-Job::Work load_backing(Workspace& workspace, const std::string& path, const Tell& tell);
+Job::Work load_backing(Workspace& workspace, const std::string& path, const ShowMessage& tell);
 /// Picks the file's track, its octave and if need be its place by the singing. A MIDI file also gives its
 /// tempo, unless the song has one.
-Job::Work load_melody(Workspace& workspace, const std::string& path, const Tell& tell);
-Job::Work align_to(Workspace& workspace, const std::string& lead_path, const Tell& tell);
+Job::Work load_melody(Workspace& workspace, const std::string& path, const ShowMessage& tell);
+Job::Work align_to(Workspace& workspace, const std::string& lead_path, const ShowMessage& tell);
 
 }  // namespace pitchwell::editor

@@ -19,7 +19,7 @@ std::string shown(std::string_view name) {
 
 }  // namespace
 
-Microphone::Microphone(Client& client, Setup setup, Teller tell)
+Microphone::Microphone(Client& client, MicrophoneSetup setup, Log tell)
     : client_(client), setup_(std::move(setup)), tell_(std::move(tell)) {
   voice_.set(setup_.choices);
 }

@@ -11,7 +11,7 @@
 
 namespace pitchwell::mic {
 
-struct Setup {
+struct MicrophoneSetup {
   HarmonyChoices choices;
   /// The one microphone to listen to, by name or description; empty follows the system's.
   std::string source;
@@ -29,10 +29,10 @@ struct Setup {
 class Microphone {
  public:
   /// Gets one line for each thing that happens, such as a device going.
-  using Teller = std::function<void(std::string_view)>;
+  using Log = std::function<void(std::string_view)>;
 
   /// Throws Error.
-  Microphone(Client& client, Setup setup, Teller tell);
+  Microphone(Client& client, MicrophoneSetup setup, Log tell);
 
   /// Waits up to a tenth of a second for something to happen, and deals with it.
   void tend();
@@ -55,8 +55,8 @@ class Microphone {
   void tell_news(std::string& last, const std::string& line) const;
 
   Client& client_;
-  Setup setup_;
-  Teller tell_;
+  MicrophoneSetup setup_;
+  Log tell_;
   Voice voice_;
   ControlSocket control_;
   std::optional<Connection> connection_;

@@ -23,7 +23,7 @@ constexpr double furthest_key_semitones = 24.5;
 }  // namespace
 
 Arranger::Arranger(Seconds step) noexcept
-    : step_(step), glide_kept_(kept_per_step(step.value, glide_half_life_seconds)), dealer_(step) {}
+    : step_(step), glide_kept_(kept_per_step(step.value, glide_half_life_seconds)), allocator_(step) {}
 
 void Arranger::reset() noexcept {
   Arranger fresh(step_);
@@ -42,9 +42,9 @@ void Arranger::set(const VoiceSettings& voices) noexcept {
 
 void Arranger::deal_keys(const Targets& targets) noexcept {
   const auto lead_key = static_cast<int>(std::clamp(lead_note_ + 0.5, 0.0, 127.0));
-  if (!dealer_.step(targets.held_keys(), takers_, lead_key) && !is_stale_) return;
+  if (!allocator_.step(targets.held_keys(), takers_, lead_key) && !is_stale_) return;
   for (int voice = 0; voice < voice_count; ++voice) {
-    const std::optional<int> key = dealer_.key_of(voice);
+    const std::optional<int> key = allocator_.key_of(voice);
     lines_[voice].key_note = key ? targets.note_of_key(*key) : std::nullopt;
   }
 }

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "dsp/correct/intonation.h"
-#include "dsp/correct/key_dealer.h"
+#include "dsp/correct/voice_allocator.h"
 #include "dsp/voice_settings.h"
 
 namespace pitchwell {
@@ -55,8 +55,8 @@ class Arranger {
 
   Seconds step_;
   double glide_kept_;
-  KeyDealer dealer_;
-  KeyDealer::Voices takers_;
+  VoiceAllocator allocator_;
+  VoiceAllocator::Voices takers_;
   std::array<Line, voice_count> lines_{};
   Parts parts_{};
   bool is_stale_ = true;

@@ -31,12 +31,12 @@ Engine::Engine(const TimeGrid& grid, int channels)
       input_(channels, grid.frames_in(longest_latency.value + shifter_history_seconds),
              grid.frames_in(shifter_history_seconds)),
       clean_(static_cast<std::size_t>(channels * grid.step_frames)),
-      listener_(grid, channels, longest_latency),
+      note_tracker_(grid, channels, longest_latency),
       intonation_(Seconds(grid.step_seconds())),
       modes_(grid, channels) {}
 
-void Engine::add_backing(int output_channels) {
-  backing_ = std::make_unique<Backing>(grid_, output_channels);
+void Engine::add_harmony(int output_channels) {
+  harmony_ = std::make_unique<HarmonyVoices>(grid_, output_channels);
 }
 
 void Engine::reset() noexcept {
@@ -47,7 +47,7 @@ void Engine::reset() noexcept {
 void Engine::restart() noexcept {
   release_events(HUGE_VAL);
   input_.reset();
-  listener_.reset();
+  note_tracker_.reset();
   intonation_.restart();
   step_ = 0;
   frame_in_step_ = 0;
@@ -90,11 +90,11 @@ void Engine::process(const float* const* input, float* const* output, std::size_
     }
     input_.append(clean.data(), count);
     modes_.render(input_, written.data(), frame_in_step_, count);
-    if (backing_) backing_->render(input_, output, done, frame_in_step_, count);
+    if (harmony_) harmony_->render(input_, output, done, frame_in_step_, count);
     done += count;
     frame_in_step_ += count;
     if (frame_in_step_ < grid_.step_frames) continue;
-    listener_.advance(input_);
+    note_tracker_.advance(input_);
     frame_in_step_ = 0;
     ++step_;
   }
@@ -128,9 +128,9 @@ std::int64_t Engine::step_at(double frame) const noexcept {
 
 const Settings& Engine::steer_by(std::int64_t step) noexcept {
   const auto& [settings, version] = delayed_.at(step);
-  const bool has_new_voices = backing_ && backing_->arrange_by(step);
+  const bool has_new_voices = harmony_ && harmony_->arrange_by(step);
   if (std::exchange(intonation_version_, version) != version || has_new_voices || step_ == 0)
-    intonation_.set(backing_ ? backing_->for_lead(settings) : settings);
+    intonation_.set(harmony_ ? harmony_->for_lead(settings) : settings);
   return settings;
 }
 
@@ -143,9 +143,9 @@ void Engine::release_events(double frame) noexcept {
 void Engine::begin_step() noexcept {
   const auto& [newest, version] = delayed_.newest();
   delayed_.record(step_);
-  if (backing_) backing_->record(step_);
+  if (harmony_) harmony_->record(step_);
   if (step_ == 0) modes_.start(newest);
-  if (std::exchange(listener_version_, version) != version || step_ == 0) listener_.set(newest);
+  if (std::exchange(tracker_version_, version) != version || step_ == 0) note_tracker_.set(newest);
   modes_.advance(input_.end(), newest);
 
   const ModeChain& chain = modes_.leader();
@@ -157,7 +157,7 @@ void Engine::begin_step() noexcept {
   const Settings& steering = steer_by(step_at(steered_frame));
   release_events(std::max(steered_frame, 0.0));
 
-  const Listener::Moment& moment = listener_.hear(source_frame);
+  const NoteTracker::Moment& moment = note_tracker_.hear(source_frame);
   heard_ = moment.heard;
   if (moment.finished) intonation_.hear_note(*moment.finished);
   const Sung sung{pitch_of(heard_.frequency), moment.centre, heard_.power};
@@ -167,9 +167,9 @@ void Engine::begin_step() noexcept {
   played_enabled_ = played.is_on(Parameter::enabled);
   const bool transposes = steering[Parameter::transpose] != 0;
   modes_.steer(make_request(transposes ? heard_.period : heard_.frequency, wanted_.shift, steering), played);
-  if (!backing_) return;
-  backing_->follow(input_, {source_frame, heard_.period, sung, wanted_}, intonation_.targets(), steering);
-  backing_->steer(input_, chain.latency_frames(), played_step, played);
+  if (!harmony_) return;
+  harmony_->follow(input_, {source_frame, heard_.period, sung, wanted_}, intonation_.targets(), steering);
+  harmony_->steer(input_, chain.latency_frames(), played_step, played);
 }
 
 }  // namespace pitchwell

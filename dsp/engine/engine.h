@@ -7,22 +7,22 @@
 
 #include "dsp/correct/intonation.h"
 #include "dsp/corrector.h"
-#include "dsp/engine/backing.h"
 #include "dsp/engine/control_delay.h"
-#include "dsp/engine/listener.h"
+#include "dsp/engine/harmony_voices.h"
 #include "dsp/engine/mode_switch.h"
+#include "dsp/engine/note_tracker.h"
 
 namespace pitchwell {
 
-/// What is behind Corrector and Harmonizer, whose headers say what each member does: it wires the listener,
-/// the musical rules, the shifters and any backing voices together, one step at a time.
+/// What is behind Corrector and Harmonizer, whose headers say what each member does: it wires the note
+/// tracker, the musical rules, the shifters and any harmony voices together, one step at a time.
 class Engine {
  public:
   Engine(const TimeGrid& grid, int channels);
   /// Before any audio. It allocates.
-  void add_backing(int output_channels);
+  void add_harmony(int output_channels);
   /// Null in a plain corrector.
-  Backing* backing() const noexcept { return backing_.get(); }
+  HarmonyVoices* harmony() const noexcept { return harmony_.get(); }
 
   void reset() noexcept;
   void restart() noexcept;
@@ -48,16 +48,16 @@ class Engine {
   TimeGrid grid_;
   History input_;
   std::vector<float> clean_;
-  Listener listener_;
+  NoteTracker note_tracker_;
   Intonation intonation_;
   ModeSwitch modes_;
-  std::unique_ptr<Backing> backing_;
+  std::unique_ptr<HarmonyVoices> harmony_;
 
   SettingsDelay<Settings> delayed_;
   EventDelay<MidiMessage, 2048> midi_;
   EventDelay<NoteList, 8> notes_;
   EventDelay<Tuning, 8> tunings_;
-  std::uint32_t listener_version_ = 0;
+  std::uint32_t tracker_version_ = 0;
   std::uint32_t intonation_version_ = 0;
 
   std::int64_t step_ = 0;

@@ -1,8 +1,8 @@
 dsp_sources += files(
   'aligned_corrector.cpp',
-  'backing.cpp',
   'engine.cpp',
-  'listener.cpp',
+  'harmony_voices.cpp',
   'mode_chain.cpp',
   'mode_switch.cpp',
+  'note_tracker.cpp',
 )

@@ -63,7 +63,7 @@ double chord_gain(const Chroma::Evidence& evidence, Key chord, PitchClasses key_
 
 }  // namespace
 
-void BandFollower::Race::run(const Scores& gains, double change_cost, double margin) noexcept {
+void BandFollower::Viterbi::run(const Scores& gains, double change_cost, double margin) noexcept {
   const double floor = std::ranges::max(scores) - change_cost;
   for (std::size_t index = 0; index < scores.size(); ++index)
     scores[index] = std::max(scores[index] - floor, 0.0) + gains[index];

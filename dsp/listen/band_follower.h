@@ -39,7 +39,7 @@ class BandFollower {
   using Scores = std::array<double, 24>;
 
   /// The end of a running Viterbi search, with a price on every change.
-  struct Race {
+  struct Viterbi {
     /// The leader gives way once it is `margin` behind.
     void run(const Scores& gains, double change_cost, double margin) noexcept;
 
@@ -53,8 +53,8 @@ class BandFollower {
   SpectralPeaks partials_;
   Interval reference_;
   TuningMean tuning_;
-  Race keys_;
-  Race chords_;
+  Viterbi keys_;
+  Viterbi chords_;
   double heard_seconds_ = 0;
   double silent_seconds_ = 0;
 };

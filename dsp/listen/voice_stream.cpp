@@ -19,11 +19,11 @@ VoiceStream::VoiceStream(double sample_rate_hz, int channels)
     : grid_(sample_rate_hz),
       look_ahead_frames_(grid_.frames_in(look_ahead_seconds)),
       input_(channels, grid_.frames_in(history_seconds)),
-      listener_(grid_, channels, Seconds(look_ahead_seconds)) {}
+      note_tracker_(grid_, channels, Seconds(look_ahead_seconds)) {}
 
 void VoiceStream::reset() noexcept {
   input_.reset();
-  listener_.reset();
+  note_tracker_.reset();
 }
 
 std::optional<VoiceStream::Step> VoiceStream::push(const float* const* channels, int first,
@@ -34,10 +34,10 @@ std::optional<VoiceStream::Step> VoiceStream::push(const float* const* channels,
   if (end() % grid_.step_frames != 0) return std::nullopt;
 
   const FlushDenormals flush;
-  listener_.advance(input_);
+  note_tracker_.advance(input_);
   const std::int64_t frame = end() - look_ahead_frames_;
   if (frame < 0) return std::nullopt;
-  Step step{frame, listener_.hear(static_cast<double>(frame))};
+  Step step{frame, note_tracker_.hear(static_cast<double>(frame))};
   Heard& heard = step.moment.heard;
   if (heard.frequency && !still_sounds(frame, *heard.frequency, heard.power)) heard.frequency.reset();
   return step;

@@ -4,27 +4,27 @@
 #include <cstdint>
 #include <optional>
 
-#include "dsp/engine/listener.h"
+#include "dsp/engine/note_tracker.h"
 #include "dsp/signal/chunk.h"
 
 namespace pitchwell {
 
-/// A Listener with its own input, for those who report a voice and do not play it. So a note ends where its
-/// sound does, whereas the Tracker holds on for some milliseconds, to have the tail corrected too. Only the
-/// constructor allocates.
+/// A NoteTracker with its own input, for those who report a voice and do not play it. So a note ends where
+/// its sound does, whereas the Tracker holds on for some milliseconds, to have the tail corrected too. Only
+/// the constructor allocates.
 class VoiceStream {
  public:
   struct Step {
     /// The place that was heard, 30 ms before the newest input.
     std::int64_t frame;
-    Listener::Moment moment;
+    NoteTracker::Moment moment;
   };
 
   VoiceStream(double sample_rate_hz, int channels);
 
   void reset() noexcept;
   /// As in Tracker.
-  void set(const Settings& settings) noexcept { listener_.set(settings); }
+  void set(const Settings& settings) noexcept { note_tracker_.set(settings); }
 
   /// The most that the next push() takes.
   int room_frames() const noexcept {
@@ -38,7 +38,7 @@ class VoiceStream {
   std::int64_t end() const noexcept { return input_.end(); }
   const TimeGrid& grid() const noexcept { return grid_; }
   /// Its newest tick is about 10 ms old.
-  const NoteModel& notes() const noexcept { return listener_.notes(); }
+  const NoteModel& notes() const noexcept { return note_tracker_.notes(); }
 
  private:
   bool still_sounds(std::int64_t frame, Hertz frequency, float note_power) const noexcept;
@@ -47,7 +47,7 @@ class VoiceStream {
   int look_ahead_frames_;
   Chunk clean_;
   History input_;
-  Listener listener_;
+  NoteTracker note_tracker_;
 };
 
 }  // namespace pitchwell

@@ -7,13 +7,13 @@
 #include "gst/element_type.h"
 #include "gst/preset_interface.h"
 #include "gst/properties.h"
-#include "gst/scope/listener.h"
+#include "gst/scope/tracer.h"
 #include "gst/timestamps.h"
 
 namespace pitchwell::gst {
 namespace {
 
-constexpr guint transparent_id = Controls::first_free_id;
+constexpr guint transparent_id = ElementProperties::first_free_id;
 
 /// Of the entries that a sink takes, it gets the first: so 720p and 30 frames a second, unless it objects.
 GstCaps* new_video_caps() {
@@ -58,10 +58,10 @@ class ScopeElement {
   GstAudioVisualizer* scope_;
   GstPad* sink_pad_;
   GstPadChainFunction base_chain_;
-  Controls controls_;
+  ElementProperties properties_;
   std::atomic<bool> transparent_ = false;
 
-  std::unique_ptr<ScopeListener> listener_;
+  std::unique_ptr<ScopeTracer> tracer_;
   Timestamps timestamps_{1};
   std::int64_t frames_heard_ = 0;
   /// Pictures are counted from here, at this rate.
@@ -76,7 +76,7 @@ ScopeElement::ScopeElement(GstAudioVisualizer* scope) noexcept
     : scope_(scope),
       sink_pad_(static_cast<GstPad*>(scope->parent.sinkpads->data)),
       base_chain_(GST_PAD_CHAINFUNC(sink_pad_)),
-      controls_(&scope->parent) {
+      properties_(&scope->parent) {
   gst_pad_set_chain_function(sink_pad_, [](GstPad* /*pad*/, GstObject* self, GstBuffer* buffer) {
     const GstFlowReturn flow = guarded(self, GST_FLOW_ERROR, [&] { return Type::body(self).chain(buffer); });
     gst_buffer_unref(buffer);
@@ -88,7 +88,7 @@ void ScopeElement::set_property(guint id, const GValue* value) {
   if (id == transparent_id) {
     transparent_ = g_value_get_boolean(value) != FALSE;
   } else {
-    controls_.set_property(id, value);
+    properties_.set_property(id, value);
   }
 }
 
@@ -96,16 +96,16 @@ void ScopeElement::get_property(guint id, GValue* value) const {
   if (id == transparent_id) {
     g_value_set_boolean(value, transparent_);
   } else {
-    controls_.get_property(id, value);
+    properties_.get_property(id, value);
   }
 }
 
 GstStateChangeReturn ScopeElement::change_state(GstStateChange change) {
-  if (change == GST_STATE_CHANGE_READY_TO_PAUSED && !controls_.start()) return GST_STATE_CHANGE_FAILURE;
+  if (change == GST_STATE_CHANGE_READY_TO_PAUSED && !properties_.start()) return GST_STATE_CHANGE_FAILURE;
   const GstStateChangeReturn result = Type::parent<GstElementClass>().change_state(&scope_->parent, change);
   if (change == GST_STATE_CHANGE_PAUSED_TO_READY) {
-    controls_.stop();
-    listener_.reset();
+    properties_.stop();
+    tracer_.reset();
   }
   return result;
 }
@@ -124,7 +124,7 @@ GstFlowReturn ScopeElement::chain(GstBuffer* buffer) {
   for (auto left = static_cast<std::int64_t>(mapped.size()) / frame_bytes; left > 0 && flow == GST_FLOW_OK;) {
     const std::int64_t due = std::max<std::int64_t>(0, start_of(pictures_ + 1) - frames_heard_);
     const std::int64_t frames = std::min(left, due);
-    listener_->hear(bytes, frames);
+    tracer_->hear(bytes, frames);
     bytes += frames * frame_bytes;
     left -= frames;
     frames_heard_ += frames;
@@ -134,13 +134,13 @@ GstFlowReturn ScopeElement::chain(GstBuffer* buffer) {
 }
 
 void ScopeElement::follow(const GstBuffer* buffer) {
-  const bool new_format = !listener_ || !gst_audio_info_is_equal(&listener_->format(), &scope_->ainfo);
+  const bool new_format = !tracer_ || !gst_audio_info_is_equal(&tracer_->format(), &scope_->ainfo);
   if (new_format) {
-    listener_ = std::make_unique<ScopeListener>(controls_, scope_->ainfo);
+    tracer_ = std::make_unique<ScopeTracer>(properties_, scope_->ainfo);
     timestamps_ = Timestamps(scope_->ainfo.rate);
   }
   if (new_format || timestamps_.is_broken_by(buffer, frames_heard_)) {
-    listener_->restart();
+    tracer_->restart();
     frames_heard_ = origin_frame_ = pictures_ = 0;
   }
   if (const std::pair rate{scope_->vinfo.fps_n, scope_->vinfo.fps_d}; rate != picture_rate_) {
@@ -189,8 +189,8 @@ void add_pad_template(GstElementClass* element_class, const char* name, GstPadDi
 
 void ScopeElement::describe(GstAudioVisualizerClass* scope_class) {
   GObjectClass* object_class = G_OBJECT_CLASS(scope_class);
-  Controls::install_parameters(object_class, is_offered);
-  Controls::install_text_settings(object_class);
+  ElementProperties::install_parameters(object_class, is_offered);
+  ElementProperties::install_text_settings(object_class);
   g_object_class_install_property(
       object_class, transparent_id,
       g_param_spec_boolean("transparent", "Transparent", "Leaves the background clear, to lie over a picture",
@@ -217,7 +217,7 @@ void ScopeElement::describe(GstAudioVisualizerClass* scope_class) {
   };
   scope_class->render = [](GstAudioVisualizer* self, GstBuffer* /*token*/, GstVideoFrame* frame) -> gboolean {
     const ScopeElement& body = Type::body(self);
-    return guarded(self, [&] { paint_scope(*frame, body.listener_->view(), body.transparent_); });
+    return guarded(self, [&] { paint_scope(*frame, body.tracer_->view(), body.transparent_); });
   };
 }
 

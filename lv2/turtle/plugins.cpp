@@ -13,7 +13,7 @@ namespace {
 // hold it. Of several classes lilv gives the first by URI, which one within the bundle is.
 constexpr std::string_view tuner_class = "#vocal-tuner";
 
-std::string parameter_port(const Layout& layout, Parameter parameter) {
+std::string parameter_port(const CorrectorLayout& layout, Parameter parameter) {
   Statements result = control_port(info(parameter), layout.port(parameter), "lv2:InputPort");
   if (parameter == Parameter::mode) result.emplace_back("lv2:portProperty pprops:notAutomatic");
   // A host that saved a session before a port existed does not connect it.
@@ -21,7 +21,7 @@ std::string parameter_port(const Layout& layout, Parameter parameter) {
   return port(result);
 }
 
-std::string meter_port(const Layout& layout, Meter meter) {
+std::string meter_port(const CorrectorLayout& layout, Meter meter) {
   Statements result = control_port(info(meter), layout.port(meter), "lv2:OutputPort");
   if (meter == Meter::latency) {
     result.emplace_back("lv2:designation lv2:latency");
@@ -30,7 +30,7 @@ std::string meter_port(const Layout& layout, Meter meter) {
   return port(result);
 }
 
-Description corrector_plugin(const Layout& layout) {
+Description corrector_plugin(const CorrectorLayout& layout) {
   Statements result{
       "lv2:optionalFeature lv2:hardRTCapable, urid:map, work:schedule, log:log, state:threadSafeRestore",
       "lv2:extensionData state:interface, work:interface", "patch:readable " + iri(error_uri)};
@@ -128,7 +128,7 @@ std::string ui_manifest() {
                     "lv2:optionalFeature ui:parent, ui:resize, ui:touch, ui:requestValue, opts:options",
                     "lv2:extensionData ui:idleInterface, ui:showInterface, opts:interface",
                     "opts:supportedOption ui:scaleFactor"};
-  for (const Layout& layout : layouts) {
+  for (const CorrectorLayout& layout : layouts) {
     text += resource(layout.uri, {"ui:ui " + iri(ui_uri)});
     window.push_back(
         "ui:portNotification [ ui:plugin " + iri(layout.uri) +

@@ -7,7 +7,7 @@ namespace pitchwell::lv2::turtle {
 namespace {
 
 // Hosts expect a preset to belong to one plugin, so each plugin has its own copy.
-std::string heading(const Layout& layout, const Preset& preset) {
+std::string heading(const CorrectorLayout& layout, const Preset& preset) {
   const std::string plugin = layout.uri;
   return "\n<" + plugin + "#preset-" + preset.name + ">\n  a pset:Preset ;\n  lv2:appliesTo <" + plugin +
          "> ;\n  rdfs:label " + literal(preset.name);
@@ -17,7 +17,7 @@ std::string heading(const Layout& layout, const Preset& preset) {
 
 std::string preset_index() {
   std::string text;
-  for (const Layout& layout : layouts) {
+  for (const CorrectorLayout& layout : layouts) {
     for (const Preset& preset : presets_of(layout.has_voices))
       text += heading(layout, preset) + " ;\n  rdfs:seeAlso <presets.ttl> .\n";
   }
@@ -26,7 +26,7 @@ std::string preset_index() {
 
 std::string presets() {
   std::string text = prefixes();
-  for (const Layout& layout : layouts) {
+  for (const CorrectorLayout& layout : layouts) {
     for (const Preset& preset : presets_of(layout.has_voices)) {
       text += heading(layout, preset) + " ;\n  rdfs:comment " + literal(preset.description);
       for (const AnyParameter parameter : all_parameters) {

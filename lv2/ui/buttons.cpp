@@ -11,7 +11,7 @@ class Chooser : public Widget {
  public:
   explicit Chooser(Choice choice) : choice_(std::move(choice)) {}
 
-  void scroll(const Pointer&, int steps) override {
+  void scroll(const Mouse&, int steps) override {
     const int next = std::clamp(choice_.current() - steps, 0, count() - 1);
     if (next != choice_.current()) choice_.select(next);
   }
@@ -25,8 +25,8 @@ class Chooser : public Widget {
 
 class Dropdown final : public Chooser {
  public:
-  Dropdown(Desk& desk, Choice choice, std::string placeholder)
-      : Chooser(std::move(choice)), desk_(desk), placeholder_(std::move(placeholder)) {}
+  Dropdown(WidgetContext& context, Choice choice, std::string placeholder)
+      : Chooser(std::move(choice)), context_(context), placeholder_(std::move(placeholder)) {}
 
   void paint(cairo_t* cairo, bool is_hot) const override {
     paint_field(cairo, box, is_hot);
@@ -41,18 +41,18 @@ class Dropdown final : public Chooser {
     cairo_stroke(cairo);
   }
 
-  void press(const Pointer&) override {
+  void press(const Mouse&) override {
     std::vector<MenuItem> items;
     items.reserve(choice_.labels.size());
     for (int index = 0; index < count(); ++index) {
       items.push_back({choice_.labels[index], [select = choice_.select, index] { select(index); },
                        index == choice_.current()});
     }
-    desk_.next_popup = make_menu(box, std::move(items));
+    context_.next_popup = make_menu(box, std::move(items));
   }
 
  private:
-  Desk& desk_;
+  WidgetContext& context_;
   std::string placeholder_;
 };
 
@@ -71,7 +71,7 @@ class Segments final : public Chooser {
     }
   }
 
-  void press(const Pointer& pointer) override {
+  void press(const Mouse& pointer) override {
     for (int index = 0; index < count(); ++index) {
       if (segment(index).contains(pointer.x, pointer.y)) choice_.select(index);
     }
@@ -105,7 +105,7 @@ class PowerButton final : public Widget {
     cairo_stroke(cairo);
   }
 
-  void press(const Pointer&) override { model_.choose(Parameter::enabled, is_on() ? 0 : 1); }
+  void press(const Mouse&) override { model_.choose(Parameter::enabled, is_on() ? 0 : 1); }
   std::string hint() const override { return std::string(info(Parameter::enabled).description); }
 
  private:
@@ -116,7 +116,7 @@ class PowerButton final : public Widget {
 
 class TextField final : public Widget {
  public:
-  TextField(Desk& desk, TextSetting setting) : desk_(desk), setting_(setting) {}
+  TextField(WidgetContext& context, TextSetting setting) : context_(context), setting_(setting) {}
 
   void paint(cairo_t* cairo, bool is_hot) const override {
     static constexpr PerText<const char*> placeholders{
@@ -130,10 +130,10 @@ class TextField final : public Widget {
                 is_hot ? theme::text : theme::dim_text);
   }
 
-  void press(const Pointer& pointer) override {
-    if (!text().empty() && pointer.x > box.right() - box.height) return desk_.model.set_text(setting_, {});
-    if (is_file(setting_)) return choose_file(desk_, box, setting_);
-    desk_.next_popup = make_text_entry(box, text(), [&model = desk_.model](const std::string& typed) {
+  void press(const Mouse& pointer) override {
+    if (!text().empty() && pointer.x > box.right() - box.height) return context_.model.set_text(setting_, {});
+    if (is_file(setting_)) return choose_file(context_, box, setting_);
+    context_.next_popup = make_text_entry(box, text(), [&model = context_.model](const std::string& typed) {
       model.set_text(TextSetting::notes, typed);
     });
   }
@@ -145,16 +145,16 @@ class TextField final : public Widget {
   }
 
  private:
-  const std::string& text() const { return desk_.model.text(setting_); }
+  const std::string& text() const { return context_.model.text(setting_); }
 
-  Desk& desk_;
+  WidgetContext& context_;
   TextSetting setting_;
 };
 
 }  // namespace
 
-std::unique_ptr<Widget> make_dropdown(Desk& desk, Choice choice, std::string placeholder) {
-  return std::make_unique<Dropdown>(desk, std::move(choice), std::move(placeholder));
+std::unique_ptr<Widget> make_dropdown(WidgetContext& context, Choice choice, std::string placeholder) {
+  return std::make_unique<Dropdown>(context, std::move(choice), std::move(placeholder));
 }
 
 std::unique_ptr<Widget> make_segments(Choice choice) {
@@ -165,8 +165,8 @@ std::unique_ptr<Widget> make_power_button(Model& model) {
   return std::make_unique<PowerButton>(model);
 }
 
-std::unique_ptr<Widget> make_text_field(Desk& desk, TextSetting setting) {
-  return std::make_unique<TextField>(desk, setting);
+std::unique_ptr<Widget> make_text_field(WidgetContext& context, TextSetting setting) {
+  return std::make_unique<TextField>(context, setting);
 }
 
 }  // namespace pitchwell::lv2::ui

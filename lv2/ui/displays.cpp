@@ -19,9 +19,9 @@ std::vector<std::string> wrap(cairo_t* cairo, std::string_view text, double widt
   return lines;
 }
 
-class Graph final : public Widget {
+class GraphWidget final : public Widget {
  public:
-  explicit Graph(Model& model) : model_(model) {}
+  explicit GraphWidget(Model& model) : model_(model) {}
 
   void paint(cairo_t* cairo, bool) const override {
     draw::draw_live_graph(cairo, box, model_.trace(), model_.lanes(), model_.reading().target_note,
@@ -31,7 +31,7 @@ class Graph final : public Widget {
     if (!model_.error().empty()) paint_error(cairo, plot.inset(10));
   }
 
-  void press(const Pointer&) override { model_.show_error({}); }
+  void press(const Mouse&) override { model_.show_error({}); }
   std::string hint() const override { return model_.error().empty() ? "" : "Click to dismiss the message"; }
   bool is_live() const override { return true; }
 
@@ -57,9 +57,9 @@ class Graph final : public Widget {
   Model& model_;
 };
 
-class Tuner final : public Widget {
+class TunerWidget final : public Widget {
  public:
-  explicit Tuner(const Model& model) : model_(model) {}
+  explicit TunerWidget(const Model& model) : model_(model) {}
 
   void paint(cairo_t* cairo, bool) const override {
     draw::draw_note_readout(cairo, {box.centre_x() - 80, box.y, 160, 50}, model_.reading(),
@@ -79,11 +79,11 @@ class Tuner final : public Widget {
 }  // namespace
 
 std::unique_ptr<Widget> make_graph(Model& model) {
-  return std::make_unique<Graph>(model);
+  return std::make_unique<GraphWidget>(model);
 }
 
 std::unique_ptr<Widget> make_tuner(const Model& model) {
-  return std::make_unique<Tuner>(model);
+  return std::make_unique<TunerWidget>(model);
 }
 
 }  // namespace pitchwell::lv2::ui

@@ -13,8 +13,8 @@
 namespace pitchwell::lv2::ui {
 namespace {
 
-const Layout& layout_of(std::string_view plugin_uri) {
-  for (const Layout& layout : layouts) {
+const CorrectorLayout& layout_of(std::string_view plugin_uri) {
+  for (const CorrectorLayout& layout : layouts) {
     if (layout.uri == plugin_uri) return layout;
   }
   throw Error("this window is not for " + std::string(plugin_uri));
@@ -22,7 +22,7 @@ const Layout& layout_of(std::string_view plugin_uri) {
 
 class Instance {
  public:
-  Instance(const Layout& layout, LV2UI_Write_Function write, LV2UI_Controller controller,
+  Instance(const CorrectorLayout& layout, LV2UI_Write_Function write, LV2UI_Controller controller,
            const LV2_Feature* const* features)
       : model(layout, write, controller, features),
         view(model),

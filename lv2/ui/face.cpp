@@ -57,11 +57,11 @@ std::string key_status(const Model& model) {
 
 }  // namespace
 
-Face::Face(Desk& desk, Box window, Page& page) : desk_(desk), window_(window) {
+Face::Face(WidgetContext& context, Box window, Page& page) : context_(context), window_(window) {
   add_header();
   const Box body = window.inset(margin, header_height, margin, foot_height);
   const Box upper = body.inset(0, 0, 0, controls_height + gap);
-  add(make_graph(desk.model), upper.inset(0, 0, column_width + gap, 0));
+  add(make_graph(context.model), upper.inset(0, 0, column_width + gap, 0));
   add_key_column(upper.inset(upper.width - column_width, 0, 0, 0));
 
   const Box row = body.inset(0, body.height - controls_height, 0, 0);
@@ -77,7 +77,7 @@ void Face::add_tabs(Page& page) {
               [&page] { return static_cast<int>(page); },
               [&page](int index) { page = static_cast<Page>(index); },
               "More has vibrato, MIDI and detection; Tuning has the reference, Scala files and notes"};
-  if (desk_.model.has_voices()) tabs.labels.emplace_back("Voices");
+  if (context_.model.has_voices()) tabs.labels.emplace_back("Voices");
   tabs_width_ = 72 * static_cast<double>(tabs.labels.size());
   add(make_segments(std::move(tabs)), {margin, window_.bottom() - foot_height + gap, tabs_width_, 28});
 }
@@ -100,22 +100,23 @@ Box Face::add_panel(Box box, std::string_view heading) {
 
 void Face::add_header() {
   const double top = (header_height - field_height) / 2;
-  add(make_power_button(desk_.model), {margin, top, field_height, field_height});
+  add(make_power_button(context_.model), {margin, top, field_height, field_height});
   labels_.push_back(
       {{margin + 42, top, 160, field_height}, "Pitchwell", {20, theme::text, Align::left, true}});
   const double column = window_.right() - margin - column_width;
   const double middle = (column + 180) / 2 - 65;
-  if (desk_.model.has_voices()) {
+  if (context_.model.has_voices()) {
     constexpr double width = 150;
-    add(make_dropdown(desk_, preset_choice(desk_.model), "Presets"),
+    add(make_dropdown(context_, preset_choice(context_.model), "Presets"),
         {middle - width - gap / 2, top, width, field_height});
-    add(make_dropdown(desk_, harmony_preset_choice(desk_.model), "Harmonies"),
+    add(make_dropdown(context_, harmony_preset_choice(context_.model), "Harmonies"),
         {middle + gap / 2, top, width, field_height});
   } else {
-    add(make_dropdown(desk_, preset_choice(desk_.model), "Presets"), {middle - 100, top, 200, field_height});
+    add(make_dropdown(context_, preset_choice(context_.model), "Presets"),
+        {middle - 100, top, 200, field_height});
   }
   latency_box_ = {column - 140, top, 140 - gap, field_height};
-  add(make_segments(parameter_choice(desk_.model, Parameter::mode)),
+  add(make_segments(parameter_choice(context_.model, Parameter::mode)),
       {column, top, column_width, field_height});
 }
 
@@ -123,16 +124,16 @@ void Face::add_key_column(Box column) {
   constexpr double key_height = 190;
   const Box tuner = column.inset(0, 0, 0, key_height + gap);
   panels_.push_back(tuner);
-  add(make_tuner(desk_.model), {tuner.x + margin, tuner.centre_y() - 54, tuner.width - 2 * margin, 108});
+  add(make_tuner(context_.model), {tuner.x + margin, tuner.centre_y() - 54, tuner.width - 2 * margin, 108});
 
   const Box panel = column.inset(0, column.height - key_height, 0, 0);
   const Box room = add_panel(panel, group_label(Group::key)).inset(margin, 0, margin, 0);
   key_status_box_ = {room.x + 40, panel.y + 2, room.width - 40, heading_height};
-  add(make_dropdown(desk_, parameter_choice(desk_.model, Parameter::root)),
+  add(make_dropdown(context_, parameter_choice(context_.model, Parameter::root)),
       {room.x, room.y, 72, field_height});
-  add(make_dropdown(desk_, parameter_choice(desk_.model, Parameter::scale)),
+  add(make_dropdown(context_, parameter_choice(context_.model, Parameter::scale)),
       {room.x + 72 + gap, room.y, room.width - 72 - gap, field_height});
-  add(make_keyboard(desk_.model), room.inset(-1, field_height + margin, -1, 0));
+  add(make_keyboard(context_.model), room.inset(-1, field_height + margin, -1, 0));
 }
 
 void Face::add_groups(Box row, const std::vector<Group>& groups) {
@@ -154,11 +155,11 @@ void Face::add_groups(Box row, const std::vector<Group>& groups) {
 }
 
 void Face::add_control(Parameter parameter, Box slot) {
-  if (info(parameter).kind != ValueKind::choice) return add(make_knob(desk_, parameter), slot);
+  if (info(parameter).kind != ValueKind::choice) return add(make_knob(context_, parameter), slot);
   labels_.push_back({{slot.x, slot.y, slot.width, 20},
                      parameter == Parameter::midi ? "Held keys" : std::string(info(parameter).label),
                      {11, theme::dim_text, Align::centre}});
-  add(make_segments(parameter_choice(desk_.model, parameter)), slot.inset(8, 26, 8, 2));
+  add(make_segments(parameter_choice(context_.model, parameter)), slot.inset(8, 26, 8, 2));
 }
 
 void Face::add_tuning(Box row) {
@@ -172,7 +173,7 @@ void Face::add_tuning(Box row) {
     const Box box{room.x + margin, room.y + 6 + line * (field_height + gap), room.width - 2 * margin,
                   field_height};
     labels_.push_back({box, name, {11, theme::dim_text}});
-    add(make_text_field(desk_, setting), box.inset(name_width, 0, 0, 0));
+    add(make_text_field(context_, setting), box.inset(name_width, 0, 0, 0));
   };
   const auto add_remark = [this](Box room, const char* text) {
     labels_.push_back(
@@ -193,7 +194,7 @@ void Face::add_voices(Box row) {
     room = room.inset(gap / 2, gap, gap / 2, 0);
     room.width /= static_cast<double>(parameters.size());
     for (const VoiceParameter parameter : parameters) {
-      add(make_knob(desk_, parameter), room);
+      add(make_knob(context_, parameter), room);
       room.x += room.width;
     }
   };
@@ -201,7 +202,7 @@ void Face::add_voices(Box row) {
   for (int voice = 0; voice < voice_count; ++voice, panel.x += panel.width + gap) {
     const auto own = [voice](VoiceControl control) { return voice_parameter(voice, control); };
     const Box room = add_panel(panel, std::to_string(voice + 1));
-    add(make_dropdown(desk_, parameter_choice(desk_.model, own(VoiceControl::interval))),
+    add(make_dropdown(context_, parameter_choice(context_.model, own(VoiceControl::interval))),
         {panel.x + 30, panel.y + 6, panel.width - 36, 26});
     add_knobs(room, {own(VoiceControl::gain), own(VoiceControl::pan), own(VoiceControl::formant)});
   }
@@ -214,11 +215,11 @@ void Face::paint_ground(cairo_t* cairo, std::string_view hint) const {
   cairo_paint(cairo);
   for (const Box& panel : panels_) draw::fill_rounded(cairo, panel, corner_radius + 2, theme::panel);
   for (const Label& label : labels_) paint_label(cairo, label.box, label.text, label.style);
-  if (const auto latency_ms = desk_.model.latency_ms()) {
+  if (const auto latency_ms = context_.model.latency_ms()) {
     paint_label(cairo, latency_box_, "Latency " + number_text(*latency_ms, 1) + " ms",
                 {11, theme::dim_text, Align::right});
   }
-  paint_label(cairo, key_status_box_, key_status(desk_.model), {11, theme::highlight, Align::right});
+  paint_label(cairo, key_status_box_, key_status(context_.model), {11, theme::highlight, Align::right});
   const Box foot = window_.inset(margin + tabs_width_ + 14, window_.height - foot_height + gap, margin,
                                  foot_height - gap - 28);
   if (hint.empty()) {

@@ -17,7 +17,7 @@ enum class Page { main, more, tuning, voices };
 class Face {
  public:
   /// The tabs change `page`.
-  Face(Desk& desk, Box window, Page& page);
+  Face(WidgetContext& context, Box window, Page& page);
 
   /// All that is no widget: panels, headings and words.
   void paint_ground(cairo_t* cairo, std::string_view hint) const;
@@ -40,7 +40,7 @@ class Face {
   void add_voices(Box row);
   void add_tabs(Page& page);
 
-  Desk& desk_;
+  WidgetContext& context_;
   Box window_;
   double tabs_width_ = 0;
   Box latency_box_;

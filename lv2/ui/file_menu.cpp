@@ -36,9 +36,9 @@ std::vector<Entry> list_folder(const fs::path& folder, std::string_view extensio
   return entries;
 }
 
-void show_folder(Desk& desk, Box anchor, TextSetting setting, const fs::path& folder) {
-  const auto opener = [&desk, anchor, setting](const fs::path& path) {
-    return [&desk, anchor, setting, path] { show_folder(desk, anchor, setting, path); };
+void show_folder(WidgetContext& context, Box anchor, TextSetting setting, const fs::path& folder) {
+  const auto opener = [&context, anchor, setting](const fs::path& path) {
+    return [&context, anchor, setting, path] { show_folder(context, anchor, setting, path); };
   };
   std::vector<MenuItem> items{{folder.string(), {}}};
   if (folder.has_relative_path()) items.push_back({"../", opener(folder.parent_path())});
@@ -46,13 +46,13 @@ void show_folder(Desk& desk, Box anchor, TextSetting setting, const fs::path& fo
     const std::string name = entry.path.filename().string();
     if (entry.is_file) {
       const std::string path = entry.path.string();
-      items.push_back({name, [&desk, setting, path] { desk.model.set_text(setting, path); },
-                       path == desk.model.text(setting)});
+      items.push_back({name, [&context, setting, path] { context.model.set_text(setting, path); },
+                       path == context.model.text(setting)});
     } else {
       items.push_back({name + "/", opener(entry.path)});
     }
   }
-  desk.next_popup = make_menu(anchor, std::move(items));
+  context.next_popup = make_menu(anchor, std::move(items));
 }
 
 fs::path first_folder(const Model& model, TextSetting setting) {
@@ -68,9 +68,9 @@ fs::path first_folder(const Model& model, TextSetting setting) {
 
 }  // namespace
 
-void choose_file(Desk& desk, Box anchor, TextSetting setting) {
-  if (!desk.model.request_file(setting))
-    show_folder(desk, anchor, setting, first_folder(desk.model, setting));
+void choose_file(WidgetContext& context, Box anchor, TextSetting setting) {
+  if (!context.model.request_file(setting))
+    show_folder(context, anchor, setting, first_folder(context.model, setting));
 }
 
 }  // namespace pitchwell::lv2::ui

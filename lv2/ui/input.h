@@ -3,7 +3,7 @@
 namespace pitchwell::lv2::ui {
 
 /// The mouse, in the units of the layout.
-struct Pointer {
+struct Mouse {
   double x = 0;
   double y = 0;
   /// Shift or Control is down.

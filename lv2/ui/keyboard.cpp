@@ -15,9 +15,9 @@ bool is_black(int note) {
   return note == 1 || note == 3 || note == 6 || note == 8 || note == 10;
 }
 
-class Keyboard final : public Widget {
+class KeyboardWidget final : public Widget {
  public:
-  explicit Keyboard(Model& model) : model_(model) {}
+  explicit KeyboardWidget(Model& model) : model_(model) {}
 
   void paint(cairo_t* cairo, bool) const override {
     const PitchClasses allowed = allowed_classes();
@@ -26,7 +26,7 @@ class Keyboard final : public Widget {
     for (const int note : paint_order) paint_key(cairo, note, allowed[note], note == lit);
   }
 
-  void press(const Pointer& pointer) override {
+  void press(const Mouse& pointer) override {
     const auto topmost = std::find_if(paint_order.rbegin(), paint_order.rend(),
                                       [&](int note) { return key_box(note).contains(pointer.x, pointer.y); });
     if (topmost != paint_order.rend()) toggle(*topmost);
@@ -94,7 +94,7 @@ class Keyboard final : public Widget {
 }  // namespace
 
 std::unique_ptr<Widget> make_keyboard(Model& model) {
-  return std::make_unique<Keyboard>(model);
+  return std::make_unique<KeyboardWidget>(model);
 }
 
 }  // namespace pitchwell::lv2::ui

@@ -58,7 +58,8 @@ std::string short_label(const ControlInfo& control) {
 
 class Knob final : public Widget {
  public:
-  Knob(Desk& desk, AnyParameter parameter) : desk_(desk), model_(desk.model), parameter_(parameter) {}
+  Knob(WidgetContext& context, AnyParameter parameter)
+      : context_(context), model_(context.model), parameter_(parameter) {}
 
   void paint(cairo_t* cairo, bool is_hot) const override {
     const ControlInfo& control = info(parameter_);
@@ -77,7 +78,7 @@ class Knob final : public Widget {
                 {body_size, theme::text, Align::centre, true});
   }
 
-  void press(const Pointer& pointer) override {
+  void press(const Mouse& pointer) override {
     if (pointer.is_secondary) return ask_for_value();
     if (pointer.is_double_click) return model_.choose(parameter_, info(parameter_).initial);
     is_held_ = true;
@@ -87,7 +88,7 @@ class Knob final : public Widget {
   }
 
   // From the last point rather than the first, so that Shift can come and go without a jump.
-  void drag(const Pointer& pointer) override {
+  void drag(const Mouse& pointer) override {
     const double travel = (last_.y - pointer.y) + (pointer.x - last_.x);
     if (!is_held_ || travel == 0) return;
     last_ = pointer;
@@ -99,7 +100,7 @@ class Knob final : public Widget {
     if (std::exchange(is_held_, false)) model_.touch(parameter_, false);
   }
 
-  void scroll(const Pointer& pointer, int steps) override {
+  void scroll(const Mouse& pointer, int steps) override {
     model_.choose(parameter_, stepped(parameter_, value(), steps, pointer.is_fine));
   }
 
@@ -120,30 +121,30 @@ class Knob final : public Widget {
   Box value_box() const { return box.inset(0, box.height - text_height, 0, 0); }
 
   void ask_for_value() {
-    desk_.next_popup = make_text_entry(value_box().inset(0, -2, 0, -2), value_text(parameter_, value()),
-                                       [&model = model_, parameter = parameter_](const std::string& text) {
-                                         try {
-                                           model.choose(parameter, read_value_text(parameter, text));
-                                           model.show_error({});
-                                         } catch (const Error& error) {
-                                           model.show_error(error.what());
-                                         }
-                                       });
+    context_.next_popup = make_text_entry(value_box().inset(0, -2, 0, -2), value_text(parameter_, value()),
+                                          [&model = model_, parameter = parameter_](const std::string& text) {
+                                            try {
+                                              model.choose(parameter, read_value_text(parameter, text));
+                                              model.show_error({});
+                                            } catch (const Error& error) {
+                                              model.show_error(error.what());
+                                            }
+                                          });
   }
 
-  Desk& desk_;
+  WidgetContext& context_;
   Model& model_;
   AnyParameter parameter_;
   bool is_held_ = false;
   /// Unrounded, while it is held.
   double position_ = 0;
-  Pointer last_;
+  Mouse last_;
 };
 
 }  // namespace
 
-std::unique_ptr<Widget> make_knob(Desk& desk, AnyParameter parameter) {
-  return std::make_unique<Knob>(desk, parameter);
+std::unique_ptr<Widget> make_knob(WidgetContext& context, AnyParameter parameter) {
+  return std::make_unique<Knob>(context, parameter);
 }
 
 }  // namespace pitchwell::lv2::ui

@@ -23,7 +23,7 @@ std::optional<Key> heard_key_of(const TracePoint& point) {
 
 }  // namespace
 
-Model::Model(const Layout& layout, LV2UI_Write_Function write, LV2UI_Controller controller,
+Model::Model(const CorrectorLayout& layout, LV2UI_Write_Function write, LV2UI_Controller controller,
              const LV2_Feature* const* features)
     : layout_(layout),
       write_(write),

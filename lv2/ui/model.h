@@ -19,7 +19,7 @@ namespace pitchwell::lv2::ui {
 class Model {
  public:
   /// Throws Error if the host has no urid:map.
-  Model(const Layout& layout, LV2UI_Write_Function write, LV2UI_Controller controller,
+  Model(const CorrectorLayout& layout, LV2UI_Write_Function write, LV2UI_Controller controller,
         const LV2_Feature* const* features);
 
   void receive(std::uint32_t port, std::uint32_t size, std::uint32_t format, const void* data);
@@ -65,7 +65,7 @@ class Model {
   template <typename Write>
   void send(std::size_t text_bytes, Write write);
 
-  Layout layout_;
+  CorrectorLayout layout_;
   LV2UI_Write_Function write_;
   LV2UI_Controller controller_;
   const LV2UI_Touch* touch_;

@@ -45,18 +45,18 @@ class Menu final : public Popup {
     draw::fill_rounded(cairo, {track.x, top, track.width, length}, 2, theme::dim_text);
   }
 
-  void hover(const Pointer& pointer) override {
+  void hover(const Mouse& pointer) override {
     const auto row = static_cast<int>(std::floor((pointer.y - box.y - menu_padding) / row_height));
     hot_ = box.contains(pointer.x, pointer.y) && row >= 0 && row < rows_ ? first_ + row : -1;
   }
 
-  void press(const Pointer& pointer) override {
+  void press(const Mouse& pointer) override {
     hover(pointer);
     is_done = !box.contains(pointer.x, pointer.y);
     pick();
   }
 
-  void scroll(const Pointer& pointer, int steps) override {
+  void scroll(const Mouse& pointer, int steps) override {
     show_from(first_ - 3 * steps);
     hover(pointer);
   }
@@ -114,7 +114,7 @@ class TextEntry final : public Popup {
     draw::fill(cairo, {x + width + 0.5, line.y + 1, 1, line.height - 2}, theme::text);
   }
 
-  void press(const Pointer& pointer) override {
+  void press(const Mouse& pointer) override {
     if (!box.contains(pointer.x, pointer.y)) type(enter);
     is_selected_ = false;
   }

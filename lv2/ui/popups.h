@@ -22,6 +22,6 @@ std::unique_ptr<Popup> make_text_entry(Box anchor, std::string text,
                                        std::function<void(const std::string&)> accept);
 
 /// Lets the user choose the file of `setting`: in the host's dialog, or else in a menu of folders.
-void choose_file(Desk& desk, Box anchor, TextSetting setting);
+void choose_file(WidgetContext& context, Box anchor, TextSetting setting);
 
 }  // namespace pitchwell::lv2::ui

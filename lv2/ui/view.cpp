@@ -22,7 +22,7 @@ Box around_both(Box first, Box second) {
 
 }  // namespace
 
-View::View(Model& model) : desk_{model, nullptr}, page_(model.has_voices() ? Page::voices : Page::main) {
+View::View(Model& model) : context_{model, nullptr}, page_(model.has_voices() ? Page::voices : Page::main) {
   resize(1, 1);
 }
 
@@ -45,17 +45,17 @@ void View::lay_out() {
   release();
   hot_ = nullptr;
   page_laid_out_ = page_;
-  face_ = std::make_unique<Face>(desk_, window_, page_);
+  face_ = std::make_unique<Face>(context_, window_, page_);
   is_stale_ = true;
 }
 
-Pointer View::in_layout(Pointer pointer) const noexcept {
+Mouse View::in_layout(Mouse pointer) const noexcept {
   pointer.x /= zoom_;
   pointer.y /= zoom_;
   return pointer;
 }
 
-Widget* View::widget_at(const Pointer& pointer) const noexcept {
+Widget* View::widget_at(const Mouse& pointer) const noexcept {
   for (const auto& widget : face_->widgets()) {
     if (widget->box.contains(pointer.x, pointer.y)) return widget.get();
   }
@@ -65,15 +65,15 @@ Widget* View::widget_at(const Pointer& pointer) const noexcept {
 // Widgets are made and dropped only here, when none of their functions is running.
 void View::settle() {
   if (popup_ && popup_->is_done) popup_.reset();
-  if (desk_.next_popup) {
-    popup_ = std::move(desk_.next_popup);
+  if (context_.next_popup) {
+    popup_ = std::move(context_.next_popup);
     popup_->place(window_);
   }
   if (page_ != page_laid_out_) lay_out();
   is_stale_ = true;
 }
 
-void View::press(Pointer pointer) {
+void View::press(Mouse pointer) {
   pointer = in_layout(pointer);
   release();
   if (popup_) {
@@ -85,7 +85,7 @@ void View::press(Pointer pointer) {
   settle();
 }
 
-void View::move(Pointer pointer) {
+void View::move(Mouse pointer) {
   pointer = in_layout(pointer);
   if (popup_) {
     popup_->hover(pointer);
@@ -102,7 +102,7 @@ void View::release() {
   if (Widget* widget = std::exchange(held_, nullptr)) widget->release();
 }
 
-void View::scroll(Pointer pointer, int steps) {
+void View::scroll(Mouse pointer, int steps) {
   pointer = in_layout(pointer);
   Widget* widget = popup_ ? popup_.get() : widget_at(pointer);
   if (widget != nullptr && held_ == nullptr) widget->scroll(pointer, steps);
@@ -119,8 +119,8 @@ void View::type(char keystroke) {
 }
 
 Box View::update() {
-  const bool has_changed = desk_.model.take_change();
-  const bool has_moved = desk_.model.take_movement();
+  const bool has_changed = context_.model.take_change();
+  const bool has_moved = context_.model.take_movement();
   Box area;
   if (std::exchange(is_stale_, false) || has_changed) {
     area = window_;

@@ -18,10 +18,10 @@ class View {
   View& operator=(const View&) = delete;
 
   void resize(int width, int height);
-  void press(Pointer pointer);
-  void move(Pointer pointer);
+  void press(Mouse pointer);
+  void move(Mouse pointer);
   void release();
-  void scroll(Pointer pointer, int steps);
+  void scroll(Mouse pointer, int steps);
   void leave();
   void type(char keystroke);
   bool wants_keys() const noexcept { return popup_ != nullptr; }
@@ -31,13 +31,13 @@ class View {
   cairo_surface_t* picture() const noexcept { return picture_.get(); }
 
  private:
-  Pointer in_layout(Pointer pointer) const noexcept;
-  Widget* widget_at(const Pointer& pointer) const noexcept;
+  Mouse in_layout(Mouse pointer) const noexcept;
+  Widget* widget_at(const Mouse& pointer) const noexcept;
   void lay_out();
   void settle();
   void paint(Box pixels);
 
-  Desk desk_;
+  WidgetContext context_;
   Page page_;
   Page page_laid_out_ = Page::main;
   double zoom_ = 1;

@@ -25,11 +25,11 @@ class Widget {
 
   /// `is_hot` while the pointer is over it or it is in hand.
   virtual void paint(cairo_t* cairo, bool is_hot) const = 0;
-  virtual void press(const Pointer&) {}
-  virtual void drag(const Pointer&) {}
+  virtual void press(const Mouse&) {}
+  virtual void drag(const Mouse&) {}
   virtual void release() {}
   /// `steps` is positive away from the user.
-  virtual void scroll(const Pointer&, int /*steps*/) {}
+  virtual void scroll(const Mouse&, int /*steps*/) {}
   /// One line for the foot of the window.
   virtual std::string hint() const { return {}; }
   /// Whether it shows the voice, and so is painted at every frame.
@@ -41,7 +41,7 @@ class Widget {
 /// Lies over the window, and has the pointer and the keys to itself until it is done.
 class Popup : public Widget {
  public:
-  virtual void hover(const Pointer&) {}
+  virtual void hover(const Mouse&) {}
   virtual void type(char keystroke) = 0;
   /// Sets `box`, within `window`.
   virtual void place(Box window) = 0;
@@ -50,7 +50,7 @@ class Popup : public Widget {
 };
 
 /// What widgets share.
-struct Desk {
+struct WidgetContext {
   Model& model;
   /// Left here by a widget that wants it shown.
   std::unique_ptr<Popup> next_popup;

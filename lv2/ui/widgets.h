@@ -7,7 +7,7 @@
 namespace pitchwell::lv2::ui {
 
 /// A dial, with the parameter's name above it and its value below.
-std::unique_ptr<Widget> make_knob(Desk& desk, AnyParameter parameter);
+std::unique_ptr<Widget> make_knob(WidgetContext& context, AnyParameter parameter);
 
 /// One of several.
 struct Choice {
@@ -22,13 +22,13 @@ Choice preset_choice(Model& model);
 Choice harmony_preset_choice(Model& model);
 
 /// Shows the current one, or else `placeholder`, and opens a menu.
-std::unique_ptr<Widget> make_dropdown(Desk& desk, Choice choice, std::string placeholder = {});
+std::unique_ptr<Widget> make_dropdown(WidgetContext& context, Choice choice, std::string placeholder = {});
 /// Shows them all, side by side, or stacked if its box is tall.
 std::unique_ptr<Widget> make_segments(Choice choice);
 std::unique_ptr<Widget> make_power_button(Model& model);
 
 /// A file's name or the notes, with a cross that unsets it.
-std::unique_ptr<Widget> make_text_field(Desk& desk, TextSetting setting);
+std::unique_ptr<Widget> make_text_field(WidgetContext& context, TextSetting setting);
 /// One octave, which shows the scale and the note being sung, and toggles notes.
 std::unique_ptr<Widget> make_keyboard(Model& model);
 /// The pitch graph, and over it the error, if there is one.

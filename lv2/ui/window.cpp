@@ -37,7 +37,7 @@ void ignore_errors(Display* display) {
     XESetWireToError(display, code, [](Display*, XErrorEvent*, xError*) -> Bool { return False; });
 }
 
-Pointer pointer_at(int x, int y, unsigned state) {
+Mouse pointer_at(int x, int y, unsigned state) {
   return {static_cast<double>(x), static_cast<double>(y), (state & (ShiftMask | ControlMask)) != 0};
 }
 
@@ -167,7 +167,7 @@ void NativeWindow::Connection::handle(XEvent& event) {
 }
 
 void NativeWindow::Connection::press(const XButtonEvent& button) {
-  Pointer pointer = pointer_at(button.x, button.y, button.state);
+  Mouse pointer = pointer_at(button.x, button.y, button.state);
   if (button.button == Button4 || button.button == Button5)
     return view_.scroll(pointer, button.button == Button4 ? 1 : -1);
   if (button.button != Button1 && button.button != Button3) return;

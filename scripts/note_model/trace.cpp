@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "dsp/corrector.h"
-#include "dsp/engine/listener.h"
+#include "dsp/engine/note_tracker.h"
 #include "dsp/error.h"
 #include "dsp/shift/make_shifter.h"
 #include "take/analyse/analysis.h"
@@ -36,17 +36,17 @@ std::vector<float> trace_stream(std::vector<float> samples, Mode mode) {
   const std::size_t tick_count = samples.size() / tick_frames;
   samples.resize(samples.size() + grid.frames_in(longest_latency.value));
   History input(1, grid.frames_in(shifter_history_seconds));
-  Listener listener(grid, 1, longest_latency);
+  NoteTracker tracker(grid, 1, longest_latency);
   std::vector<float> ticks;
   for (const float* step = samples.data(); ticks.size() < 2 * tick_count; step += grid.step_frames) {
-    listener.hear(static_cast<double>(input.end() + grid.step_frames / 2 -
-                                      latency_frames(mode, format.sample_rate_hz)));
-    const NoteModel& notes = listener.notes();
+    tracker.hear(static_cast<double>(input.end() + grid.step_frames / 2 -
+                                     latency_frames(mode, format.sample_rate_hz)));
+    const NoteModel& notes = tracker.notes();
     if (const std::int64_t tick = std::ssize(ticks) / 2; tick <= notes.newest())
       ticks.insert(ticks.end(),
                    {static_cast<float>(notes.pitch_at(tick).value_or(Pitch(0)).note), notes.power_at(tick)});
     input.append(&step, grid.step_frames);
-    listener.advance(input);
+    tracker.advance(input);
   }
   return ticks;
 }

@@ -14,7 +14,7 @@ namespace {
 constexpr double on_note_semitones = 0.03;
 
 /// The pitch within an edit's span; 0 where unvoiced.
-struct Selection {
+struct SpanPitch {
   double seconds_at(std::size_t index) const { return timeline.seconds_at(first_point + index); }
 
   /// Replaces each voiced note by change(note, seconds).
@@ -42,7 +42,7 @@ double weight_at(const Edit& edit, double seconds) {
 
 /// Leaves the gradients out if it can. An edit moves them only in part, so with them a span that was snapped
 /// to a note would still count as short of it.
-double mean_note(const Edit& edit, const Selection& selection) {
+double mean_note(const Edit& edit, const SpanPitch& selection) {
   const double gradient = std::min(edit.gradient_seconds, (edit.end_seconds - edit.start_seconds) / 4);
   for (const double margin_seconds : {gradient, -1.0}) {
     double sum = 0;
@@ -66,7 +66,7 @@ double drawn_note(const std::vector<DrawnPoint>& points, double seconds) {
   return std::lerp(before.note, after->note, (seconds - before.seconds) / (after->seconds - before.seconds));
 }
 
-void quantize(const Edit& edit, const TakeScale& scale, Selection& selection) {
+void quantize(const Edit& edit, const TakeScale& scale, SpanPitch& selection) {
   if (scale.notes().empty()) return;
   for (const PointRange run : voiced_runs(selection.notes)) {
     median_filter(std::span(selection.notes).subspan(run.begin, run.size()), edit.median_centiseconds,
@@ -75,7 +75,7 @@ void quantize(const Edit& edit, const TakeScale& scale, Selection& selection) {
   selection.each([&scale](double note, double) { return scale.nearest(note).value_or(note); });
 }
 
-void change_notes(const Edit& edit, const TakeScale& scale, Selection& selection) {
+void change_notes(const Edit& edit, const TakeScale& scale, SpanPitch& selection) {
   const double mean = mean_note(edit, selection);
   const auto move_to = [&](double target) {
     selection.each([=](double note, double) { return note + target - mean; });
@@ -144,7 +144,7 @@ void apply_edit(const Edit& edit, const Timeline& timeline, const TakeScale& sca
   const auto note_at = [&](std::size_t point) {
     return sung_notes[point] > 0 ? std::max(sung_notes[point] + shift_semitones[point], 1.0F) : 0;
   };
-  Selection selection{timeline, span.begin, std::vector<float>(span.size())};
+  SpanPitch selection{timeline, span.begin, std::vector<float>(span.size())};
   for (std::size_t index = 0; index < span.size(); ++index)
     selection.notes[index] = note_at(span.begin + index);
   change_notes(edit, scale, selection);

@@ -15,7 +15,7 @@ constexpr double pause_reach_seconds = 0.6;
 constexpr double least_distance_seconds = 0.001;
 
 /// A place at which the map may bend.
-struct Node {
+struct WarpNode {
   /// In rising order of who decides where two fall together.
   enum class Kind { border, anchor, wish, firm };
 
@@ -29,11 +29,11 @@ struct Node {
   double most_seconds = 0;
 };
 
-std::vector<Node> find_nodes(const Plan& plan, std::span<const Placement> placements) {
-  using enum Node::Kind;
+std::vector<WarpNode> find_nodes(const Plan& plan, std::span<const Placement> placements) {
+  using enum WarpNode::Kind;
   const Timeline& timeline = plan.timeline;
-  std::vector<Node> nodes;
-  const auto add = [&](double sung_seconds, Node::Kind kind, double wished_seconds = 0) {
+  std::vector<WarpNode> nodes;
+  const auto add = [&](double sung_seconds, WarpNode::Kind kind, double wished_seconds = 0) {
     // The take's own ends stay, so what lies on them stands just inside.
     const double inside = 2 * least_distance_seconds;
     const double rounded =
@@ -60,10 +60,10 @@ std::vector<Node> find_nodes(const Plan& plan, std::span<const Placement> placem
     add(placement.start.sung_seconds, firm, placement.start.heard_seconds);
     add(placement.end.sung_seconds, placement.holds_end ? firm : wish, placement.end.heard_seconds);
   }
-  std::ranges::sort(nodes, {}, &Node::sung_seconds);
+  std::ranges::sort(nodes, {}, &WarpNode::sung_seconds);
 
-  std::vector<Node> distinct{{0, firm, 0}};
-  for (const Node& node : nodes) {
+  std::vector<WarpNode> distinct{{0, firm, 0}};
+  for (const WarpNode& node : nodes) {
     if (node.sung_seconds - distinct.back().sung_seconds >= least_distance_seconds) {
       distinct.push_back(node);
     } else if (node.kind > distinct.back().kind) {
@@ -75,13 +75,13 @@ std::vector<Node> find_nodes(const Plan& plan, std::span<const Placement> placem
 }
 
 /// Fills in where each node is, where it would like to be, and how far the sound before it can stretch.
-void weigh(const Plan& plan, std::span<const Placement> placements, std::vector<Node>& nodes) {
+void weigh(const Plan& plan, std::span<const Placement> placements, std::vector<WarpNode>& nodes) {
   const double rate_hz = plan.timeline.format.sample_rate_hz;
   for (std::size_t index = 1; index < nodes.size(); ++index) {
-    const Node& before = nodes[index - 1];
-    Node& node = nodes[index];
+    const WarpNode& before = nodes[index - 1];
+    WarpNode& node = nodes[index];
     node.now_seconds = plan.warp.heard_seconds(node.sung_seconds);
-    if (node.kind < Node::Kind::wish) node.wished_seconds = node.now_seconds;
+    if (node.kind < WarpNode::Kind::wish) node.wished_seconds = node.now_seconds;
     const double length = node.now_seconds - before.now_seconds;
     double stretch = neighbour_stretch;
 
@@ -93,7 +93,7 @@ void weigh(const Plan& plan, std::span<const Placement> placements, std::vector<
       const double from = plan.warp.heard_seconds(start.sung_seconds);
       const double scale =
           (end.heard_seconds - start.heard_seconds) / (plan.warp.heard_seconds(end.sung_seconds) - from);
-      if (node.kind < Node::Kind::wish && std::isfinite(scale))
+      if (node.kind < WarpNode::Kind::wish && std::isfinite(scale))
         node.wished_seconds = start.heard_seconds + scale * (node.now_seconds - from);
       // What is only moved stays whole, also where it cannot go all the way.
       if (holds_end) stretch = std::abs(scale - 1) < 1e-6 ? 0 : most_stretch;
@@ -115,7 +115,7 @@ void weigh(const Plan& plan, std::span<const Placement> placements, std::vector<
 }
 
 /// Puts `node` as near its wish as the sound between it and two settled nodes allows.
-void settle(const Node& before, Node& node, const Node& after) {
+void settle(const WarpNode& before, WarpNode& node, const WarpNode& after) {
   const double earliest = std::max(before.heard_seconds + (node.least_seconds - before.least_seconds),
                                    after.heard_seconds - (after.most_seconds - node.most_seconds));
   const double latest = std::min(before.heard_seconds + (node.most_seconds - before.most_seconds),
@@ -127,11 +127,11 @@ void settle(const Node& before, Node& node, const Node& after) {
 
 std::vector<Edit> retime(const Plan& plan, std::span<const Placement> placements,
                          const std::function<void(const Anchor&)>& tell_shortfall) {
-  std::vector<Node> nodes = find_nodes(plan, placements);
+  std::vector<WarpNode> nodes = find_nodes(plan, placements);
   weigh(plan, placements, nodes);
   nodes.back().heard_seconds = nodes.back().sung_seconds;
   for (std::size_t settled = 0, firm = 1; firm < nodes.size(); ++firm) {
-    if (nodes[firm].kind != Node::Kind::firm) continue;
+    if (nodes[firm].kind != WarpNode::Kind::firm) continue;
     if (firm + 1 < nodes.size()) settle(nodes[settled], nodes[firm], nodes.back());
     if (tell_shortfall &&
         std::abs(nodes[firm].heard_seconds - nodes[firm].wished_seconds) > least_distance_seconds)
@@ -142,7 +142,7 @@ std::vector<Edit> retime(const Plan& plan, std::span<const Placement> placements
   std::vector<Edit> edits;
   bool is_in_edit = false;
   for (std::size_t index = 1; index + 1 < nodes.size(); ++index) {
-    const Node& node = nodes[index];
+    const WarpNode& node = nodes[index];
     const bool moves = rounded_seconds(node.heard_seconds - node.now_seconds) != 0;
     if (moves && !is_in_edit) edits.push_back(Edit::of(EditKind::warp, nodes[index - 1].sung_seconds, 0));
     is_in_edit = moves;

@@ -25,7 +25,7 @@ struct TimeColumn {
 
 enum class PitchUnit { unsaid, midi, hertz };
 
-struct Layout {
+struct TableLayout {
   TimeColumn time;
   std::size_t pitch = 1;
   PitchUnit unit = PitchUnit::unsaid;
@@ -37,8 +37,8 @@ struct Layout {
 };
 
 /// A layout for each column that may hold the pitch, the likeliest first; none if this is no header.
-std::vector<Layout> read_header(const Cells& cells) {
-  Layout common;
+std::vector<TableLayout> read_header(const Cells& cells) {
+  TableLayout common;
   bool has_time = false;
   std::vector<std::pair<std::size_t, PitchUnit>> pitches;
   std::vector<std::pair<std::size_t, PitchUnit>> values;
@@ -71,7 +71,7 @@ std::vector<Layout> read_header(const Cells& cells) {
     }
   }
   constexpr std::size_t most_layouts = 4;
-  std::vector<Layout> layouts;
+  std::vector<TableLayout> layouts;
   pitches.insert(pitches.end(), values.begin(), values.end());
   for (const auto& [index, unit] : pitches) {
     common.pitch = index;
@@ -81,20 +81,20 @@ std::vector<Layout> read_header(const Cells& cells) {
   return layouts;
 }
 
-std::vector<Layout> guess_layouts(const Cells& first_row, char separator) {
+std::vector<TableLayout> guess_layouts(const Cells& first_row, char separator) {
   constexpr TimeColumn first{0};
   constexpr TimeColumn second{1};
-  const Layout labels{.time = first, .pitch = 2, .end = second, .guess = "start, end, pitch"};
+  const TableLayout labels{.time = first, .pitch = 2, .end = second, .guess = "start, end, pitch"};
   if (first_row.size() <= 2) {
     if (parse_note_name(first_row.front()))
       return {{.time = second, .pitch = 0, .most_cells = 2, .guess = "pitch, time"}};
-    std::vector<Layout> layouts{{.time = first, .most_cells = 2, .guess = "time, pitch"}};
+    std::vector<TableLayout> layouts{{.time = first, .most_cells = 2, .guess = "time, pitch"}};
     // Audacity's first label may be blank.
     if (separator == '\t') layouts.push_back(labels);
     return layouts;
   }
   // An end is likelier than a duration where it works at all, as no note may end before it starts.
-  std::vector<Layout> layouts{
+  std::vector<TableLayout> layouts{
       labels,
       {.time = first, .end = TimeColumn{2}, .guess = "start, pitch, end"},
       {.time = first, .duration = TimeColumn{2}, .guess = "start, pitch, duration"},
@@ -120,8 +120,8 @@ bool is_title(const Cells& cells) {
 }
 
 /// Moves `reader` past the titles and the header.
-std::vector<Layout> find_layouts(CellReader& reader) {
-  std::vector<Layout> named;
+std::vector<TableLayout> find_layouts(CellReader& reader) {
+  std::vector<TableLayout> named;
   std::string_view last_title;
   CellReader ahead = reader;
   try {
@@ -152,7 +152,7 @@ struct Row {
   std::optional<double> end_seconds = {};
 };
 
-Row read_row(const Cells& cells, const Layout& layout) {
+Row read_row(const Cells& cells, const TableLayout& layout) {
   if (cells.size() > layout.most_cells) {
     throw Error("there are " + std::to_string(cells.size()) + " cells and not " +
                 std::to_string(layout.most_cells) +
@@ -187,7 +187,7 @@ Row read_row(const Cells& cells, const Layout& layout) {
   return row;
 }
 
-std::vector<Row> read_rows(CellReader& reader, const Layout& layout) {
+std::vector<Row> read_rows(CellReader& reader, const TableLayout& layout) {
   std::vector<Row> rows;
   NamingCheck naming;
   try {
@@ -213,7 +213,7 @@ bool holds_end_times(const std::vector<Row>& rows, char separator) {
 }
 
 /// "0,5,60" may be 0.5 and 60. As three cells it has whole seconds, and row numbers or overlapping notes.
-bool has_split_decimals(const std::vector<Row>& rows, const Layout& layout) {
+bool has_split_decimals(const std::vector<Row>& rows, const TableLayout& layout) {
   const auto is_whole = [](const Row& row) {
     const double end_seconds = row.end_seconds.value_or(0);
     return row.start_seconds == std::floor(row.start_seconds) && end_seconds == std::floor(end_seconds);
@@ -227,7 +227,7 @@ bool has_split_decimals(const std::vector<Row>& rows, const Layout& layout) {
 }
 
 /// Throws Error if the rows are no melody after all.
-void check_sense(const std::vector<Row>& rows, const Layout& layout, char separator) {
+void check_sense(const std::vector<Row>& rows, const TableLayout& layout, char separator) {
   const auto is_heard = [](const Row& row) { return row.pitch.value >= lowest_heard_note; };
   const auto is_note = [](const Row& row) { return row.pitch.value > 0; };
   bool counts_rows = rows.size() > 2;
@@ -249,7 +249,7 @@ void check_sense(const std::vector<Row>& rows, const Layout& layout, char separa
 }
 
 /// The units that the plain numbers may have, the likelier first.
-std::vector<PitchUnit> possible_units(const std::vector<Row>& rows, const Layout& layout) {
+std::vector<PitchUnit> possible_units(const std::vector<Row>& rows, const TableLayout& layout) {
   if (layout.unit != PitchUnit::unsaid) return {layout.unit};
   double lowest = HUGE_VAL;
   double highest = 0;
@@ -279,7 +279,7 @@ std::vector<PitchUnit> possible_units(const std::vector<Row>& rows, const Layout
   return {PitchUnit::hertz};
 }
 
-MelodyPart reading_of(const std::vector<Row>& rows, const Layout& layout, PitchUnit unit) {
+MelodyPart reading_of(const std::vector<Row>& rows, const TableLayout& layout, PitchUnit unit) {
   std::vector<TimedNote> notes;
   bool has_numbers = false;
   for (const auto& [start_seconds, pitch, end_seconds] : rows) {
@@ -302,7 +302,7 @@ MelodyParts parse_melody_table(std::string_view text) {
   // If no layout works, the one that got furthest has the most telling fault.
   std::string fault;
   std::size_t fault_line = 0;
-  for (const Layout& layout : find_layouts(start)) {
+  for (const TableLayout& layout : find_layouts(start)) {
     CellReader reader = start;
     bool has_read_all = false;
     try {

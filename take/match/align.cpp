@@ -209,7 +209,7 @@ void Alignment::add_to(std::vector<Edit>& edits) const {
   edits.insert(edits.end(), notes.begin(), notes.end());
 }
 
-Alignment align_take(const AudioStore& take, const Plan& plan, const Lead& lead, const AlignWishes& wishes,
+Alignment align_take(const AudioStore& take, const Plan& plan, const Lead& lead, const AlignOptions& options,
                      const Progress& progress) {
   if (plan.notes.empty()) throw Error("nothing is sung in the take");
   if (lead.note_starts.empty()) throw Error("nothing is sung in the lead");
@@ -217,7 +217,7 @@ Alignment align_take(const AudioStore& take, const Plan& plan, const Lead& lead,
       hear_articulation(take, plan.timeline, *plan.sung_notes, half_of(progress, 0, take.frames()));
   const Progress searching = half_of(progress, 1, take.frames());
   const DelayPath path =
-      find_delay_path(own, lead.articulation, wishes.reach_seconds, [&](std::int64_t points) {
+      find_delay_path(own, lead.articulation, options.reach_seconds, [&](std::int64_t points) {
         return searching(
             std::llround(static_cast<double>(points) * hop_seconds * take.format().sample_rate_hz));
       });
@@ -230,9 +230,9 @@ Alignment align_take(const AudioStore& take, const Plan& plan, const Lead& lead,
         std::span(samples).subspan(partings[index - 1], partings[index] + 1 - partings[index - 1]);
     smooth(part);
     limit_stretch(part);
-    alignment.warps.push_back(warp_of(samples, partings[index - 1], partings[index], wishes.strength));
+    alignment.warps.push_back(warp_of(samples, partings[index - 1], partings[index], options.strength));
   }
-  if (wishes.with_pitch) alignment.notes = follow_pitch(plan, lead, samples);
+  if (options.with_pitch) alignment.notes = follow_pitch(plan, lead, samples);
   measure_distance(plan, samples, alignment);
   return alignment;
 }

@@ -24,7 +24,7 @@ struct Lead {
 
 inline constexpr double widest_align_reach_seconds = 2;
 
-struct AlignWishes {
+struct AlignOptions {
   /// From 0 to 1: how much of the way to the lead's timing.
   double strength = 1;
   /// How far apart the two may be.
@@ -50,7 +50,7 @@ struct Alignment {
 
 /// `plan` is the take's. `progress` counts its frames. Throws Cancelled, and Error if either holds no
 /// singing.
-Alignment align_take(const AudioStore& take, const Plan& plan, const Lead& lead, const AlignWishes& wishes,
+Alignment align_take(const AudioStore& take, const Plan& plan, const Lead& lead, const AlignOptions& options,
                      const Progress& progress = {});
 
 }  // namespace pitchwell

@@ -183,24 +183,24 @@ class AgreementMap {
   std::vector<std::array<double, 12>> rows_;
 };
 
-MelodyFit fit_holds(const Holds& voice, const Holds& tune, const FitWishes& wishes) {
-  double offset_seconds = wishes.offset_seconds.value_or(0);
-  double semitones = wishes.semitones.value_or(0) + 12 * wishes.octaves.value_or(0);
+MelodyFit fit_holds(const Holds& voice, const Holds& tune, const FitOptions& options) {
+  double offset_seconds = options.offset_seconds.value_or(0);
+  double semitones = options.semitones.value_or(0) + 12 * options.octaves.value_or(0);
   if (voice.empty() || tune.empty()) return {offset_seconds, semitones};
-  if (!wishes.offset_seconds || !wishes.semitones) {
+  if (!options.offset_seconds || !options.semitones) {
     std::int64_t lowest = steps_in(offset_seconds);
     std::int64_t highest = lowest;
-    if (!wishes.offset_seconds) {
+    if (!options.offset_seconds) {
       lowest = std::clamp<std::int64_t>(voice.front().begin - tune.back().end, -widest_offset_steps, 0);
       highest = std::clamp<std::int64_t>(voice.back().end - tune.front().begin, 0, widest_offset_steps);
     }
     const auto [offset, shift] =
-        AgreementMap(voice, tune, semitones, lowest, highest).best(wishes.semitones ? 1 : 12);
-    offset_seconds = wishes.offset_seconds.value_or(static_cast<double>(offset) * step_seconds);
+        AgreementMap(voice, tune, semitones, lowest, highest).best(options.semitones ? 1 : 12);
+    offset_seconds = options.offset_seconds.value_or(static_cast<double>(offset) * step_seconds);
     semitones += shift > 6 ? shift - 12 : shift;
   }
   MelodyFit fit = measure(voice, tune, offset_seconds, semitones);
-  const double octave_semitones = wishes.octaves ? 0 : 12 * std::round(fit.height_semitones / 12);
+  const double octave_semitones = options.octaves ? 0 : 12 * std::round(fit.height_semitones / 12);
   fit.semitones -= octave_semitones;
   fit.height_semitones -= octave_semitones;
   return fit;
@@ -208,8 +208,8 @@ MelodyFit fit_holds(const Holds& voice, const Holds& tune, const FitWishes& wish
 
 }  // namespace
 
-MelodyFit fit_melody(const std::vector<SungNote>& sung, const Melody& melody, const FitWishes& wishes) {
-  return fit_holds(holds_of(sung), holds_of(melody), wishes);
+MelodyFit fit_melody(const std::vector<SungNote>& sung, const Melody& melody, const FitOptions& options) {
+  return fit_holds(holds_of(sung), holds_of(melody), options);
 }
 
 Melody moved(Melody melody, const MelodyFit& fit) {
@@ -220,7 +220,8 @@ Melody moved(Melody melody, const MelodyFit& fit) {
   return melody;
 }
 
-ChosenPart choose_part(const std::vector<SungNote>& sung, const MelodyParts& file, const FitWishes& wishes) {
+ChosenPart choose_part(const std::vector<SungNote>& sung, const MelodyParts& file,
+                       const FitOptions& options) {
   // Of parts that double each other, the one in the singer's octave.
   constexpr double cost_of_an_octave = 0.02;
   // A reading gives way if it is beyond the two octaves that a voice can be moved, or agrees far less.
@@ -230,8 +231,8 @@ ChosenPart choose_part(const std::vector<SungNote>& sung, const MelodyParts& fil
   ChosenPart chosen;
   double best_score = -HUGE_VAL;
   for (std::size_t index = 0; index < file.parts.size(); ++index) {
-    const MelodyFit fit = fit_holds(voice, holds_of(file.parts[index].melody), wishes);
-    const double written_height = std::abs(fit.height_semitones - (wishes.octaves ? 0 : fit.semitones));
+    const MelodyFit fit = fit_holds(voice, holds_of(file.parts[index].melody), options);
+    const double written_height = std::abs(fit.height_semitones - (options.octaves ? 0 : fit.semitones));
     const bool is_absurd = file.are_readings && written_height > reach_semitones;
     const double score = fit.agreement - cost_of_an_octave * written_height / 12 - (is_absurd ? 2 : 0);
     if (score <= best_score + margin) continue;

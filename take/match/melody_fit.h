@@ -12,7 +12,7 @@ namespace pitchwell {
 inline constexpr double widest_offset_seconds = 600;
 
 /// How to lay a melody over a take. What is left empty is found from the singing.
-struct FitWishes {
+struct FitOptions {
   /// Added to the melody's times.
   std::optional<double> offset_seconds = 0;
   /// Both are added to its notes.
@@ -33,7 +33,7 @@ struct MelodyFit {
 };
 
 /// Where the melody agrees best with the singing; of places that are as good, the one that moves it least.
-MelodyFit fit_melody(const std::vector<SungNote>& sung, const Melody& melody, const FitWishes& wishes);
+MelodyFit fit_melody(const std::vector<SungNote>& sung, const Melody& melody, const FitOptions& options);
 
 /// A note that would leave the MIDI range becomes a rest.
 Melody moved(Melody melody, const MelodyFit& fit);
@@ -44,7 +44,7 @@ struct ChosenPart {
 };
 
 /// The part that the take is most likely a performance of. Readings are passed over only for a clear reason.
-ChosenPart choose_part(const std::vector<SungNote>& sung, const MelodyParts& file, const FitWishes& wishes);
+ChosenPart choose_part(const std::vector<SungNote>& sung, const MelodyParts& file, const FitOptions& options);
 
 inline constexpr double poor_agreement = 0.4;
 /// Fewer match or miss by chance.

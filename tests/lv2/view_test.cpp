@@ -15,7 +15,7 @@ namespace {
 
 class Lv2View : public testing::Test {
  protected:
-  explicit Lv2View(const Layout& plugin = stereo) : layout(plugin) {
+  explicit Lv2View(const CorrectorLayout& plugin = stereo) : layout(plugin) {
     view.resize(natural_width, natural_height);
   }
 
@@ -31,18 +31,18 @@ class Lv2View : public testing::Test {
   }
 
   /// A point in the `nth` widget whose hint holds `words`, by shares of its width and height.
-  Pointer find(std::string_view words, double across = 0.5, double down = 0.5, int nth = 0) {
-    Desk desk{model, nullptr};
-    const Face face(desk, {0, 0, natural_width, natural_height}, page);
+  Mouse find(std::string_view words, double across = 0.5, double down = 0.5, int nth = 0) {
+    WidgetContext context{model, nullptr};
+    const Face face(context, {0, 0, natural_width, natural_height}, page);
     for (const auto& widget : face.widgets()) {
       if (widget->hint().find(words) != std::string::npos && nth-- == 0)
         return {widget->box.x + across * widget->box.width, widget->box.y + down * widget->box.height};
     }
     throw Error("no widget says " + std::string(words));
   }
-  Pointer find(AnyParameter parameter) { return find(info(parameter).description); }
+  Mouse find(AnyParameter parameter) { return find(info(parameter).description); }
 
-  void click(Pointer pointer) {
+  void click(Mouse pointer) {
     view.press(pointer);
     view.release();
   }
@@ -53,7 +53,7 @@ class Lv2View : public testing::Test {
     click(find("More has", (static_cast<int>(wanted) + 0.5) / (layout.has_voices ? 4 : 3)));
     page = wanted;
   }
-  void drag_up(Pointer pointer, double pixels) {
+  void drag_up(Mouse pointer, double pixels) {
     view.press(pointer);
     pointer.y -= pixels;
     view.move(pointer);
@@ -71,7 +71,7 @@ class Lv2View : public testing::Test {
     model.receive(stereo.notify(), sizeof buffer, urids.atom_event_transfer, buffer.data());
   }
 
-  Layout layout;
+  CorrectorLayout layout;
   test::World world;
   Urids urids{world.map};
   AllSettings written;
@@ -95,8 +95,8 @@ class Lv2View : public testing::Test {
 TEST_F(Lv2View, TheWheelReachesEveryParameterButTheToggles) {
   for (const Page shown : {Page::main, Page::more, Page::tuning}) {
     turn_to(shown);
-    Desk desk{model, nullptr};
-    const Face face(desk, {0, 0, natural_width, natural_height}, page);
+    WidgetContext context{model, nullptr};
+    const Face face(context, {0, 0, natural_width, natural_height}, page);
     for (std::size_t index = 0; index < parameter_count; ++index) {
       const ControlInfo& control = parameter_table()[index];
       const auto is_its = [&](const auto& widget) { return widget->hint() == control.description; };
@@ -113,7 +113,7 @@ TEST_F(Lv2View, TheWheelReachesEveryParameterButTheToggles) {
 }
 
 TEST_F(Lv2View, ADragIsOneGestureAndShiftMakesItTenTimesFiner) {
-  Pointer gain = find(Parameter::gain);
+  Mouse gain = find(Parameter::gain);
   drag_up(gain, 50);
   EXPECT_FLOAT_EQ(ports[Parameter::gain], 12);
   EXPECT_EQ(history, "[w]");
@@ -134,7 +134,7 @@ TEST_F(Lv2View, ItFollowsAutomationWithoutAnsweringIt) {
 }
 
 TEST_F(Lv2View, AValueCanBeTypedAndABadOneIsExplained) {
-  Pointer amount = find(Parameter::amount);
+  Mouse amount = find(Parameter::amount);
   amount.is_secondary = true;
   click(amount);
   type("37,5 %\r");
@@ -248,7 +248,7 @@ TEST_F(Lv2View, TheGraphWaitsWithTheLastPhraseInViewUntilTheVoiceIsBack) {
 }
 
 TEST_F(Lv2View, ControlsGrowWithTheWindowAndAnySizeIsDrawn) {
-  const Pointer power = find(Parameter::enabled);
+  const Mouse power = find(Parameter::enabled);
   view.resize(2 * natural_width, 2 * natural_height);
   click({2 * power.x, 2 * power.y});
   EXPECT_EQ(ports[Parameter::enabled], 0);

@@ -60,7 +60,7 @@ std::string text_section() {
   std::string text =
       "\n## Text settings\n\nIn GStreamer and the command; the LV2 plugin takes all but `key`. "
       "[Tuning](tuning.md) has the details.\n\n| Name | Meaning |\n|---|---|\n";
-  for (const TextSetting& setting : text_settings) text += row({code(setting.name), setting.description});
+  for (const TextFlag& setting : text_settings) text += row({code(setting.name), setting.description});
   return text;
 }
 

@@ -10,13 +10,13 @@ namespace pitchwell::command {
 
 // The words that the flags' help and the reference page have in common.
 
-struct TextSetting {
+struct TextFlag {
   std::string_view name;
   std::string_view value_name;
   std::string_view description;
 };
 
-inline constexpr auto text_settings = std::to_array<TextSetting>({
+inline constexpr auto text_settings = std::to_array<TextFlag>({
     {"key", "KEY", "Root and scale together, such as A:min, Bb, \"f# minor\" or E:dorian; auto finds it"},
     {"notes", "NOTES",
      "The allowed notes in place of a scale, such as \"C Eb G\"; with octaves or in Hz, \"A3 C4 220Hz\", "

@@ -66,7 +66,7 @@ std::vector<Flag> text_setting_flags() {
   }
   std::vector<Flag> flags;
   flags.reserve(text_settings.size());
-  for (const TextSetting& setting : text_settings) {
+  for (const TextFlag& setting : text_settings) {
     flags.push_back(
         {std::string(setting.name), std::string(setting.value_name), std::string(setting.description),
          setting.name == "key" ? keys : std::vector<std::string>(), 0, std::string(group_label(Group::key))});

@@ -15,12 +15,12 @@ int run(const Arguments& arguments) {
   const std::string lead_path = arguments.required("to");
   if (lead_path == io::standard_stream && arguments.operands[0] == lead_path)
     throw UsageError("the take and the lead cannot both be standard input");
-  AlignWishes wishes;
-  wishes.strength = arguments.number("strength", 0, 1, Unit::none).value_or(wishes.strength);
+  AlignOptions options;
+  options.strength = arguments.number("strength", 0, 1, Unit::none).value_or(options.strength);
   if (const auto reach_ms =
           arguments.number("reach", 10, 1000 * widest_align_reach_seconds, Unit::milliseconds))
-    wishes.reach_seconds = *reach_ms / 1000;
-  wishes.with_pitch = arguments.is_on("pitch");
+    options.reach_seconds = *reach_ms / 1000;
+  options.with_pitch = arguments.is_on("pitch");
 
   EditRun run(arguments);
   const io::TakeFile lead_file{open_take(lead_path, 0)};
@@ -30,7 +30,7 @@ int run(const Arguments& arguments) {
   {
     ProgressBar bar("Aligning");
     const Lead lead = io::hear_lead(lead_file, remarks, bar.pass(lead_file.frames(), 0.6));
-    alignment = align_take(run.take(), plan, lead, wishes, bar.pass(run.take().frames(), 0.4));
+    alignment = align_take(run.take(), plan, lead, options, bar.pass(run.take().frames(), 0.4));
   }
   alignment.add_to(run.document.edits);
   run.finish({lead_path, io::edit_file_path(lead_path)});
@@ -61,7 +61,8 @@ Command align_command() {
                {"pitch", "",
                 "Also moves each note to the lead's pitch; a take that is an octave away stays there"},
                {"reach", "MS",
-                "How far apart the two may be (default " + compact(1000 * AlignWishes{}.reach_seconds) + ")"},
+                "How far apart the two may be (default " + compact(1000 * AlignOptions{}.reach_seconds) +
+                    ")"},
            },
            EditRun::flags()}),
       .examples =

@@ -77,7 +77,7 @@ int run(const Arguments& arguments) {
   refuse_to_overwrite(recipe.source_files, output);
 
   // It is for listening, and has no place on a DAW's timeline.
-  io::AudioFormat format;
+  io::FileFormat format;
   format.sample_rate_hz = static_cast<int>(take.format().sample_rate_hz);
   format.channels = take.format().channels;
   format.channel_map = take.file().format().channel_map;

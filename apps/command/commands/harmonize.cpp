@@ -35,8 +35,8 @@ class HarmonyFile final : public AudioSink {
   }
 
  private:
-  static io::AudioFormat format_for(const io::TakeFile& take) {
-    io::AudioFormat format = take.file().format();
+  static io::FileFormat format_for(const io::TakeFile& take) {
+    io::FileFormat format = take.file().format();
     if (format.channels == 1) format.channel_map.clear();
     format.channels = harmony_channels(format.channels);
     return format;
@@ -107,7 +107,7 @@ struct Arrangement {
     if (stems.empty()) throw UsageError("--stems has nothing to write: the lead and all voices are off");
   }
 
-  void render(const Job& job, ProgressBar& bar, double share) const {
+  void render(const BatchJob& job, ProgressBar& bar, double share) const {
     const io::TakeFile take{open_take(job.input, sound_track)};
     std::list<HarmonyFile> files;
     for (const Stem& stem : stems) {
@@ -145,12 +145,12 @@ int run(const Arguments& arguments) {
     throw UsageError("--stems writes several files, so it cannot go to standard output");
   Arrangement arrangement(arguments);
   const Batch batch = plan_batch(arguments.operands, output, arrangement.type);
-  for (const Job& job : batch.jobs) arrangement.recipe.source_files.push_back(job.input);
+  for (const BatchJob& job : batch.jobs) arrangement.recipe.source_files.push_back(job.input);
   if (!arrangement.harmony.voices.has_voices())
     warn("no voice is on; add one with --preset thirds or --voice1-interval third-up");
 
   ProgressBar bar("Harmonizing");
-  const int failures = run_jobs(batch.jobs, 1, [&](const Job& job) {
+  const int failures = run_jobs(batch.jobs, 1, [&](const BatchJob& job) {
     if (!batch.folder.empty()) io::make_folders(io::folder_of(job.output));
     arrangement.render(job, bar, 1 / static_cast<double>(batch.jobs.size()));
   });

@@ -47,8 +47,8 @@ std::optional<mic::Status> ask(const mic::Change& change = {}) {
   return answer ? std::optional(mic::read_status(*answer)) : std::nullopt;
 }
 
-mic::Setup read_setup(const Arguments& arguments) {
-  mic::Setup setup;
+mic::MicrophoneSetup read_setup(const Arguments& arguments) {
+  mic::MicrophoneSetup setup;
   setup.source = arguments.text("source");
   setup.midi_source = arguments.text("midi-source");
   setup.buffer_frames = arguments.integer("buffer", 32, 8192).value_or(setup.buffer_frames);
@@ -83,7 +83,7 @@ std::string check_devices(mic::Client& client, const Arguments& arguments, bool 
 }
 
 int run_until_stopped(const Arguments& arguments) {
-  mic::Setup setup = read_setup(arguments);
+  mic::MicrophoneSetup setup = read_setup(arguments);
   setup.choices = microphone_choices(arguments, {});
   // Someone who watches the meter wants to see it move before going on air.
   setup.always_listens = MeterLine::is_possible();
@@ -142,7 +142,7 @@ class Chain {
   mic::Client client_;
   mic::Connection connection_{client_};
   mic::Node node_;
-  mic::Controls controls_;
+  mic::ChainValues controls_;
 };
 
 int change_running(const Arguments& arguments) {
@@ -188,7 +188,7 @@ int list_sources(const Arguments& arguments) {
 }
 
 int print_config(const Arguments& arguments) {
-  const mic::Setup setup = read_setup(arguments);
+  const mic::MicrophoneSetup setup = read_setup(arguments);
   const AllSettings settings = chain_settings(arguments, {});
   if (!mic::has_lv2_loader()) warn(no_loader);
   if (!mic::is_bundle_in_standard_folder())
@@ -198,7 +198,7 @@ int print_config(const Arguments& arguments) {
 }
 
 int install(const Arguments& arguments) {
-  const mic::Setup setup = read_setup(arguments);
+  const mic::MicrophoneSetup setup = read_setup(arguments);
   // A mistake is to show now, and not in the journal at the next login.
   microphone_choices(arguments, {});
   std::vector<std::string> words = lasting_setting_words(arguments);

@@ -72,7 +72,7 @@ int run(const Arguments& arguments) {
   const double factor = read_factor(arguments, take);
   io::refuse_to_overwrite(take.path(), output);
 
-  io::AudioFormat format = take.format();
+  io::FileFormat format = take.format();
   // Markers and loops would point at the wrong places, and a picture would run ahead or behind.
   format.wav_chunks.clear();
   format.media.reset();

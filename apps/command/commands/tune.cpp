@@ -19,7 +19,7 @@ constexpr int most_jobs = 128;
 
 struct Tuner {
   /// With several takes --plot names a folder, laid out like that of the outputs.
-  std::string plot_path(const Job& job) const {
+  std::string plot_path(const BatchJob& job) const {
     if (batch.folder.empty() || (batch.jobs.size() == 1 && is_picture_type(io::extension_of(plot))))
       return plot;
     std::string path = plot + "/" + job.output.substr(batch.folder.size()) + ".png";
@@ -27,7 +27,7 @@ struct Tuner {
     return path;
   }
 
-  void tune(const Job& job, ProgressBar& bar) const {
+  void tune(const BatchJob& job, ProgressBar& bar) const {
     const io::TakeFile take{open_take(job.input, sound_track)};
     if (!batch.folder.empty()) io::make_folders(io::folder_of(job.output));
     refuse_to_overwrite(recipe.source_files, job.output);
@@ -43,7 +43,7 @@ struct Tuner {
     }
   }
 
-  void tune_and_plot(const io::TakeFile& take, const Job& job, ProgressBar& bar, double share) const {
+  void tune_and_plot(const io::TakeFile& take, const BatchJob& job, ProgressBar& bar, double share) const {
     const std::string path = plot_path(job);
     io::refuse_to_overwrite(job.input, path);
     refuse_to_overwrite(recipe.source_files, path);
@@ -80,7 +80,7 @@ int run(const Arguments& arguments) {
   tuner.uses_edit_file = arguments.has("edits");
   tuner.plot = arguments.text("plot");
   tuner.batch = plan_batch(arguments.operands, output, tuner.options.type);
-  const std::vector<Job>& jobs = tuner.batch.jobs;
+  const std::vector<BatchJob>& jobs = tuner.batch.jobs;
   if (jobs.size() > 1 && is_picture_type(io::extension_of(tuner.plot))) {
     throw UsageError("with several takes, --plot names a folder for their pictures");
   }
@@ -88,7 +88,7 @@ int run(const Arguments& arguments) {
     throw UsageError("--plot and --output are the same file");
 
   ProgressBar bar("Tuning");
-  const int failures = run_jobs(jobs, threads, [&](const Job& job) { tuner.tune(job, bar); });
+  const int failures = run_jobs(jobs, threads, [&](const BatchJob& job) { tuner.tune(job, bar); });
   return failures == 0 ? 0 : 1;
 }
 

@@ -35,13 +35,13 @@ void add_folder(const std::string& input, const std::string& type, Batch& batch)
   }
 }
 
-void refuse_collisions(std::vector<Job>& jobs) {
+void refuse_collisions(std::vector<BatchJob>& jobs) {
   std::set<io::FileIdentity> inputs;
-  for (const Job& job : jobs) {
+  for (const BatchJob& job : jobs) {
     if (const auto identity = io::identity_of(job.input)) inputs.insert(*identity);
   }
   std::map<std::string, std::string> input_of_output;
-  for (Job& job : jobs) {
+  for (BatchJob& job : jobs) {
     if (!job.refusal.empty()) continue;
     const auto identity = io::identity_of(job.output);
     const auto [earlier, is_first] = input_of_output.emplace(job.output, job.input);
@@ -81,7 +81,8 @@ Batch plan_batch(const std::vector<std::string>& inputs, const std::string& outp
   return batch;
 }
 
-int run_jobs(const std::vector<Job>& jobs, int threads, const std::function<void(const Job&)>& work) {
+int run_jobs(const std::vector<BatchJob>& jobs, int threads,
+             const std::function<void(const BatchJob&)>& work) {
   std::atomic<std::size_t> next = 0;
   std::atomic<int> failures = 0;
   const auto work_through = [&] {

@@ -7,7 +7,7 @@
 namespace pitchwell::command {
 
 /// One take of a run.
-struct Job {
+struct BatchJob {
   std::string input;
   std::string output;
   /// Why it must not be run, as a line for the user; usually empty.
@@ -15,7 +15,7 @@ struct Job {
 };
 
 struct Batch {
-  std::vector<Job> jobs;
+  std::vector<BatchJob> jobs;
   /// Where the outputs go; empty when one take goes to a file that was named.
   std::string folder;
 };
@@ -27,6 +27,7 @@ Batch plan_batch(const std::vector<std::string>& inputs, const std::string& outp
 
 /// Runs the jobs on up to `threads` threads. One that throws is reported and does not stop the others.
 /// Returns how many failed.
-int run_jobs(const std::vector<Job>& jobs, int threads, const std::function<void(const Job&)>& work);
+int run_jobs(const std::vector<BatchJob>& jobs, int threads,
+             const std::function<void(const BatchJob&)>& work);
 
 }  // namespace pitchwell::command

@@ -25,15 +25,15 @@ double read_offset_seconds(const Arguments& arguments) {
   return *seconds;
 }
 
-FitWishes read_wishes(const Arguments& arguments) {
-  FitWishes wishes{{}, {}, {}};
-  if (!is_automatic(arguments, "melody-offset")) wishes.offset_seconds = read_offset_seconds(arguments);
+FitOptions read_fit_options(const Arguments& arguments) {
+  FitOptions options{{}, {}, {}};
+  if (!is_automatic(arguments, "melody-offset")) options.offset_seconds = read_offset_seconds(arguments);
   if (!is_automatic(arguments, "melody-transpose"))
-    wishes.semitones = arguments.number("melody-transpose", -48, 48, Unit::semitones).value_or(0);
+    options.semitones = arguments.number("melody-transpose", -48, 48, Unit::semitones).value_or(0);
   // A transposition is only known to the octave, so finding it finds that too.
-  if (!is_automatic(arguments, "melody-octave") && (wishes.semitones || arguments.has("melody-octave")))
-    wishes.octaves = arguments.integer("melody-octave", -4, 4).value_or(0);
-  return wishes;
+  if (!is_automatic(arguments, "melody-octave") && (options.semitones || arguments.has("melody-octave")))
+    options.octaves = arguments.integer("melody-octave", -4, 4).value_or(0);
+  return options;
 }
 
 void tell_choice(const MelodyRequest& request, const ChosenPart& chosen, const std::string& lead) {
@@ -48,8 +48,8 @@ void tell_choice(const MelodyRequest& request, const ChosenPart& chosen, const s
     tell(lead + "follows " + io::describe(part) + ", which matches " + agreement +
          "; --melody-track picks from " + io::describe(tunes.parts));
   }
-  const FitWishes& wishes = request.wishes;
-  if (wishes.offset_seconds && wishes.semitones && wishes.octaves) return;
+  const FitOptions& options = request.options;
+  if (options.offset_seconds && options.semitones && options.octaves) return;
   const std::string flags = flags_for(chosen.fit);
   tell(lead + "matches " + agreement + (flags.empty() ? " as it is" : " with " + flags));
 }
@@ -106,23 +106,23 @@ std::vector<Flag> melody_flags() {
 }
 
 MelodyRequest read_melody(const std::string& path, const Arguments& arguments) {
-  FitWishes wishes = read_wishes(arguments);
+  FitOptions options = read_fit_options(arguments);
   const io::MelodyChoice choice{arguments.text("melody-track"),
                                 arguments.integer("melody-channel", 1, 16).value_or(0)};
   if (parse_integer(choice.tracks)) arguments.integer("melody-track", 1, 65535);
   io::MelodyFile file = io::load_melody(path, choice);
-  if (!file.tunes.has_octaves && !arguments.has("melody-octave")) wishes.octaves.reset();
-  return {io::input_name(path), std::move(file), wishes};
+  if (!file.tunes.has_octaves && !arguments.has("melody-octave")) options.octaves.reset();
+  return {io::input_name(path), std::move(file), options};
 }
 
 Melody melody_for(const MelodyRequest& request, const Contour& contour, const std::string& take_name) {
   const MelodyParts& tunes = request.file.tunes;
   const std::vector<SungNote> sung = find_notes(contour);
-  ChosenPart chosen = choose_part(sung, tunes, request.wishes);
+  ChosenPart chosen = choose_part(sung, tunes, request.options);
   const std::optional<ChosenPart> better = find_better_fit(sung, tunes, chosen.fit);
   // That is the tune, even where the user leaves it; the other only matched by chance.
   if (better && !tunes.are_readings)
-    chosen = {better->index, fit_melody(sung, tunes.parts[better->index].melody, request.wishes)};
+    chosen = {better->index, fit_melody(sung, tunes.parts[better->index].melody, request.options)};
   const MelodyFit& fit = chosen.fit;
   Melody melody = moved(tunes.parts[chosen.index].melody, fit);
   if (sung.empty() || melody.empty()) return melody;

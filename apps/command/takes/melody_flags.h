@@ -14,7 +14,7 @@ struct MelodyRequest {
   /// For messages.
   std::string name;
   io::MelodyFile file;
-  FitWishes wishes;
+  FitOptions options;
 };
 
 /// Those that go with --melody.

@@ -6,7 +6,7 @@
 
 namespace pitchwell::editor {
 
-Layout::Layout(double width, double height, Panel shown_panel) noexcept : panel(shown_panel) {
+CanvasLayout::CanvasLayout(double width, double height, Panel shown_panel) noexcept : panel(shown_panel) {
   constexpr double waveform_height = 56;
   constexpr double overview_height = 38;
   ruler = {0, 0, width, draw::time_axis_height};
@@ -18,11 +18,11 @@ Layout::Layout(double width, double height, Panel shown_panel) noexcept : panel(
   overview = {0, spectra.bottom(), width, overview_height};
 }
 
-draw::GraphMap Layout::map(const Viewport& view) const noexcept {
+draw::GraphMap CanvasLayout::map(const Viewport& view) const noexcept {
   return {draw::plot_area(graph, false), view.time(), view.notes()};
 }
 
-draw::GraphMap Layout::overview_map(double take_seconds) const noexcept {
+draw::GraphMap CanvasLayout::overview_map(double take_seconds) const noexcept {
   return {overview.inset(draw::side_axis_width, 6, 6, 6), {0, take_seconds}, {}};
 }
 

@@ -9,8 +9,8 @@ namespace pitchwell::editor {
 enum class Panel { none, spectrum, spectrograms };
 
 /// Where the parts of the canvas lie, from the top down. Each box includes the room for a side axis.
-struct Layout {
-  Layout(double width, double height, Panel shown_panel) noexcept;
+struct CanvasLayout {
+  CanvasLayout(double width, double height, Panel shown_panel) noexcept;
 
   draw::GraphMap map(const Viewport& view) const noexcept;
   /// The whole take, over the width of the overview.

@@ -15,7 +15,8 @@ double seconds_in_view(const draw::GraphMap& map, double x) {
 
 }  // namespace
 
-void Pointer::press(Workspace& workspace, const Layout& layout, Tool tool, PointerEvent event, int clicks) {
+void Pointer::press(Workspace& workspace, const CanvasLayout& layout, Tool tool, PointerEvent event,
+                    int clicks) {
   const draw::GraphMap map = layout.map(workspace.view);
   cancel();
   if (!map.drawable()) return;
@@ -96,7 +97,7 @@ void Pointer::take_hold(const Workspace& workspace, const draw::GraphMap& map, c
   preview_.note_seconds = std::lerp(time.start_seconds, time.end_seconds, share);
 }
 
-bool Pointer::pick(Workspace& workspace, const Layout& layout, PointerEvent event) {
+bool Pointer::pick(Workspace& workspace, const CanvasLayout& layout, PointerEvent event) {
   cancel();
   const draw::GraphMap map = layout.map(workspace.view);
   const TakePitch& pitch = workspace.session().pitch();
@@ -122,7 +123,7 @@ void Pointer::grab_view(const Workspace& workspace, PointerEvent event) {
   view_at_press_ = workspace.view;
 }
 
-bool Pointer::move(Workspace& workspace, const Layout& layout, Tool tool, PointerEvent event) {
+bool Pointer::move(Workspace& workspace, const CanvasLayout& layout, Tool tool, PointerEvent event) {
   if (drag_ == Drag::none) return hover(workspace, layout, tool, event);
   const draw::GraphMap map = layout.map(workspace.view);
   const double right = event.x - pressed_.x;
@@ -161,7 +162,7 @@ bool Pointer::move(Workspace& workspace, const Layout& layout, Tool tool, Pointe
   return true;
 }
 
-void Pointer::release(Workspace& workspace, const Layout& layout) {
+void Pointer::release(Workspace& workspace, const CanvasLayout& layout) {
   const Drag drag = std::exchange(drag_, Drag::none);
   Preview preview = std::exchange(preview_, {});
   if (drag == Drag::stroke) workspace.draw(std::move(preview.stroke));
@@ -182,7 +183,7 @@ bool Pointer::cancel() noexcept {
   return std::exchange(drag_, Drag::none) != Drag::none;
 }
 
-bool Pointer::hover(const Workspace& workspace, const Layout& layout, Tool tool, PointerEvent event) {
+bool Pointer::hover(const Workspace& workspace, const CanvasLayout& layout, Tool tool, PointerEvent event) {
   const draw::GraphMap map = layout.map(workspace.view);
   const Selection& selection = workspace.selection;
   const TakePitch& pitch = workspace.session().pitch();
@@ -239,7 +240,8 @@ void Pointer::drag_stroke(const draw::GraphMap& map, PointerEvent event) {
             [](const DrawnPoint& one, const DrawnPoint& other) { return one.seconds < other.seconds; });
 }
 
-void turn_wheel(Workspace& workspace, const Layout& layout, PointerEvent event, double right, double down) {
+void turn_wheel(Workspace& workspace, const CanvasLayout& layout, PointerEvent event, double right,
+                double down) {
   Viewport& view = workspace.view;
   const draw::GraphMap map = layout.map(view);
   if (!map.drawable()) return;

@@ -29,15 +29,15 @@ struct Preview {
 class Pointer {
  public:
   /// `clicks` is 2 for a double click.
-  void press(Workspace& workspace, const Layout& layout, Tool tool, PointerEvent event, int clicks);
+  void press(Workspace& workspace, const CanvasLayout& layout, Tool tool, PointerEvent event, int clicks);
   /// For a menu: selects the note there unless it is selected, and puts the cursor there. False if there is
   /// none.
-  bool pick(Workspace& workspace, const Layout& layout, PointerEvent event);
+  bool pick(Workspace& workspace, const CanvasLayout& layout, PointerEvent event);
   /// Starts to drag the view itself.
   void grab_view(const Workspace& workspace, PointerEvent event);
   /// Tells whether the picture has changed.
-  bool move(Workspace& workspace, const Layout& layout, Tool tool, PointerEvent event);
-  void release(Workspace& workspace, const Layout& layout);
+  bool move(Workspace& workspace, const CanvasLayout& layout, Tool tool, PointerEvent event);
+  void release(Workspace& workspace, const CanvasLayout& layout);
   /// Forgets a drag that is under way, and tells whether there was one.
   bool cancel() noexcept;
 
@@ -51,7 +51,7 @@ class Pointer {
   enum class Drag { none, note, marquee, span, stroke, view, overview };
 
   void press_graph(Workspace& workspace, const draw::GraphMap& map, Tool tool, int clicks);
-  bool hover(const Workspace& workspace, const Layout& layout, Tool tool, PointerEvent event);
+  bool hover(const Workspace& workspace, const CanvasLayout& layout, Tool tool, PointerEvent event);
   void press_to_split(Workspace& workspace, const draw::GraphMap& map, int clicks);
   void take_hold(const Workspace& workspace, const draw::GraphMap& map, const HeldPlace& held,
                  bool moves_border);
@@ -74,6 +74,7 @@ class Pointer {
 };
 
 /// A turn of the wheel, in notches: right and down are positive.
-void turn_wheel(Workspace& workspace, const Layout& layout, PointerEvent event, double right, double down);
+void turn_wheel(Workspace& workspace, const CanvasLayout& layout, PointerEvent event, double right,
+                double down);
 
 }  // namespace pitchwell::editor

@@ -25,7 +25,7 @@ void paint_waveform(cairo_t* cairo, draw::Box plot, TimeRange time, const Sessio
   });
 }
 
-void paint_ruler_and_waveform(cairo_t* cairo, const Layout& layout, const Workspace& workspace) {
+void paint_ruler_and_waveform(cairo_t* cairo, const CanvasLayout& layout, const Workspace& workspace) {
   const draw::GraphMap map = layout.map(workspace.view);
   const draw::Box strip = draw::plot_area(layout.waveform, false).inset(0, 0, 0, 2);
   draw::fill(cairo, {0, 0, layout.ruler.width, layout.waveform.bottom()}, theme::background);
@@ -46,7 +46,8 @@ void paint_ruler_and_waveform(cairo_t* cairo, const Layout& layout, const Worksp
   }
 }
 
-void paint_graph(cairo_t* cairo, const Layout& layout, const Workspace& workspace, const Preview& preview) {
+void paint_graph(cairo_t* cairo, const CanvasLayout& layout, const Workspace& workspace,
+                 const Preview& preview) {
   const Session& session = workspace.session();
   draw::PitchGraph graph{workspace.view.time(),
                          workspace.view.notes(),
@@ -75,7 +76,7 @@ void paint_graph(cairo_t* cairo, const Layout& layout, const Workspace& workspac
   paint_note_overlay(cairo, layout.map(workspace.view), workspace, preview);
 }
 
-void paint_spectra(cairo_t* cairo, const Layout& layout, const Workspace& workspace) {
+void paint_spectra(cairo_t* cairo, const CanvasLayout& layout, const Workspace& workspace) {
   const Spectra::Result* result = workspace.spectra().result();
   const draw::Box box = layout.spectra.inset(0, 4, 0, 0);
   draw::fill(cairo, layout.spectra, theme::background);
@@ -96,7 +97,7 @@ void paint_spectra(cairo_t* cairo, const Layout& layout, const Workspace& worksp
   }
 }
 
-void paint_overview(cairo_t* cairo, const Layout& layout, const Workspace& workspace) {
+void paint_overview(cairo_t* cairo, const CanvasLayout& layout, const Workspace& workspace) {
   const draw::GraphMap whole = layout.overview_map(workspace.session().seconds());
   draw::fill(cairo, layout.overview, theme::background);
   draw::fill(cairo, whole.plot, theme::panel);
@@ -109,14 +110,15 @@ void paint_overview(cairo_t* cairo, const Layout& layout, const Workspace& works
 
 }  // namespace
 
-void paint_scene(cairo_t* cairo, const Layout& layout, const Workspace& workspace, const Preview& preview) {
+void paint_scene(cairo_t* cairo, const CanvasLayout& layout, const Workspace& workspace,
+                 const Preview& preview) {
   paint_ruler_and_waveform(cairo, layout, workspace);
   paint_graph(cairo, layout, workspace, preview);
   if (layout.panel != Panel::none) paint_spectra(cairo, layout, workspace);
   paint_overview(cairo, layout, workspace);
 }
 
-void paint_playhead(cairo_t* cairo, const Layout& layout, const Workspace& workspace, double seconds) {
+void paint_playhead(cairo_t* cairo, const CanvasLayout& layout, const Workspace& workspace, double seconds) {
   const draw::GraphMap whole = layout.overview_map(workspace.session().seconds());
   draw::fill(cairo, {whole.x(seconds), whole.plot.y, 1, whole.plot.height}, theme::text);
   const draw::GraphMap map = layout.map(workspace.view);

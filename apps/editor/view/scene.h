@@ -6,9 +6,10 @@
 namespace pitchwell::editor {
 
 /// All of the canvas but the playhead.
-void paint_scene(cairo_t* cairo, const Layout& layout, const Workspace& workspace, const Preview& preview);
+void paint_scene(cairo_t* cairo, const CanvasLayout& layout, const Workspace& workspace,
+                 const Preview& preview);
 
 /// Apart from the rest, which need not be painted again for every move of it.
-void paint_playhead(cairo_t* cairo, const Layout& layout, const Workspace& workspace, double seconds);
+void paint_playhead(cairo_t* cairo, const CanvasLayout& layout, const Workspace& workspace, double seconds);
 
 }  // namespace pitchwell::editor

@@ -75,7 +75,7 @@ void Bindings::add_slider(GtkWidget* box, std::string_view label, std::string_vi
   connect(slider, "value-changed", [this, slider, range, write] {
     const double place = gtk_range_get_value(GTK_RANGE(slider));
     const double value = std::round((range.logarithmic ? std::exp(place) : place) / range.step) * range.step;
-    shell_.edit(
+    context_.edit(
         [&](Workspace& workspace) { write(workspace, std::clamp(value, range.minimum, range.maximum)); });
   });
   refreshers_.emplace_back(
@@ -104,12 +104,12 @@ void Bindings::add_number(GtkWidget* box, std::string_view label, std::string_vi
   gtk_spin_button_set_digits(field, range.step < 1 ? 3 : 0);
   add_label(add_row(box, label, hint, GTK_WIDGET(field)), short_unit(range.unit), "unit");
   connect(field, "value-changed", [this, field, write] {
-    shell_.edit(
+    context_.edit(
         [&](Workspace& workspace) { write(workspace, rounded_seconds(gtk_spin_button_get_value(field))); });
   });
   // Or the space bar would type rather than play.
   connect(gtk_editable_get_delegate(GTK_EDITABLE(field)), "activate",
-          [this] { gtk_widget_grab_focus(shell_.widget("canvas")); });
+          [this] { gtk_widget_grab_focus(context_.widget("canvas")); });
   refreshers_.emplace_back([field, read = std::move(read)](const Workspace& workspace) {
     // Setting it to its own value would rub out what is being typed.
     if (read(workspace) != gtk_spin_button_get_value(field))
@@ -129,7 +129,7 @@ void Bindings::add_entry(GtkWidget* box, std::string_view label, std::string_vie
   const auto accept = [this, field, is_typing, read, write] {
     if (!std::exchange(*is_typing, false)) return;
     const std::string text = gtk_editable_get_text(GTK_EDITABLE(field));
-    shell_.edit([&](Workspace& workspace) {
+    context_.edit([&](Workspace& workspace) {
       if (text != read(workspace)) write(workspace, text);
     });
   };
@@ -137,7 +137,7 @@ void Bindings::add_entry(GtkWidget* box, std::string_view label, std::string_vie
   connect(focus, "leave", accept);
   connect(field, "activate", [this, accept] {
     accept();
-    gtk_widget_grab_focus(shell_.widget("canvas"));
+    gtk_widget_grab_focus(context_.widget("canvas"));
   });
   refreshers_.emplace_back([field, is_typing, read](const Workspace& workspace) {
     if (*is_typing || read(workspace) == gtk_editable_get_text(GTK_EDITABLE(field))) return;
@@ -157,8 +157,8 @@ void Bindings::bind_menu(GtkWidget* widget, const std::vector<std::string>& name
   connect<void(GParamSpec*)>(menu, "notify::selected", [this, menu, write](GParamSpec*) {
     const guint index = gtk_drop_down_get_selected(menu);
     if (index == GTK_INVALID_LIST_POSITION) return;
-    shell_.edit([&](Workspace& workspace) {
-      gtk_widget_grab_focus(shell_.widget("canvas"));
+    context_.edit([&](Workspace& workspace) {
+      gtk_widget_grab_focus(context_.widget("canvas"));
       write(workspace, index);
     });
   });
@@ -171,7 +171,7 @@ void Bindings::bind_switch(GtkWidget* widget, Read read, const Write& write) {
   connect<void(GParamSpec*)>(widget, "notify::active", [this, widget, write](GParamSpec*) {
     gboolean on = FALSE;
     g_object_get(widget, "active", &on, nullptr);
-    shell_.edit([&](Workspace& workspace) { write(workspace, on); });
+    context_.edit([&](Workspace& workspace) { write(workspace, on); });
   });
   refreshers_.emplace_back([widget, read = std::move(read)](const Workspace& workspace) {
     g_object_set(widget, "active", static_cast<gboolean>(read(workspace) != 0), nullptr);

@@ -28,7 +28,7 @@ class Bindings {
   using Read = std::function<double(const Workspace&)>;
   using Write = std::function<void(Workspace&, double)>;
 
-  explicit Bindings(const Shell& shell) : shell_(shell) {}
+  explicit Bindings(const WindowContext& context) : context_(context) {}
 
   void refresh(const Workspace& workspace) const;
   void on_refresh(std::function<void(const Workspace&)> refresher) {
@@ -55,7 +55,7 @@ class Bindings {
   void bind_switch(GtkWidget* widget, Read read, const Write& write);
 
  private:
-  const Shell& shell_;
+  const WindowContext& context_;
   std::vector<std::function<void(const Workspace&)>> refreshers_;
 };
 

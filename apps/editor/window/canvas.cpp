@@ -15,10 +15,10 @@ PointerEvent event_at(void* controller, double x, double y) {
 
 }  // namespace
 
-Canvas::Canvas(const Shell& shell) : shell_(shell), area_(shell.widget("canvas")) {
+Canvas::Canvas(const WindowContext& context) : context_(context), area_(context.widget("canvas")) {
   const auto paint_area = [](GtkDrawingArea*, cairo_t* cairo, int width, int height, void* self) {
     auto* canvas = static_cast<Canvas*>(self);
-    canvas->shell_.editor.attempt([=] { canvas->paint(cairo, width, height); });
+    canvas->context_.editor.attempt([=] { canvas->paint(cairo, width, height); });
   };
   gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(area_), paint_area, this, nullptr);
   listen_to_buttons();
@@ -31,7 +31,7 @@ void Canvas::refresh() noexcept {
 }
 
 void Canvas::listen_to_buttons() {
-  Editor& editor = shell_.editor;
+  Editor& editor = context_.editor;
   GtkGesture* click = gtk_gesture_click_new();
   gtk_gesture_single_set_button(GTK_GESTURE_SINGLE(click), 0);
   connect<void(int, double, double)>(
@@ -39,14 +39,14 @@ void Canvas::listen_to_buttons() {
         const guint button = gtk_gesture_single_get_current_button(GTK_GESTURE_SINGLE(click));
         gtk_widget_grab_focus(area_);
         pointer_ = event_at(click, x, y);
-        shell_.edit([&](Workspace& workspace) {
+        context_.edit([&](Workspace& workspace) {
           if (button == GDK_BUTTON_PRIMARY)
             editor.pointer.press(workspace, layout(), editor.tool, pointer_, clicks);
           if (button == GDK_BUTTON_MIDDLE) editor.pointer.grab_view(workspace, pointer_);
           if (button != GDK_BUTTON_SECONDARY || !editor.pointer.pick(workspace, layout(), pointer_)) return;
           // The menu takes the pointer, so no release would end this.
           gtk_event_controller_reset(GTK_EVENT_CONTROLLER(click));
-          GtkPopover* menu = GTK_POPOVER(shell_.widget("note-menu"));
+          GtkPopover* menu = GTK_POPOVER(context_.widget("note-menu"));
           const GdkRectangle place{static_cast<int>(x), static_cast<int>(y), 1, 1};
           gtk_popover_set_pointing_to(menu, &place);
           gtk_popover_popup(menu);
@@ -64,10 +64,10 @@ void Canvas::listen_to_buttons() {
   };
   connect<void(double, double)>(drag, "drag-update", follow_drag);
   connect<void(double, double)>(drag, "drag-end", [this, &editor](double, double) {
-    shell_.edit([&](Workspace& workspace) { editor.pointer.release(workspace, layout()); });
+    context_.edit([&](Workspace& workspace) { editor.pointer.release(workspace, layout()); });
   });
   connect<void(GdkEventSequence*)>(
-      drag, "cancel", [this, &editor](GdkEventSequence*) { shell_.run([&] { editor.pointer.cancel(); }); });
+      drag, "cancel", [this, &editor](GdkEventSequence*) { context_.run([&] { editor.pointer.cancel(); }); });
   gtk_widget_add_controller(area_, GTK_EVENT_CONTROLLER(drag));
 
   GtkEventController* motion = gtk_event_controller_motion_new();
@@ -87,7 +87,7 @@ void Canvas::listen_to_wheel() {
     const bool smooth =
         gtk_event_controller_scroll_get_unit(GTK_EVENT_CONTROLLER_SCROLL(wheel)) == GDK_SCROLL_UNIT_SURFACE;
     const double notches = smooth ? 1.0 / 30 : 1;
-    shell_.edit([&](Workspace& workspace) {
+    context_.edit([&](Workspace& workspace) {
       turn_wheel(workspace, layout(), event_at(wheel, pointer_.x, pointer_.y), right * notches,
                  down * notches);
     });
@@ -99,25 +99,25 @@ void Canvas::listen_to_wheel() {
 void Canvas::move(PointerEvent event) {
   // Indexed by Cursor.
   constexpr std::array cursor_names{"default", "move", "ew-resize", "text", "crosshair", "grab"};
-  Editor& editor = shell_.editor;
+  Editor& editor = context_.editor;
   pointer_ = event;
   if (!editor.can_edit()) return;
   const Cursor before = editor.pointer.cursor();
   if (editor.pointer.move(*editor.workspace(), layout(), editor.tool, event)) refresh();
   // The whole window, and the sound, follow a note in hand.
-  if (editor.pointer.note_in_hand(editor.workspace()->session().pitch())) shell_.run([] {});
+  if (editor.pointer.note_in_hand(editor.workspace()->session().pitch())) context_.run([] {});
   if (const Cursor cursor = editor.pointer.cursor(); cursor != before) {
     gtk_widget_set_cursor_from_name(area_, cursor_names[static_cast<std::size_t>(cursor)]);
   }
 }
 
-Layout Canvas::layout() const noexcept {
+CanvasLayout Canvas::layout() const noexcept {
   return {static_cast<double>(gtk_widget_get_width(area_)), static_cast<double>(gtk_widget_get_height(area_)),
-          shell_.editor.panel};
+          context_.editor.panel};
 }
 
 void Canvas::paint(cairo_t* cairo, int width, int height) {
-  Editor& editor = shell_.editor;
+  Editor& editor = context_.editor;
   const int density = gtk_widget_get_scale_factor(area_);
   if (!scene_ || cairo_image_surface_get_width(scene_.get()) != width * density ||
       cairo_image_surface_get_height(scene_.get()) != height * density) {

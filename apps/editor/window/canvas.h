@@ -8,7 +8,7 @@ namespace pitchwell::editor {
 /// The drawing area: hands the mouse to Pointer, and shows the scene.
 class Canvas {
  public:
-  explicit Canvas(const Shell& shell);
+  explicit Canvas(const WindowContext& context);
 
   /// Has the whole scene painted again.
   void refresh() noexcept;
@@ -18,10 +18,10 @@ class Canvas {
   void listen_to_buttons();
   void listen_to_wheel();
   void move(PointerEvent event);
-  Layout layout() const noexcept;
+  CanvasLayout layout() const noexcept;
   void paint(cairo_t* cairo, int width, int height);
 
-  const Shell& shell_;
+  const WindowContext& context_;
   GtkWidget* area_;
   PointerEvent pointer_;
   draw::Surface scene_;

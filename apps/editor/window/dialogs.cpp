@@ -54,7 +54,7 @@ void Dialogs::open_take() {
       choose("Open a take", GTK_FILE_CHOOSER_ACTION_OPEN, "_Open", [this](const std::string& path) {
         const char* choice = gtk_file_chooser_get_choice(GTK_FILE_CHOOSER(chooser_.get()), "sound-track");
         const auto track = static_cast<int>(parse_integer(choice != nullptr ? choice : "").value_or(0));
-        guard_unsaved_work([this, path, track] { shell_.editor.open(path, track); });
+        guard_unsaved_work([this, path, track] { context_.editor.open(path, track); });
       });
   // As many as OBS records.
   std::array<const char*, 7> tracks{"First", "2", "3", "4", "5", "6", nullptr};
@@ -65,22 +65,22 @@ void Dialogs::open_take() {
 }
 
 void Dialogs::export_take() {
-  const std::string take = io::file_name(shell_.editor.workspace()->session().path());
+  const std::string take = io::file_name(context_.editor.workspace()->session().path());
   const std::string ending = io::extension_of(take);
   const bool writable =
       io::is_video_type(ending) ||
       std::find(writable_endings.begin(), writable_endings.end(), ending) != writable_endings.end();
   GtkFileChooser* chooser = choose("Export the tuned take", GTK_FILE_CHOOSER_ACTION_SAVE, "_Export",
-                                   [this](const std::string& path) { shell_.editor.export_to(path); });
+                                   [this](const std::string& path) { context_.editor.export_to(path); });
   const std::string name = io::without_extension(take) + "-tuned." + (writable ? ending : "wav");
   gtk_file_chooser_set_current_name(chooser, displayable(name).c_str());
   show_chooser();
 }
 
 void Dialogs::save_edits_as() {
-  const std::string name = io::file_name(io::edit_file_path(shell_.editor.workspace()->session().path()));
+  const std::string name = io::file_name(io::edit_file_path(context_.editor.workspace()->session().path()));
   GtkFileChooser* chooser = choose("Save the edits", GTK_FILE_CHOOSER_ACTION_SAVE, "_Save",
-                                   [this](const std::string& path) { shell_.editor.save_elsewhere(path); });
+                                   [this](const std::string& path) { context_.editor.save_elsewhere(path); });
   gtk_file_chooser_set_current_name(chooser, displayable(name).c_str());
   show_chooser();
 }
@@ -88,7 +88,7 @@ void Dialogs::save_edits_as() {
 void Dialogs::load_scala() {
   GtkFileChooser* chooser =
       choose("Load a Scala scale or keyboard map", GTK_FILE_CHOOSER_ACTION_OPEN, "_Load",
-             [this](const std::string& path) { shell_.editor.workspace()->load_scala(path); });
+             [this](const std::string& path) { context_.editor.workspace()->load_scala(path); });
   add_filter(chooser, "Scala files", std::array{"scl", "kbm"});
   add_filter(chooser, "All files", {});
   show_chooser();
@@ -96,25 +96,25 @@ void Dialogs::load_scala() {
 
 void Dialogs::load_backing() {
   choose_sound("Load a backing track", "_Load",
-               [this](const std::string& path) { shell_.editor.bring(editor::load_backing, path); });
+               [this](const std::string& path) { context_.editor.bring(editor::load_backing, path); });
 }
 
 void Dialogs::record_over() {
   choose_sound("Record over a backing track", "_Record", [this](const std::string& path) {
-    guard_unsaved_work([this, path] { shell_.editor.record_over(path); });
+    guard_unsaved_work([this, path] { context_.editor.record_over(path); });
   });
 }
 
 void Dialogs::align() {
   choose_sound("Align to a lead", "_Align",
-               [this](const std::string& path) { shell_.editor.bring(align_to, path); });
+               [this](const std::string& path) { context_.editor.bring(align_to, path); });
 }
 
 void Dialogs::load_tempo() {
   GtkFileChooser* chooser = choose("Read the tempo of a MIDI file", GTK_FILE_CHOOSER_ACTION_OPEN, "_Read",
                                    [this](const std::string& path) {
                                      require_regular_file(path);
-                                     shell_.editor.workspace()->change_song("Tempo", [&](Song& song) {
+                                     context_.editor.workspace()->change_song("Tempo", [&](Song& song) {
                                        const double first_bar_seconds =
                                            song.tempo.empty() ? 0 : song.tempo.front().seconds;
                                        song.tempo = io::load_tempo(path);
@@ -128,7 +128,7 @@ void Dialogs::load_tempo() {
 
 void Dialogs::load_melody() {
   choose("Load a melody", GTK_FILE_CHOOSER_ACTION_OPEN, "_Load",
-         [this](const std::string& path) { shell_.editor.bring(editor::load_melody, path); });
+         [this](const std::string& path) { context_.editor.bring(editor::load_melody, path); });
   show_chooser();
 }
 
@@ -139,8 +139,8 @@ void Dialogs::choose_sound(const char* title, const char* verb,
 }
 
 void Dialogs::guard_unsaved_work(const std::function<void()>& then) {
-  if (!shell_.editor.has_unsaved_work()) return then();
-  const std::string take = displayable(io::file_name(shell_.editor.workspace()->session().path()));
+  if (!context_.editor.has_unsaved_work()) return then();
+  const std::string take = displayable(io::file_name(context_.editor.workspace()->session().path()));
   GtkWidget* dialog =
       gtk_message_dialog_new(parent(), GtkDialogFlags(GTK_DIALOG_MODAL | GTK_DIALOG_DESTROY_WITH_PARENT),
                              GTK_MESSAGE_QUESTION, GTK_BUTTONS_NONE, "Save the edits to %s?", take.c_str());
@@ -155,8 +155,8 @@ void Dialogs::guard_unsaved_work(const std::function<void()>& then) {
   connect<void(int)>(dialog, "response", [this, dialog, then](int answer) {
     gtk_window_destroy(GTK_WINDOW(dialog));
     if (answer != GTK_RESPONSE_ACCEPT && answer != GTK_RESPONSE_REJECT) return;
-    shell_.run([&] {
-      if (answer == GTK_RESPONSE_ACCEPT) shell_.editor.save();
+    context_.run([&] {
+      if (answer == GTK_RESPONSE_ACCEPT) context_.editor.save();
       then();
     });
   });
@@ -165,12 +165,12 @@ void Dialogs::guard_unsaved_work(const std::function<void()>& then) {
 
 void Dialogs::show_shortcuts() {
   const auto rows_a_column =
-      static_cast<int>(
-          mouse_help().size() +
-          std::ranges::count_if(commands(), [](const Command& command) { return !command.keys.empty(); }) +
-          1) /
+      static_cast<int>(mouse_help().size() +
+                       std::ranges::count_if(
+                           commands(), [](const EditorCommand& command) { return !command.keys.empty(); }) +
+                       1) /
       2;
-  GtkGrid* grid = GTK_GRID(shell_.widget("shortcut-rows"));
+  GtkGrid* grid = GTK_GRID(context_.widget("shortcut-rows"));
   if (gtk_grid_get_child_at(grid, 0, 0) == nullptr) {
     int count = 0;
     const auto add = [&](const std::string& keys, std::string_view meaning) {
@@ -178,11 +178,11 @@ void Dialogs::show_shortcuts() {
       ++count;
     };
     for (const MouseHelp& help : mouse_help()) add(std::string(help.gesture), help.meaning);
-    for (const Command& command : commands()) {
+    for (const EditorCommand& command : commands()) {
       if (!command.keys.empty()) add(keys_label(command), command.meaning);
     }
   }
-  gtk_window_present(GTK_WINDOW(shell_.widget("shortcuts")));
+  gtk_window_present(GTK_WINDOW(context_.widget("shortcuts")));
 }
 
 GtkFileChooser* Dialogs::choose(const char* title, GtkFileChooserAction action, const char* verb,
@@ -190,14 +190,14 @@ GtkFileChooser* Dialogs::choose(const char* title, GtkFileChooserAction action, 
   chooser_.reset(gtk_file_chooser_native_new(title, parent(), action, verb, "_Cancel"));
   GtkFileChooser* chooser = GTK_FILE_CHOOSER(chooser_.get());
   gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(chooser), TRUE);
-  if (const Workspace* workspace = shell_.editor.workspace()) {
+  if (const Workspace* workspace = context_.editor.workspace()) {
     const Owned<GFile> folder(g_file_new_for_path(io::folder_of(workspace->session().path()).c_str()));
     gtk_file_chooser_set_current_folder(chooser, folder.get(), nullptr);
   }
   connect<void(int)>(chooser, "response", [this, chooser, chosen](int answer) {
     if (answer != GTK_RESPONSE_ACCEPT) return;
     const Owned<GFile> file(gtk_file_chooser_get_file(chooser));
-    if (file) shell_.run([&] { chosen(local_path(file.get())); });
+    if (file) context_.run([&] { chosen(local_path(file.get())); });
   });
   return chooser;
 }

@@ -8,10 +8,10 @@
 
 namespace pitchwell::editor {
 
-/// The questions that the editor asks. Each returns at once; an answer goes through Shell::run.
+/// The questions that the editor asks. Each returns at once; an answer goes through WindowContext::run.
 class Dialogs {
  public:
-  explicit Dialogs(const Shell& shell) : shell_(shell) {}
+  explicit Dialogs(const WindowContext& context) : context_(context) {}
 
   void open_take();
   void export_take();
@@ -27,7 +27,7 @@ class Dialogs {
   void show_shortcuts();
 
  private:
-  GtkWindow* parent() const { return GTK_WINDOW(shell_.widget("window")); }
+  GtkWindow* parent() const { return GTK_WINDOW(context_.widget("window")); }
   /// Starts in the folder of the open take.
   GtkFileChooser* choose(const char* title, GtkFileChooserAction action, const char* verb,
                          const std::function<void(const std::string&)>& chosen);
@@ -35,7 +35,7 @@ class Dialogs {
                     const std::function<void(const std::string&)>& chosen);
   void show_chooser() { gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser_.get())); }
 
-  const Shell& shell_;
+  const WindowContext& context_;
   Owned<GtkFileChooserNative> chooser_;
 };
 

@@ -60,7 +60,7 @@ void connect(void* sender, const char* signal, typename Handler<Signature>::Func
 }
 
 /// What each part of the window gets from the whole.
-struct Shell {
+struct WindowContext {
   GtkWidget* widget(const char* id) const { return GTK_WIDGET(gtk_builder_get_object(builder, id)); }
   /// Runs `action` on the open take, if there is one to edit.
   void edit(const std::function<void(Workspace&)>& action) const {

@@ -21,15 +21,15 @@ constexpr auto flags = std::to_array<ProgramFlag>({
     {"manual", nullptr, "Print the manual page, for man"},
 });
 
-struct Arguments {
-  Setup setup;
+struct CommandLine {
+  EditorSetup setup;
   std::string take_path;
   /// What to print in place of opening the window.
   std::string answer;
   int sound_track = 0;
 };
 
-Arguments parse_arguments(int count, char** words) {
+CommandLine parse_arguments(int count, char** words) {
   char* output = nullptr;
   char* input = nullptr;
   gboolean version = FALSE;
@@ -58,9 +58,9 @@ Arguments parse_arguments(int count, char** words) {
   auto files = std::span(words, count).subspan(1);
   if (!files.empty() && std::string_view(files.front()) == "--") files = files.subspan(1);
   const char* music = g_get_user_special_dir(G_USER_DIRECTORY_MUSIC);
-  const Setup setup{std::string(g_get_user_state_dir()) + "/pitchwell/recovery",
-                    std::string(music != nullptr ? music : g_get_home_dir()) + "/Pitchwell", adopt(output),
-                    adopt(input)};
+  const EditorSetup setup{std::string(g_get_user_state_dir()) + "/pitchwell/recovery",
+                          std::string(music != nullptr ? music : g_get_home_dir()) + "/Pitchwell",
+                          adopt(output), adopt(input)};
   if (sound_track < 0) throw Error("--sound-track counts from 1");
   if (files.size() > 1) throw Error("opens one take at a time");
   return {setup, files.empty() ? "" : files.front(),
@@ -96,7 +96,7 @@ void load_style() {
   gtk_icon_theme_add_resource_path(gtk_icon_theme_get_for_display(display), "/pitchwell/icons");
 }
 
-void run(const Arguments& arguments) {
+void run(const CommandLine& arguments) {
   keep_freed_memory();
   // The desktop finds the launcher and the icon by this name.
   g_set_prgname("pitchwell-editor");

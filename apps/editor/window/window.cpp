@@ -15,12 +15,12 @@ constexpr std::string_view action_prefix = "win.";
 Window::Window(Editor& editor)
     : editor_(editor),
       builder_(gtk_builder_new_from_resource("/pitchwell/window.ui")),
-      shell_{editor, builder_.get(), [this](const std::function<void()>& action) { run(action); }},
-      canvas_(shell_),
-      controls_(shell_),
-      dialogs_(shell_),
+      context_{editor, builder_.get(), [this](const std::function<void()>& action) { run(action); }},
+      canvas_(context_),
+      value_widgets_(context_),
+      dialogs_(context_),
       actions_(g_simple_action_group_new()) {
-  GtkWidget* window = shell_.widget("window");
+  GtkWidget* window = context_.widget("window");
   add_commands();
   add_tooltips(window);
   accept_drops();
@@ -37,8 +37,8 @@ Window::~Window() {
   editor_.quit();
   refreshing_ = true;
   if (ticker_ != 0) g_source_remove(ticker_);
-  gtk_window_destroy(GTK_WINDOW(shell_.widget("shortcuts")));
-  gtk_window_destroy(GTK_WINDOW(shell_.widget("window")));
+  gtk_window_destroy(GTK_WINDOW(context_.widget("shortcuts")));
+  gtk_window_destroy(GTK_WINDOW(context_.widget("window")));
 }
 
 void Window::run(const std::function<void()>& action) {
@@ -79,9 +79,9 @@ void Window::request_quit() {
 }
 
 void Window::add_commands() {
-  GtkWidget* window = shell_.widget("window");
+  GtkWidget* window = context_.widget("window");
   GtkEventController* shortcuts = gtk_shortcut_controller_new();
-  for (const Command& command : commands()) {
+  for (const EditorCommand& command : commands()) {
     const std::string name(command.name);
     const Owned<GSimpleAction> action(
         command.is_on != nullptr
@@ -113,7 +113,7 @@ void Window::add_tooltips(GtkWidget* widget) {
   if (GTK_IS_BUTTON(widget) || GTK_IS_SWITCH(widget)) gtk_widget_set_focus_on_click(widget, FALSE);
   if (const char* name =
           GTK_IS_BUTTON(widget) ? gtk_actionable_get_action_name(GTK_ACTIONABLE(widget)) : nullptr) {
-    for (const Command& command : commands()) {
+    for (const EditorCommand& command : commands()) {
       if (name != std::string(action_prefix).append(command.name)) continue;
       const std::string hint =
           std::string(command.meaning) + (command.keys.empty() ? "" : " (" + keys_label(command) + ")");
@@ -137,7 +137,7 @@ void Window::accept_drops() {
         });
         return TRUE;
       });
-  gtk_widget_add_controller(shell_.widget("window"), GTK_EVENT_CONTROLLER(target));
+  gtk_widget_add_controller(context_.widget("window"), GTK_EVENT_CONTROLLER(target));
 }
 
 void Window::refresh() {
@@ -149,24 +149,24 @@ void Window::refresh() {
     title =
         (editor_.has_unsaved_work() ? "• " : "") + io::file_name(workspace->session().path()) + " – " + title;
   }
-  gtk_window_set_title(GTK_WINDOW(shell_.widget("window")), displayable(title).c_str());
+  gtk_window_set_title(GTK_WINDOW(context_.widget("window")), displayable(title).c_str());
 
-  GtkStack* pages = GTK_STACK(shell_.widget("pages"));
+  GtkStack* pages = GTK_STACK(context_.widget("pages"));
   GtkWidget* page =
-      shell_.widget(workspace != nullptr || editor_.recorder() != nullptr ? "canvas" : "welcome");
+      context_.widget(workspace != nullptr || editor_.recorder() != nullptr ? "canvas" : "welcome");
   if (gtk_stack_get_visible_child(pages) != page) {
     gtk_stack_set_visible_child(pages, page);
     gtk_widget_grab_focus(page);
   }
   for (const char* id : {"key-bar", "preset", "side"})
-    gtk_widget_set_sensitive(shell_.widget(id), editor_.can_edit());
-  gtk_widget_set_visible(shell_.widget("side"), workspace != nullptr);
-  gtk_widget_set_sensitive(shell_.widget("move-to"), workspace != nullptr && !workspace->selection.empty());
-  gtk_widget_set_visible(shell_.widget("job"), editor_.job() != nullptr);
+    gtk_widget_set_sensitive(context_.widget(id), editor_.can_edit());
+  gtk_widget_set_visible(context_.widget("side"), workspace != nullptr);
+  gtk_widget_set_sensitive(context_.widget("move-to"), workspace != nullptr && !workspace->selection.empty());
+  gtk_widget_set_visible(context_.widget("job"), editor_.job() != nullptr);
   set_text("job-title", editor_.job_title());
   set_text("status", status_line(editor_));
 
-  GtkWidget* banner = shell_.widget("banner");
+  GtkWidget* banner = context_.widget("banner");
   gtk_widget_set_visible(banner, editor_.message().has_value());
   if (const auto& message = editor_.message()) {
     (message->is_error ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(banner, "failure");
@@ -174,7 +174,7 @@ void Window::refresh() {
   }
   refresh_commands();
   refresh_clocks();
-  controls_.refresh();
+  value_widgets_.refresh();
   canvas_.refresh();
   refreshing_ = false;
 
@@ -189,7 +189,7 @@ void Window::refresh() {
 }
 
 void Window::refresh_commands() {
-  for (const Command& command : commands()) {
+  for (const EditorCommand& command : commands()) {
     auto* action = G_SIMPLE_ACTION(
         g_action_map_lookup_action(G_ACTION_MAP(actions_.get()), std::string(command.name).c_str()));
     // Buttons would flicker if they greyed out for the length of each click on the canvas.
@@ -198,18 +198,18 @@ void Window::refresh_commands() {
       g_simple_action_set_state(action, g_variant_new_boolean(command.is_on(editor_)));
   }
   const bool running = editor_.playing() || editor_.recorder() != nullptr;
-  gtk_button_set_icon_name(GTK_BUTTON(shell_.widget("play")),
+  gtk_button_set_icon_name(GTK_BUTTON(context_.widget("play")),
                            running ? "media-playback-stop-symbolic" : "media-playback-start-symbolic");
   if (editor_.workspace() == nullptr) return;
   const UndoHistory& history = editor_.workspace()->session().history();
-  gtk_widget_set_tooltip_text(shell_.widget("undo"), ("Undo " + std::string(history.undo_label())).c_str());
-  gtk_widget_set_tooltip_text(shell_.widget("redo"), ("Redo " + std::string(history.redo_label())).c_str());
+  gtk_widget_set_tooltip_text(context_.widget("undo"), ("Undo " + std::string(history.undo_label())).c_str());
+  gtk_widget_set_tooltip_text(context_.widget("redo"), ("Redo " + std::string(history.redo_label())).c_str());
 }
 
 void Window::refresh_clocks() {
   set_text("clock", draw::format_time(editor_.playhead_seconds(), 2));
   if (const Job* job = editor_.job()) {
-    gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(shell_.widget("progress")), job->share_done());
+    gtk_progress_bar_set_fraction(GTK_PROGRESS_BAR(context_.widget("progress")), job->share_done());
   }
 }
 
@@ -225,7 +225,7 @@ bool Window::tick() {
 }
 
 void Window::set_text(const char* id, std::string_view text) const {
-  gtk_label_set_text(GTK_LABEL(shell_.widget(id)), displayable(text).c_str());
+  gtk_label_set_text(GTK_LABEL(context_.widget(id)), displayable(text).c_str());
 }
 
 }  // namespace pitchwell::editor

@@ -2,27 +2,27 @@
 
 #include "apps/editor/commands.h"
 #include "apps/editor/window/canvas.h"
-#include "apps/editor/window/controls.h"
 #include "apps/editor/window/dialogs.h"
+#include "apps/editor/window/value_widgets.h"
 
 namespace pitchwell::editor {
 
 /// The editor's window, laid out in window.ui. It holds no state of the work: after everything that the
 /// user does, each widget is set from the Editor.
-class Window final : public Desk {
+class Window final : public WindowServices {
  public:
   explicit Window(Editor& editor);
   ~Window() override;
   Window(const Window&) = delete;
   Window& operator=(const Window&) = delete;
 
-  /// See Shell::run.
+  /// See WindowContext::run.
   void run(const std::function<void()>& action);
   bool closed() const noexcept { return closed_; }
 
   void ask(Question question) override;
   void guard_unsaved_work(const std::function<void()>& then) override { dialogs_.guard_unsaved_work(then); }
-  const Preset& chosen_preset() const override { return controls_.chosen_preset(); }
+  const Preset& chosen_preset() const override { return value_widgets_.chosen_preset(); }
   void request_quit() override;
 
  private:
@@ -38,9 +38,9 @@ class Window final : public Desk {
 
   Editor& editor_;
   Owned<GtkBuilder> builder_;
-  Shell shell_;
+  WindowContext context_;
   Canvas canvas_;
-  Controls controls_;
+  ValueWidgets value_widgets_;
   Dialogs dialogs_;
   Owned<GSimpleActionGroup> actions_;
   guint ticker_ = 0;

@@ -52,7 +52,7 @@ const std::string& AudioReader::path() const noexcept {
   return state_->source->path;
 }
 
-const AudioFormat& AudioReader::format() const noexcept {
+const FileFormat& AudioReader::format() const noexcept {
   return state_->source->format;
 }
 

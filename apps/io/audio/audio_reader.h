@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "apps/io/audio/audio_format.h"
+#include "apps/io/audio/file_format.h"
 
 namespace pitchwell::io {
 
@@ -28,7 +28,7 @@ class AudioReader {
   AudioReader& operator=(AudioReader&& other) noexcept;
 
   const std::string& path() const noexcept;
-  const AudioFormat& format() const noexcept;
+  const FileFormat& format() const noexcept;
   std::int64_t frames() const noexcept;
   double duration_s() const noexcept;
   /// What was wrong with the file, and which sound tracks there are to choose from: one line each, for the

@@ -33,7 +33,7 @@ auto for_output(const std::string& name, const Work& work) {
   }
 }
 
-OutputEncoding encoding_for(const std::string& path, std::string_view type, const AudioFormat& like,
+OutputEncoding encoding_for(const std::string& path, std::string_view type, const FileFormat& like,
                             std::int64_t expected_frames) {
   return for_output(output_name(path), [&] {
     if (path == standard_stream && isatty(STDOUT_FILENO) != 0)
@@ -53,7 +53,7 @@ SF_INFO opening_info(const OutputEncoding& encoding, int channels) {
 }  // namespace
 
 struct AudioWriter::State {
-  State(const std::string& path, const AudioFormat& like, const OutputEncoding& chosen)
+  State(const std::string& path, const FileFormat& like, const OutputEncoding& chosen)
       : name(output_name(path)),
         format(like),
         encoding(chosen),
@@ -144,7 +144,7 @@ struct AudioWriter::State {
   }
 
   std::string name;
-  AudioFormat format;
+  FileFormat format;
   OutputEncoding encoding;
   OutputFile output;
   /// A video is put together at the end, from these two.
@@ -163,7 +163,7 @@ struct AudioWriter::State {
   std::vector<std::string> output_warnings;
 };
 
-AudioWriter::AudioWriter(const std::string& path, const AudioFormat& like, std::int64_t expected_frames,
+AudioWriter::AudioWriter(const std::string& path, const FileFormat& like, std::int64_t expected_frames,
                          std::string_view type)
     : state_(std::make_unique<State>(path, like, encoding_for(path, type, like, expected_frames))) {}
 

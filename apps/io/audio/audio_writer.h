@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "apps/io/audio/audio_format.h"
+#include "apps/io/audio/file_format.h"
 
 namespace pitchwell::io {
 
@@ -18,7 +18,7 @@ class AudioWriter {
   /// The type of file follows `type` ("flac") if given, else the path's extension; "-" is standard output,
   /// as WAV. The encoding is that of `like`, or the nearest that the type has. `expected_frames` lets a WAV
   /// that will pass 4 GB start as RF64. A video gets the picture of `like`.
-  AudioWriter(const std::string& path, const AudioFormat& like, std::int64_t expected_frames = 0,
+  AudioWriter(const std::string& path, const FileFormat& like, std::int64_t expected_frames = 0,
               std::string_view type = {});
   ~AudioWriter();
   AudioWriter(const AudioWriter&) = delete;

@@ -19,7 +19,7 @@ struct Piece {
   bool has_low_24_bits = false;
   /// Such as "64-bit integer WAV"; empty for other containers.
   std::string wav_form = {};
-  /// See AudioFormat::wav_chunks.
+  /// See FileFormat::wav_chunks.
   std::string wav_chunks = {};
 };
 

@@ -6,7 +6,7 @@
 
 namespace pitchwell::io {
 
-void DecodedAudio::begin(const AudioFormat& format) {
+void DecodedAudio::begin(const FileFormat& format) {
   drain();
   if (empty()) format_ = format;
   channels_in_ = format.channels;

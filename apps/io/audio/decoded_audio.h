@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "apps/io/audio/audio_format.h"
+#include "apps/io/audio/file_format.h"
 #include "apps/io/audio/resampler.h"
 #include "apps/io/files/descriptor.h"
 
@@ -21,13 +21,13 @@ class DecodedAudio {
 
   /// Says what the next samples are. The first format is that of the whole, and later ones are converted to
   /// it.
-  void begin(const AudioFormat& format);
+  void begin(const FileFormat& format);
   void append(std::span<const float> interleaved);
   /// Throws Error if there was no audio.
   Descriptor finish();
 
   bool empty() const noexcept { return !file_.is_open(); }
-  const AudioFormat& format() const noexcept { return format_; }
+  const FileFormat& format() const noexcept { return format_; }
   bool was_converted() const noexcept { return was_converted_; }
 
   /// A decoder lost some of the audio.
@@ -42,7 +42,7 @@ class DecodedAudio {
 
   std::function<void()> while_decoding_;
   Descriptor file_;
-  AudioFormat format_;
+  FileFormat format_;
   int channels_in_ = 0;
   bool was_converted_ = false;
   std::optional<Resampler> resampler_;

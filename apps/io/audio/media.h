@@ -39,7 +39,7 @@ Picture survey_picture(int descriptor, std::string_view type);
 
 /// Writes a video of `type` to `output`: the picture of `like.media` as it is coded, and the raw floats in
 /// `sound`, which start at the time 0 of decode_media(). Returns warnings.
-std::vector<std::string> write_video(const AudioFormat& like, const Picture& picture, int sound,
+std::vector<std::string> write_video(const FileFormat& like, const Picture& picture, int sound,
                                      std::string_view type, int output);
 
 }  // namespace pitchwell::io

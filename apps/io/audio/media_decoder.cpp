@@ -70,7 +70,7 @@ class TrackCopier {
 
   void follow_format(GstSample& sample) {
     const GstStructure* caps = gst_caps_get_structure(gst_sample_get_caps(&sample), 0);
-    AudioFormat format;
+    FileFormat format;
     gst_structure_get_int(caps, "rate", &format.sample_rate_hz);
     gst_structure_get_int(caps, "channels", &format.channels);
     if (format.sample_rate_hz == format_.sample_rate_hz && format.channels == format_.channels) return;
@@ -114,7 +114,7 @@ class TrackCopier {
   /// The encoder's, where the timestamps leave it in.
   double delay_seconds_;
   DecodedAudio& audio_;
-  AudioFormat format_;
+  FileFormat format_;
   std::vector<float> block_;
   double seconds_ = 0;
   double silent_seconds_ = 0;

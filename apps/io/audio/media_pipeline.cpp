@@ -53,9 +53,9 @@ GstElement* MediaPipeline::add_file(const char* factory, int descriptor) {
 }
 
 bool MediaPipeline::poll(bool waits) {
-  const Owned<GstBus> bus(gst_element_get_bus(pipeline_.get()));
+  const GstRef<GstBus> bus(gst_element_get_bus(pipeline_.get()));
   while (!has_ended_) {
-    const Owned<GstMessage> message(gst_bus_timed_pop(bus.get(), waits ? poll_ns : 0));
+    const GstRef<GstMessage> message(gst_bus_timed_pop(bus.get(), waits ? poll_ns : 0));
     if (!message) break;
     has_ended_ = GST_MESSAGE_TYPE(message.get()) == GST_MESSAGE_EOS;
     if (gst_message_has_name(message.get(), "missing-plugin") != FALSE) {
@@ -63,11 +63,11 @@ bool MediaPipeline::poll(bool waits) {
       const GValue* detail = gst_structure_get_value(fields, "detail");
       const char* name = gst_structure_get_string(fields, "name");
       if (name != nullptr && GST_VALUE_HOLDS_CAPS(detail))
-        lacks_.push_back({type_of(gst_value_get_caps(detail)), printable(name, 100)});
+        absent_plugins_.push_back({type_of(gst_value_get_caps(detail)), printable(name, 100)});
     } else if (GST_MESSAGE_TYPE(message.get()) == GST_MESSAGE_ERROR) {
       GError* raw = nullptr;
       gst_message_parse_error(message.get(), &raw, nullptr);
-      const Owned<GError> error(raw);
+      const GstRef<GError> error(raw);
       const std::string_view words = raw->message;
       if (g_error_matches(raw, GST_CORE_ERROR, GST_CORE_ERROR_MISSING_PLUGIN) != FALSE ||
           g_error_matches(raw, GST_STREAM_ERROR, GST_STREAM_ERROR_CODEC_NOT_FOUND) != FALSE) {
@@ -100,7 +100,7 @@ StreamReader::StreamReader(int descriptor, Kind kind, int number) : kind_(kind),
   }
   g_signal_connect(bin, "autoplug-continue", G_CALLBACK(on_stream), this);
   g_signal_connect(bin, "pad-added", G_CALLBACK(on_pad), this);
-  const Owned<GstPad> file_pad(gst_element_get_static_pad(source, "src"));
+  const GstRef<GstPad> file_pad(gst_element_get_static_pad(source, "src"));
   gst_pad_add_probe(file_pad.get(), GST_PAD_PROBE_TYPE_BUFFER, on_read, this, nullptr);
   gst_element_link(source, bin);
   pipeline_.play();
@@ -163,7 +163,7 @@ OwnedCaps StreamReader::caps_of(int number) const {
 
 std::string StreamReader::tag_of(int number, const char* tag, GstTagScope scope) const {
   for (guint index = 0;; ++index) {
-    const Owned<GstEvent> event(gst_pad_get_sticky_event(pad_of(number), GST_EVENT_TAG, index));
+    const GstRef<GstEvent> event(gst_pad_get_sticky_event(pad_of(number), GST_EVENT_TAG, index));
     if (!event) return {};
     GstTagList* tags = nullptr;
     gst_event_parse_tag(event.get(), &tags);
@@ -174,7 +174,7 @@ std::string StreamReader::tag_of(int number, const char* tag, GstTagScope scope)
 }
 
 std::string StreamReader::missing_plugin() const {
-  for (const auto& [type, name] : pipeline_.lacks()) {
+  for (const auto& [type, name] : pipeline_.absent_plugins()) {
     const auto* rare =
         std::ranges::find(rare_containers, type, &decltype(rare_containers)::value_type::first);
     const bool is_container = name.find("demuxer") != std::string::npos;
@@ -207,7 +207,7 @@ void StreamReader::on_pad(GstElement* /*bin*/, GstPad* pad, StreamReader* self) 
   const std::lock_guard lock(self->pads_mutex_);
   self->pads_.emplace_back(GST_PAD(gst_object_ref(pad)));
   if (std::ssize(self->pads_) != self->number_) return;
-  const Owned<GstPad> input(gst_element_get_static_pad(self->first_, "sink"));
+  const GstRef<GstPad> input(gst_element_get_static_pad(self->first_, "sink"));
   gst_pad_link(pad, input.get());
 }
 

@@ -26,12 +26,12 @@ struct Releaser {
   void operator()(GstSample* sample) const noexcept { gst_sample_unref(sample); }
 };
 template <typename Object>
-using Owned = std::unique_ptr<Object, Releaser>;
-using OwnedCaps = Owned<GstCaps>;
-using OwnedSample = Owned<GstSample>;
+using GstRef = std::unique_ptr<Object, Releaser>;
+using OwnedCaps = GstRef<GstCaps>;
+using OwnedSample = GstRef<GstSample>;
 
 struct MediaTag {
-  /// As in AudioFormat::tags.
+  /// As in FileFormat::tags.
   int number;
   const char* name;
 };
@@ -63,17 +63,17 @@ class MediaPipeline {
   /// Waits a moment, if `waits`, and tells whether the stream has ended. Throws Error if it has failed.
   bool poll(bool waits = true);
 
-  struct Lack {
+  struct AbsentPlugin {
     /// The type of stream, and what would read it, such as "Advanced Streaming Format (ASF) demuxer".
     std::string type;
     std::string name;
   };
   /// The plugins that poll() has heard to be missing.
-  const std::vector<Lack>& lacks() const noexcept { return lacks_; }
+  const std::vector<AbsentPlugin>& absent_plugins() const noexcept { return absent_plugins_; }
 
  private:
-  Owned<GstElement> pipeline_;
-  std::vector<Lack> lacks_;
+  GstRef<GstElement> pipeline_;
+  std::vector<AbsentPlugin> absent_plugins_;
   bool has_ended_ = false;
 };
 
@@ -117,7 +117,7 @@ class StreamReader {
   std::atomic<bool> has_all_pads_ = false;
   std::atomic<int> idle_polls_ = 0;
   mutable std::mutex pads_mutex_;
-  std::vector<Owned<GstPad>> pads_;
+  std::vector<GstRef<GstPad>> pads_;
   GstElement* first_ = nullptr;
   GstElement* sink_ = nullptr;
   /// Last, so that its threads end first.

@@ -54,8 +54,8 @@ std::string id3_length(std::size_t length) {
 
 }  // namespace
 
-AudioFormat read_metadata(const SoundFile& file) {
-  AudioFormat format;
+FileFormat read_metadata(const SoundFile& file) {
+  FileFormat format;
   format.sample_rate_hz = file.info().samplerate;
   format.channels = file.info().channels;
   format.sndfile_format = file.info().format;
@@ -78,7 +78,7 @@ AudioFormat read_metadata(const SoundFile& file) {
   return format;
 }
 
-std::string id3_tag(const AudioFormat& format) {
+std::string id3_tag(const FileFormat& format) {
   using namespace std::string_literals;
   constexpr auto names = std::to_array<std::pair<int, std::string_view>>({{SF_STR_TITLE, "TIT2"},
                                                                           {SF_STR_ARTIST, "TPE1"},
@@ -102,7 +102,7 @@ std::string id3_tag(const AudioFormat& format) {
   return "ID3\4\0\0"s + id3_length(frames.size()) + frames;
 }
 
-bool write_metadata(SoundFile& file, const AudioFormat& format) {
+bool write_metadata(SoundFile& file, const FileFormat& format) {
   if ((file.info().format & SF_FORMAT_TYPEMASK) != SF_FORMAT_MPEG) {
     sf_set_string(file.get(), SF_STR_SOFTWARE, own_mark);
     for (const auto& [tag, text] : format.tags)

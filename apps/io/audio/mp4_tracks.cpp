@@ -14,7 +14,7 @@ namespace pitchwell::io {
 namespace {
 
 /// The body of a box. Empty if there is no such box.
-struct Box {
+struct Mp4Box {
   std::uint64_t begin = 0;
   std::uint64_t end = 0;
 };
@@ -24,7 +24,7 @@ class Movie {
   explicit Movie(int descriptor) : file_(descriptor), movie_(find({0, file_.size()}, "moov")) {}
 
   int amend(const TrackAmendment& picture, const TrackAmendment& sound) {
-    for (Box track = find(movie_, "trak"); track.end != 0; track = find({track.end, movie_.end}, "trak")) {
+    for (Mp4Box track = find(movie_, "trak"); track.end != 0; track = find({track.end, movie_.end}, "trak")) {
       const bool is_picture = file_.text(find(find(track, "mdia"), "hdlr").begin + 8, 4) == "vide";
       const TrackAmendment& amendment = is_picture ? picture : sound;
       if (amendment.hidden_seconds > 0) hide_start(track, amendment);
@@ -34,7 +34,7 @@ class Movie {
   }
 
  private:
-  Box find(Box within, std::string_view name) const {
+  Mp4Box find(Mp4Box within, std::string_view name) const {
     for (std::uint64_t offset = within.begin; offset + 8 <= within.end;) {
       const bool is_large = file_.number(offset, 4) == 1;
       const std::uint64_t length = is_large ? file_.number(offset + 8, 8) : file_.number(offset, 4);
@@ -46,8 +46,8 @@ class Movie {
   }
 
   /// Boxes of version 1 have times of 8 bytes.
-  std::size_t time_bytes(Box box) const { return file_.number(box.begin, 1) == 1 ? 8 : 4; }
-  double ticks_a_second(Box header) const {
+  std::size_t time_bytes(Mp4Box box) const { return file_.number(box.begin, 1) == 1 ? 8 : 4; }
+  double ticks_a_second(Mp4Box header) const {
     return static_cast<double>(file_.number(header.begin + 4 + 2 * time_bytes(header), 4));
   }
 
@@ -58,8 +58,8 @@ class Movie {
 
   /// The muxer's list has one edit, perhaps after an empty one. Each is a length, a start in the media and a
   /// rate.
-  void hide_start(Box track, const TrackAmendment& amendment) {
-    const Box list = find(find(track, "edts"), "elst");
+  void hide_start(Mp4Box track, const TrackAmendment& amendment) {
+    const Mp4Box list = find(find(track, "edts"), "elst");
     if (list.end == 0) return;
     const std::size_t width = time_bytes(list);
     const double movie_rate = ticks_a_second(find(movie_, "mvhd"));
@@ -83,7 +83,7 @@ class Movie {
   }
 
   /// The header ends with a matrix of 3 by 3 fixed-point numbers, a width and a height.
-  void turn(Box header, int quarter_turns) {
+  void turn(Mp4Box header, int quarter_turns) {
     constexpr std::int64_t one = 0x10000;
     const std::int64_t sine = std::array<std::int64_t, 4>{0, one, 0, -one}[quarter_turns];
     const std::int64_t cosine = std::array<std::int64_t, 4>{one, 0, -one, 0}[quarter_turns];
@@ -100,7 +100,7 @@ class Movie {
   }
 
   FileView file_;
-  Box movie_;
+  Mp4Box movie_;
   int error_ = 0;
 };
 

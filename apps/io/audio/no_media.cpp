@@ -14,7 +14,7 @@ Picture survey_picture(int /*descriptor*/, std::string_view /*type*/) {
   throw MissingPlugin("needs a build with GStreamer");
 }
 
-std::vector<std::string> write_video(const AudioFormat& /*like*/, const Picture& /*picture*/, int /*sound*/,
+std::vector<std::string> write_video(const FileFormat& /*like*/, const Picture& /*picture*/, int /*sound*/,
                                      std::string_view /*type*/, int /*output*/) {
   throw MissingPlugin("needs a build with GStreamer");
 }

@@ -57,8 +57,8 @@ bool can_be_read_in_place(const Piece& piece) {
          file.info().seekable != 0;
 }
 
-AudioFormat format_of(const SoundFile& file, const Piece& piece) {
-  AudioFormat format = read_metadata(file);
+FileFormat format_of(const SoundFile& file, const Piece& piece) {
+  FileFormat format = read_metadata(file);
   format.wav_chunks = piece.wav_chunks;
   if (piece.has_low_24_bits)
     format.sndfile_format = (format.sndfile_format & ~SF_FORMAT_SUBMASK) | SF_FORMAT_PCM_24;
@@ -74,7 +74,7 @@ sf_count_t read_low_24_bits(SoundFile& file, std::span<float> block) {
 }
 
 void decode_with_sndfile(SoundFile& file, const Piece& piece, DecodedAudio& audio) {
-  AudioFormat format = format_of(file, piece);
+  FileFormat format = format_of(file, piece);
   const ChannelOrder order = container_of(file) == SF_FORMAT_OGG ? order_from_ogg(format) : ChannelOrder();
   audio.begin(format);
   const bool trusts_length = file.info().frames != SF_COUNT_MAX && !piece.needs_gstreamer;

@@ -4,7 +4,7 @@
 
 #include <functional>
 
-#include "apps/io/audio/audio_format.h"
+#include "apps/io/audio/file_format.h"
 #include "apps/io/audio/file_view.h"
 
 namespace pitchwell::io {
@@ -17,7 +17,7 @@ struct OpenedAudio {
   FileView samples;
   /// Empty unless the samples are raw.
   SF_INFO raw_info{};
-  AudioFormat format;
+  FileFormat format;
   std::vector<std::string> warnings;
 };
 

@@ -97,7 +97,7 @@ int stored_bits(int codec) {
 }
 
 /// The container and byte order for a file of `type`, keeping the input's variety of it.
-int choose_container(const FileType& type, const AudioFormat& like, double data_bytes) {
+int choose_container(const FileType& type, const FileFormat& like, double data_bytes) {
   constexpr double most_bytes_in_32_bits = 4.28e9;
   const int original = like.sndfile_format & SF_FORMAT_TYPEMASK;
   const int original_and_order = like.sndfile_format & (SF_FORMAT_TYPEMASK | SF_FORMAT_ENDMASK);
@@ -135,7 +135,7 @@ bool is_video_type(std::string_view type) noexcept {
   return std::ranges::find(video_words, type) != video_words.end();
 }
 
-OutputEncoding choose_encoding(std::string_view type, const AudioFormat& like, std::int64_t expected_frames) {
+OutputEncoding choose_encoding(std::string_view type, const FileFormat& like, std::int64_t expected_frames) {
   if (is_video_type(type)) {
     if (!like.media) throw Error("a video needs the picture of a take that has one, and keeps its length");
     return {SF_FORMAT_RAW | SF_FORMAT_FLOAT | SF_ENDIAN_CPU,

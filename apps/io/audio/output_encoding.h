@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "apps/io/audio/audio_format.h"
+#include "apps/io/audio/file_format.h"
 
 namespace pitchwell::io {
 
@@ -31,6 +31,6 @@ bool is_video_type(std::string_view type) noexcept;
 
 /// The encoding of `like` in a file of `type`, or the nearest that it has. An empty type is WAV.
 /// Throws Error, without a file's name, for an unknown type or one that cannot hold so many channels.
-OutputEncoding choose_encoding(std::string_view type, const AudioFormat& like, std::int64_t expected_frames);
+OutputEncoding choose_encoding(std::string_view type, const FileFormat& like, std::int64_t expected_frames);
 
 }  // namespace pitchwell::io

@@ -8,17 +8,17 @@ namespace pitchwell::io {
 /// Audio of any length in a nameless temporary file, for work that needs a second pass over a result.
 class ScratchAudio final : public AudioSink, public AudioStore {
  public:
-  explicit ScratchAudio(pitchwell::AudioFormat format) : format_(format), file_(open_scratch_file()) {}
+  explicit ScratchAudio(AudioFormat format) : format_(format), file_(open_scratch_file()) {}
 
   /// Appends. Throws Error if the disk is full.
   void write(std::span<const float> samples) override;
 
-  pitchwell::AudioFormat format() const override { return format_; }
+  AudioFormat format() const override { return format_; }
   std::int64_t frames() const override { return samples_ / format_.channels; }
   void read(std::int64_t first_frame, std::span<float> samples) const override;
 
  private:
-  pitchwell::AudioFormat format_;
+  AudioFormat format_;
   Descriptor file_;
   std::int64_t samples_ = 0;
 };

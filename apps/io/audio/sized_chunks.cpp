@@ -43,7 +43,7 @@ constexpr auto layouts = std::to_array<ChunkLayout>({
     {"caff", std::endian::big, 8, 4, 8, 1},
 });
 
-struct Chunk {
+struct FileChunk {
   std::string name;
   std::uint64_t body = 0;
   std::uint64_t length = 0;
@@ -89,7 +89,7 @@ class ChunkWalk {
     std::uint64_t offset = layout_.first_chunk;
     for (int count = 0; count < most_chunks && file_.holds(offset, layout_.header_bytes()); ++count) {
       if (has_audio_ && starts_another_file(offset)) return {piece_, offset};
-      Chunk chunk = chunk_at(offset);
+      FileChunk chunk = chunk_at(offset);
       if (!has_audio_ && (chunk.name == "data" || chunk.name == "SSND")) measure_audio(chunk);
       if (!file_.holds(chunk.body, chunk.length)) break;
       // As a file of its own, it is not rounded down to the blocks that the header names.
@@ -102,7 +102,7 @@ class ChunkWalk {
   }
 
  private:
-  Chunk chunk_at(std::uint64_t offset) const {
+  FileChunk chunk_at(std::uint64_t offset) const {
     const std::uint64_t length = file_.number(offset + layout_.name_bytes, layout_.length_bytes);
     const std::uint64_t counted =
         layout_.length_counts_header && !is_open_length(length) ? layout_.header_bytes() : 0;
@@ -118,7 +118,7 @@ class ChunkWalk {
   bool starts_chunk_or_tag(std::uint64_t offset) const {
     constexpr auto usual =
         std::to_array<std::string_view>({"LIST", "ID3", "id3 ", "TAG", "APET", "cue ", "iXML", "JUNK"});
-    const Chunk chunk = chunk_at(offset);
+    const FileChunk chunk = chunk_at(offset);
     if (std::ranges::any_of(usual, [&](std::string_view name) { return chunk.name.starts_with(name); }))
       return true;
     const bool is_named =
@@ -127,14 +127,14 @@ class ChunkWalk {
   }
 
   /// Some programs leave out the padding.
-  std::uint64_t next_after(const Chunk& chunk) const {
+  std::uint64_t next_after(const FileChunk& chunk) const {
     const std::uint64_t end = chunk.body + chunk.length;
     return !starts_chunk_or_tag(layout_.aligned(end)) && starts_chunk_or_tag(end) ? end
                                                                                   : layout_.aligned(end);
   }
 
   /// Gives the audio its true length, here and in the header that the decoder will see.
-  void measure_audio(Chunk& audio) {
+  void measure_audio(FileChunk& audio) {
     has_audio_ = true;
     if (ds64_body_ != 0 && audio.length == UINT32_MAX) audio.length = file_.number(ds64_body_ + 8, 8);
     const std::uint64_t room = file_.size() - audio.body;
@@ -162,7 +162,7 @@ class ChunkWalk {
     }
   }
 
-  void patch_length(const Chunk& audio) {
+  void patch_length(const FileChunk& audio) {
     if (ds64_body_ != 0) {
       file_.patch(ds64_body_, file_.size() - 8, 8);
       file_.patch(ds64_body_ + 8, audio.length, 8);
@@ -174,7 +174,7 @@ class ChunkWalk {
     file_.patch(audio.body - layout_.length_bytes, audio.length + counted, layout_.length_bytes);
   }
 
-  void take_note_of(const Chunk& chunk) {
+  void take_note_of(const FileChunk& chunk) {
     const std::uint64_t body = chunk.body;
     if (chunk.name == "ds64") ds64_body_ = body;
     if (chunk.name == "fmt ") {
@@ -195,7 +195,7 @@ class ChunkWalk {
 
   /// ffmpeg gives the depth of ALAC in a CAF file to the decoder alone, and libsndfile wants it in the
   /// description.
-  void state_alac_depth(const Chunk& cookie) {
+  void state_alac_depth(const FileChunk& cookie) {
     constexpr std::uint64_t codec_offset = 28;
     constexpr std::uint64_t flags_offset = 32;
     constexpr std::uint64_t configuration_bytes = 24;

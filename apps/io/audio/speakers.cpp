@@ -48,7 +48,7 @@ std::ptrdiff_t rank_of(int speaker) {
 
 }  // namespace
 
-ChannelOrder order_from_ogg(AudioFormat& format) {
+ChannelOrder order_from_ogg(FileFormat& format) {
   const OggLayout* layout = ogg_layout(format.channels);
   if (layout == nullptr) return {};
   format.channel_map = speakers_of_mask(layout->mask, format.channels);
@@ -57,7 +57,7 @@ ChannelOrder order_from_ogg(AudioFormat& format) {
   return order;
 }
 
-ChannelOrder order_for_container(AudioFormat& format, int container) {
+ChannelOrder order_for_container(FileFormat& format, int container) {
   const OggLayout* layout = ogg_layout(format.channels);
   if (layout == nullptr || container == SF_FORMAT_AIFF || container == SF_FORMAT_CAF) return {};
   ChannelOrder order(format.channels);
@@ -71,7 +71,7 @@ ChannelOrder order_for_container(AudioFormat& format, int container) {
   return order;
 }
 
-bool fits_ogg(const AudioFormat& format) {
+bool fits_ogg(const FileFormat& format) {
   constexpr std::uint64_t rear_and_side = 0xC30;
   const OggLayout* layout = ogg_layout(format.channels);
   return layout == nullptr || ((mask_of_speakers(format) ^ layout->mask) & ~rear_and_side) == 0;
@@ -85,7 +85,7 @@ std::vector<int> speakers_of_mask(std::uint64_t mask, int channels) {
   return channels >= fewest_surround_channels && std::ssize(found) == channels ? found : std::vector<int>();
 }
 
-std::uint64_t mask_of_speakers(const AudioFormat& format) {
+std::uint64_t mask_of_speakers(const FileFormat& format) {
   const OggLayout* layout = ogg_layout(format.channels);
   if (layout == nullptr) return 0;
   std::uint64_t mask = 0;

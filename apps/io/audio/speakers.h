@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "apps/io/audio/audio_format.h"
+#include "apps/io/audio/file_format.h"
 
 namespace pitchwell::io {
 
@@ -15,18 +15,18 @@ namespace pitchwell::io {
 using ChannelOrder = std::vector<int>;
 
 /// Makes `format` that of Ogg's channels in WAV's order, and returns the way there.
-ChannelOrder order_from_ogg(AudioFormat& format);
+ChannelOrder order_from_ogg(FileFormat& format);
 
 /// Makes `format` that of its channels in a libsndfile container, and returns the way there.
-ChannelOrder order_for_container(AudioFormat& format, int container);
+ChannelOrder order_for_container(FileFormat& format, int container);
 
 /// Whether an Ogg file with so many channels has the same speakers, give or take side for rear.
-bool fits_ogg(const AudioFormat& format);
+bool fits_ogg(const FileFormat& format);
 
-/// From GStreamer's channel mask to AudioFormat::channel_map; empty if it is unknown, or no surround.
+/// From GStreamer's channel mask to FileFormat::channel_map; empty if it is unknown, or no surround.
 std::vector<int> speakers_of_mask(std::uint64_t mask, int channels);
 /// The way back, with the usual speakers for unknown ones; 0 for no surround.
-std::uint64_t mask_of_speakers(const AudioFormat& format);
+std::uint64_t mask_of_speakers(const FileFormat& format);
 
 template <typename Sample>
 void reorder(std::span<Sample> interleaved, const ChannelOrder& order) {

@@ -16,7 +16,7 @@ constexpr int highest_file_rate_hz = 1536000;
 }  // namespace
 
 void check_limits(const AudioReader& file) {
-  const AudioFormat& format = file.format();
+  const FileFormat& format = file.format();
   const std::string name = input_name(file.path());
   if (format.channels > most_channels) {
     throw Error(name + ": has " + std::to_string(format.channels) + " channels; the most is " +
@@ -31,9 +31,8 @@ void check_limits(const AudioReader& file) {
 
 TakeFile::TakeFile(const AudioReader& file) : reader_(file.reopen()) {
   check_limits(file);
-  const pitchwell::AudioFormat original{static_cast<double>(file.format().sample_rate_hz),
-                                        file.format().channels};
-  pitchwell::AudioFormat working = original;
+  const AudioFormat original{static_cast<double>(file.format().sample_rate_hz), file.format().channels};
+  AudioFormat working = original;
   while (working.sample_rate_hz < lowest_sample_rate_hz) working.sample_rate_hz *= 2;
   while (working.sample_rate_hz > highest_sample_rate_hz) working.sample_rate_hz /= 2;
   if (working == original) return;
@@ -46,7 +45,7 @@ TakeFile::TakeFile(const AudioReader& file) : reader_(file.reopen()) {
   working_copy_ = std::move(copy);
 }
 
-pitchwell::AudioFormat TakeFile::format() const {
+AudioFormat TakeFile::format() const {
   if (working_copy_) return working_copy_->format();
   return {static_cast<double>(reader_.format().sample_rate_hz), reader_.format().channels};
 }

@@ -23,7 +23,7 @@ class TakeFile final : public AudioStore {
   const AudioReader& file() const noexcept { return reader_; }
   bool is_resampled() const noexcept { return working_copy_ != nullptr; }
 
-  pitchwell::AudioFormat format() const override;
+  AudioFormat format() const override;
   std::int64_t frames() const override;
   void read(std::int64_t first_frame, std::span<float> samples) const override;
 

@@ -29,8 +29,7 @@ TakeWriter::TakeWriter(const TakeFile& take, const std::string& path, const Expo
     change_resampler_.emplace(rate_hz / take.format().sample_rate_hz, channels,
                               [this](std::span<const float> change) { add_change(change); });
   }
-  if (options.normalize)
-    unscaled_ = std::make_unique<ScratchAudio>(pitchwell::AudioFormat{rate_hz, channels});
+  if (options.normalize) unscaled_ = std::make_unique<ScratchAudio>(AudioFormat{rate_hz, channels});
 }
 
 void TakeWriter::write(std::span<const float> samples) {

@@ -71,13 +71,13 @@ class Muxing {
       g_object_set(muxer_, "writing-app", own_mark, nullptr);
     if (!type.is_mp4) return;
     // Fine enough for an edit list to be true to a sample or two, and for any usual frame rate.
-    const Owned<GstPad> pad(gst_element_get_static_pad(muxer_, "video_0"));
+    const GstRef<GstPad> pad(gst_element_get_static_pad(muxer_, "video_0"));
     g_object_set(pad.get(), "trak-timescale", 90000U, nullptr);
     g_object_set(muxer_, "movie-timescale", 90000U, nullptr);
   }
 
   /// Starts the work. The sound begins at `delay_ns`.
-  void play(int sound, const AudioFormat& format, std::int64_t delay_ns) {
+  void play(int sound, const FileFormat& format, std::int64_t delay_ns) {
     for (const auto& [number, text] : format.tags) {
       const auto* tag = std::ranges::find(media_tags, number, &MediaTag::number);
       // The Matroska muxer garbles accents.
@@ -124,7 +124,7 @@ class Muxing {
   /// Times are on the timeline of the output. One before 0 needs a segment that starts late enough.
   void push(GstSample& frame, std::int64_t shown_ns, std::int64_t decoded_ns, std::int64_t segment_start_ns) {
     constexpr guint64 most_queued_bytes = 16 << 20;
-    const Owned<GstBuffer> buffer(gst_buffer_copy(gst_sample_get_buffer(&frame)));
+    const GstRef<GstBuffer> buffer(gst_buffer_copy(gst_sample_get_buffer(&frame)));
     GST_BUFFER_PTS(buffer.get()) = segment_start_ns + shown_ns;
     GST_BUFFER_DTS(buffer.get()) = segment_start_ns + decoded_ns;
     GstSegment segment;
@@ -157,7 +157,7 @@ class Muxing {
   MediaPipeline pipeline_;
   GstElement* muxer_;
   GstElement* picture_;
-  Owned<GstPad> sound_pad_;
+  GstRef<GstPad> sound_pad_;
 };
 
 void check_muxer_takes(const VideoType& type, const GstCaps* caps) {
@@ -194,7 +194,7 @@ Picture survey_picture(int descriptor, std::string_view type) {
   return picture;
 }
 
-std::vector<std::string> write_video(const AudioFormat& like, const Picture& picture, int sound,
+std::vector<std::string> write_video(const FileFormat& like, const Picture& picture, int sound,
                                      std::string_view type, int output) {
   const VideoType video = video_type(type, like.channels);
   const std::vector<std::int64_t>& shown = picture.frame_times_ns;

@@ -13,9 +13,9 @@ namespace {
 constexpr std::uint8_t meta_status = 0xFF;
 constexpr std::uint32_t initial_microseconds_a_beat = 500000;
 
-class Cursor {
+class ByteReader {
  public:
-  explicit Cursor(std::string_view bytes) : rest_(bytes) {}
+  explicit ByteReader(std::string_view bytes) : rest_(bytes) {}
 
   bool at_end() const noexcept { return rest_.empty(); }
 
@@ -60,42 +60,42 @@ struct TickedEvent {
   int unit = 0;
 };
 
-MidiEvent read_channel_message(Cursor& cursor, std::uint8_t lead, std::uint8_t& running_status) {
+MidiEvent read_channel_message(ByteReader& reader, std::uint8_t lead, std::uint8_t& running_status) {
   if (lead > 0xF0) throw Error("damaged MIDI file: a system message stands in a track");
   if (lead >= 0x80) running_status = lead;
   if (running_status == 0) throw Error("damaged MIDI file: a track starts without a status byte");
-  const std::uint8_t first = lead >= 0x80 ? cursor.byte() : lead;
+  const std::uint8_t first = lead >= 0x80 ? reader.byte() : lead;
   const bool has_one_byte = (running_status & 0xE0) == 0xC0;
-  const std::uint8_t second = has_one_byte ? 0 : cursor.byte();
+  const std::uint8_t second = has_one_byte ? 0 : reader.byte();
   if (first >= 0x80 || second >= 0x80) throw Error("damaged MIDI file: a message is cut short");
   return {0, running_status, first, second};
 }
 
 /// Adds a track, and returns the tick at which it ends.
-std::int64_t read_track(Cursor cursor, std::int64_t tick, std::vector<MidiTrack>& tracks,
+std::int64_t read_track(ByteReader reader, std::int64_t tick, std::vector<MidiTrack>& tracks,
                         std::vector<TickedEvent>& events) {
   std::string& name = tracks.emplace_back().name;
   // The standard has meta and exclusive events cancel this, but files rely on it lasting.
   std::uint8_t running_status = 0;
-  while (!cursor.at_end()) {
+  while (!reader.at_end()) {
     if (events.size() > most_midi_events) throw Error("the MIDI file has more than a million events");
-    tick += cursor.variable_length();
-    const std::uint8_t lead = cursor.byte();
+    tick += reader.variable_length();
+    const std::uint8_t lead = reader.byte();
     if (lead == meta_status) {
-      const std::uint8_t type = cursor.byte();
-      const std::string_view body = cursor.take(cursor.variable_length());
+      const std::uint8_t type = reader.byte();
+      const std::string_view body = reader.take(reader.variable_length());
       if (type == 0x2F) break;
       const bool is_track_or_instrument_name = type == 0x03 || type == 0x04;
       if (is_track_or_instrument_name && name.empty())
         name = printable(trim(decode_text(body.substr(0, std::min<std::size_t>(body.find('\0'), 256)))),
                          most_part_name_bytes);
-      if (type == 0x51) events.push_back({tick, {0, meta_status}, Cursor(body).number(3)});
+      if (type == 0x51) events.push_back({tick, {0, meta_status}, ByteReader(body).number(3)});
       if (type == 0x58 && body.size() >= 2)
         events.push_back({tick, {0, meta_status}, 0, body[0] & 0xFF, 1 << (body[1] & 0x0F)});
     } else if (lead == 0xF0 || lead == 0xF7) {
-      cursor.take(cursor.variable_length());
+      reader.take(reader.variable_length());
     } else {
-      events.push_back({tick, read_channel_message(cursor, lead, running_status)});
+      events.push_back({tick, read_channel_message(reader, lead, running_status)});
       events.back().message.track = static_cast<int>(tracks.size());
     }
   }
@@ -146,11 +146,11 @@ bool is_rmid(std::string_view bytes) noexcept {
 /// The MIDI file within an RMID file is its chunk called "data".
 std::string_view unwrap(std::string_view bytes) {
   if (!is_rmid(bytes)) return bytes;
-  for (Cursor cursor(bytes.substr(12));;) {
-    const bool is_data = cursor.take(4) == "data";
-    const std::size_t length = __builtin_bswap32(cursor.number(4));
-    if (is_data) return cursor.take(length);
-    cursor.take(length + length % 2);
+  for (ByteReader reader(bytes.substr(12));;) {
+    const bool is_data = reader.take(4) == "data";
+    const std::size_t length = __builtin_bswap32(reader.number(4));
+    if (is_data) return reader.take(length);
+    reader.take(length + length % 2);
   }
 }
 
@@ -163,10 +163,10 @@ bool is_midi_file(std::string_view bytes) noexcept {
 MidiEvents parse_midi_events(std::string_view bytes) {
   if (bytes.size() > most_midi_file_bytes) throw Error("the MIDI file is larger than 16 MB");
   bytes = unwrap(bytes);
-  Cursor cursor(bytes);
+  ByteReader reader(bytes);
   if (!bytes.starts_with("MThd")) throw Error("not a MIDI file");
-  cursor.take(4);
-  Cursor header(cursor.take(cursor.number(4)));
+  reader.take(4);
+  ByteReader header(reader.take(reader.number(4)));
   const std::uint32_t type = header.number(2);
   const auto tracks = static_cast<int>(header.number(2));
   const std::uint32_t division = header.number(2);
@@ -178,8 +178,8 @@ MidiEvents parse_midi_events(std::string_view bytes) {
   std::vector<TickedEvent> events;
   std::int64_t start_tick = 0;
   for (int number = 1; number <= tracks;) {
-    const bool is_track = cursor.take(4) == "MTrk";
-    const Cursor body(cursor.take(cursor.number(4)));
+    const bool is_track = reader.take(4) == "MTrk";
+    const ByteReader body(reader.take(reader.number(4)));
     if (!is_track) continue;
     if (type == 2)
       events.push_back({start_tick, {0, meta_status, 0, 0, number}, initial_microseconds_a_beat});

@@ -16,8 +16,8 @@ class MelodyFollower {
     switch (event.status & 0xF0) {
       case 0x80:
       case 0x90:
-        std::erase_if(held_,
-                      [&](const Key& key) { return key.channel == channel && key.number == event.first; });
+        std::erase_if(
+            held_, [&](const HeldKey& key) { return key.channel == channel && key.number == event.first; });
         if ((event.status & 0xF0) == 0x90 && event.second > 0) press({event.time_s, channel, event.first});
         break;
       case 0xB0:
@@ -39,7 +39,7 @@ class MelodyFollower {
   }
 
  private:
-  struct Key {
+  struct HeldKey {
     double pressed_s;
     int channel;
     int number;
@@ -52,8 +52,8 @@ class MelodyFollower {
     int parameter = 0x3FFF;
   };
 
-  void press(const Key& key) {
-    held_.insert(std::ranges::upper_bound(held_, key.rank(), {}, &Key::rank), key);
+  void press(const HeldKey& key) {
+    held_.insert(std::ranges::upper_bound(held_, key.rank(), {}, &HeldKey::rank), key);
   }
 
   void control(int channel_number, int controller, int value) {
@@ -66,7 +66,7 @@ class MelodyFollower {
     if (controller == 38 && channel.parameter == 0) range = std::floor(range) + value / 100.0;
     if (controller == 121) channel.bend = 0;
     if (controller == 120 || controller >= 123) {
-      std::erase_if(held_, [&](const Key& key) { return key.channel == channel_number; });
+      std::erase_if(held_, [&](const HeldKey& key) { return key.channel == channel_number; });
     }
   }
 
@@ -83,7 +83,7 @@ class MelodyFollower {
   }
 
   /// The last one sounds.
-  std::vector<Key> held_;
+  std::vector<HeldKey> held_;
   std::array<Channel, 16> channels_;
   MidiNote sounding_;
   std::vector<MidiNote> notes_;

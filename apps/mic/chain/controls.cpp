@@ -41,12 +41,12 @@ struct Reader {
   }
 
   std::array<std::string, all_parameter_count> names;
-  Controls found;
+  ChainValues found;
 };
 
 }  // namespace
 
-Controls read_controls(Connection& connection, const Node& node) {
+ChainValues read_controls(Connection& connection, const Node& node) {
   static constexpr pw_node_events events{
       .version = PW_VERSION_NODE_EVENTS,
       .info = nullptr,

@@ -7,14 +7,14 @@
 
 namespace pitchwell::mic {
 
-struct Controls {
+struct ChainValues {
   AllSettings values;
   /// Whether it runs the harmony plugin.
   bool has_voices = false;
 };
 
 /// From PipeWire 1.6 on, a change does not show here until the chain has run.
-Controls read_controls(Connection& connection, const Node& node);
+ChainValues read_controls(Connection& connection, const Node& node);
 void send_controls(Connection& connection, const Node& node, const Change& change);
 
 }  // namespace pitchwell::mic

@@ -84,7 +84,7 @@ void measure_edits(Workspace& workspace, const std::string& name, std::size_t fi
 
 void measure_redraws(Workspace& workspace, Panel panel) {
   const draw::Surface surface(cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, height));
-  const Layout layout(width, height, panel);
+  const CanvasLayout layout(width, height, panel);
   for (const double seconds : {0.2, 2.0, 8.0, 15.0, 30.0, 60.0, 120.0, 300.0, take_seconds}) {
     if (panel != Panel::none) {
       if (seconds != 15 && seconds != take_seconds) continue;

@@ -51,7 +51,7 @@ class Editing : public testing::Test {
 
   std::unique_ptr<Workspace> opened = folder().open();
   Workspace& workspace = *opened;
-  Layout layout{1000, 600, Panel::none};
+  CanvasLayout layout{1000, 600, Panel::none};
   Pointer pointer;
 };
 
@@ -292,7 +292,7 @@ TEST_F(Editing, TheSceneShowsBothPitchesAndTheSpectraBothSounds) {
   EXPECT_GT(after.spectrum_db[band], before.spectrum_db[band] + 20);
   for (const Panel panel : {Panel::none, Panel::spectrum, Panel::spectrograms}) {
     const test::Image image(1000, 600);
-    layout = Layout(1000, 600, panel);
+    layout = CanvasLayout(1000, 600, panel);
     paint_scene(image.cairo(), layout, workspace, {});
     EXPECT_TRUE(image.shows(at(0.35, 62).x, at(0.35, 62).y, draw::theme::corrected));
     EXPECT_TRUE(image.shows(at(0.35, 56.7).x, at(0.35, 56.7).y, draw::theme::sung, 0.3));

@@ -16,7 +16,7 @@ using test::Signal;
 class WithSong : public testing::Test {
  protected:
   void write(const std::string& name, const Signal& samples, int rate_hz = 48000, int channels = 1) {
-    io::AudioFormat format = test::TakeFolder::format(channels);
+    io::FileFormat format = test::TakeFolder::format(channels);
     format.sample_rate_hz = rate_hz;
     io::AudioWriter writer(folder.path(name), format);
     writer.write(samples);
@@ -39,7 +39,7 @@ class WithSong : public testing::Test {
     write("band.wav", stereo, 22050, 2);
   }
 
-  void bring(Job::Work (*work)(Workspace&, const std::string&, const Tell&), const std::string& name) {
+  void bring(Job::Work (*work)(Workspace&, const std::string&, const ShowMessage&), const std::string& name) {
     Job(work(*workspace, folder.path(name), [this](const std::string& text) { told = text; })).finish();
   }
 

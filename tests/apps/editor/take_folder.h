@@ -40,8 +40,8 @@ class TakeFolder {
   TakeFolder(const TakeFolder&) = delete;
   TakeFolder& operator=(const TakeFolder&) = delete;
 
-  static io::AudioFormat format(int channels) {
-    io::AudioFormat format;
+  static io::FileFormat format(int channels) {
+    io::FileFormat format;
     format.sample_rate_hz = static_cast<int>(usual_rate_hz);
     format.channels = channels;
     return format;

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <sstream>
 
-#include "dsp/correct/key_dealer.h"
 #include "dsp/correct/scale_steps.h"
+#include "dsp/correct/voice_allocator.h"
 #include "dsp/engine/any_parameter.h"
 #include "dsp/error.h"
 #include "dsp/music/scala.h"
@@ -176,11 +176,12 @@ class Dealer : public testing::Test {
   std::array<int, 3> hold(std::initializer_list<int> keys, int steps = 100) {
     HeldKeys::Keys held;
     for (const int key : keys) held.set(key);
-    while (steps-- > 0) dealer.step(held, 0b0111, 60);
-    return {dealer.key_of(0).value_or(0), dealer.key_of(1).value_or(0), dealer.key_of(2).value_or(0)};
+    while (steps-- > 0) allocator.step(held, 0b0111, 60);
+    return {allocator.key_of(0).value_or(0), allocator.key_of(1).value_or(0),
+            allocator.key_of(2).value_or(0)};
   }
 
-  KeyDealer dealer{Seconds(1.0 / 750)};
+  VoiceAllocator allocator{Seconds(1.0 / 750)};
 };
 
 TEST_F(Dealer, MovesEachVoiceAsLittleAsItCan) {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "dsp/correct/arranger.h"
-#include "dsp/correct/stray.h"
+#include "dsp/correct/voice_drift.h"
 #include "dsp/engine/control_delay.h"
 #include "dsp/shift/grain_voice.h"
 #include "dsp/shift/hiss_meter.h"
@@ -22,7 +22,7 @@ namespace pitchwell {
 ///
 /// At the start of each step, call record(), arrange_by(), follow() and steer(), in that order. Step 0 starts
 /// afresh.
-class Backing {
+class HarmonyVoices {
  public:
   /// The lead during one step, at `frame` of the input.
   struct Lead {
@@ -33,7 +33,7 @@ class Backing {
     const Wanted& wanted;
   };
 
-  Backing(const TimeGrid& grid, int output_channels);
+  HarmonyVoices(const TimeGrid& grid, int output_channels);
 
   void set(const VoiceSettings& voices) noexcept { delayed_.set(voices); }
   const VoiceSettings& settings() const noexcept { return delayed_.newest().settings; }
@@ -59,7 +59,7 @@ class Backing {
         : grains(grid), sides{Ramp(grid.step_frames), Ramp(grid.step_frames)} {}
 
     GrainVoice grains;
-    Stray stray;
+    VoiceDrift drift;
     /// For left and right: the gain by the settings, and as it is applied.
     std::array<float, 2> gains{};
     std::array<Ramp, 2> sides;

@@ -1,4 +1,4 @@
-#include "apps/editor/window/controls.h"
+#include "apps/editor/window/value_widgets.h"
 
 #include <algorithm>
 
@@ -26,18 +26,18 @@ std::vector<Scale> listed_scales() {
 
 }  // namespace
 
-Controls::Controls(const Shell& shell) : shell_(shell), bindings_(shell) {
-  build_note_page(bindings_, shell.widget("note-page"));
-  build_note_menu(bindings_, GTK_POPOVER(shell.widget("note-menu")));
-  build_song_page(bindings_, shell.widget("song-page"));
+ValueWidgets::ValueWidgets(const WindowContext& context) : context_(context), bindings_(context) {
+  build_note_page(bindings_, context.widget("note-page"));
+  build_note_menu(bindings_, GTK_POPOVER(context.widget("note-menu")));
+  build_song_page(bindings_, context.widget("song-page"));
   build_key();
   build_edit_page();
   build_tune_page();
   build_detect_page();
 }
 
-void Controls::refresh() {
-  const Workspace* workspace = shell_.editor.workspace();
+void ValueWidgets::refresh() {
+  const Workspace* workspace = context_.editor.workspace();
   if (workspace == nullptr) return;
   if (const AnalysisSettings& in_use = workspace->session().document().analysis;
       detection_in_use_ != in_use) {
@@ -46,13 +46,13 @@ void Controls::refresh() {
   bindings_.refresh(*workspace);
 }
 
-const Preset& Controls::chosen_preset() const {
+const Preset& ValueWidgets::chosen_preset() const {
   return built_in_presets()[preset_];
 }
 
-void Controls::build_key() {
+void ValueWidgets::build_key() {
   bindings_.bind_menu(
-      shell_.widget("root"),
+      context_.widget("root"),
       {"C", "C♯ / D♭", "D", "D♯ / E♭", "E", "F", "F♯ / G♭", "G", "G♯ / A♭", "A", "A♯ / B♭", "B"},
       [](const Workspace& workspace) { return workspace.session().settings().root(); },
       [](Workspace& workspace, double root) { workspace.set(Parameter::root, static_cast<float>(root)); });
@@ -63,7 +63,7 @@ void Controls::build_key() {
     return as_label(info(Parameter::scale).choices[static_cast<std::size_t>(scale)]);
   });
   bindings_.bind_menu(
-      shell_.widget("scale"), names,
+      context_.widget("scale"), names,
       [scales](const Workspace& workspace) {
         return static_cast<double>(
             std::find(scales.begin(), scales.end(), workspace.session().settings().scale()) - scales.begin());
@@ -72,7 +72,7 @@ void Controls::build_key() {
         workspace.set(Parameter::scale, static_cast<float>(scales[static_cast<std::size_t>(index)]));
       });
   bindings_.bind_switch(
-      shell_.widget("find-key"),
+      context_.widget("find-key"),
       [](const Workspace& workspace) {
         return workspace.session().document().settings.scale() == Scale::automatic;
       },
@@ -85,46 +85,46 @@ void Controls::build_key() {
     const Parameter skip = skip_parameter(pitch_class);
     GtkWidget* button = gtk_toggle_button_new_with_label(pitch_class_name(pitch_class).data());
     gtk_widget_set_focus_on_click(button, FALSE);
-    gtk_grid_attach(GTK_GRID(shell_.widget("skips")), button, pitch_class % 6, pitch_class / 6, 1, 1);
+    gtk_grid_attach(GTK_GRID(context_.widget("skips")), button, pitch_class % 6, pitch_class / 6, 1, 1);
     bindings_.bind_switch(
         button, [skip](const Workspace& workspace) { return workspace.session().settings()[skip]; },
         [skip](Workspace& workspace, double on) { workspace.set(skip, static_cast<float>(on)); });
   }
-  add_parameter(shell_.widget("reference-rows"), Parameter::reference);
+  add_parameter(context_.widget("reference-rows"), Parameter::reference);
 }
 
-void Controls::build_edit_page() {
-  bindings_.add_value(shell_.widget("quantize-rows"), "Median filter",
+void ValueWidgets::build_edit_page() {
+  bindings_.add_value(context_.widget("quantize-rows"), "Median filter",
                       "Removes blips before Quantize; in frames of 10 ms, 0 for none", {0, 51, 1, ""},
                       &EditValues::median_centiseconds);
-  bindings_.add_value(shell_.widget("movement-rows"), "Compress to",
+  bindings_.add_value(context_.widget("movement-rows"), "Compress to",
                       "Share of the movement that Compress keeps", {0, 1, 0.01, "×"},
                       &EditValues::compress_ratio);
-  bindings_.add_value(shell_.widget("movement-rows"), "Expand to",
+  bindings_.add_value(context_.widget("movement-rows"), "Expand to",
                       "How many times larger Expand makes the movement", {1, 4, 0.01, "×"},
                       &EditValues::expand_ratio);
-  bindings_.add_value(shell_.widget("vibrato-rows"), "Depth", "From the vibrato's centre to its peak",
+  bindings_.add_value(context_.widget("vibrato-rows"), "Depth", "From the vibrato's centre to its peak",
                       {0, 200, 1, "cents"}, &EditValues::depth_cents);
-  bindings_.add_value(shell_.widget("vibrato-rows"), "Rate", "Speed of the vibrato", {1, 10, 0.1, "Hz"},
+  bindings_.add_value(context_.widget("vibrato-rows"), "Rate", "Speed of the vibrato", {1, 10, 0.1, "Hz"},
                       &EditValues::rate_hz);
-  bindings_.add_value(shell_.widget("gradient-rows"), "Gradient", "Time in which an edit fades in and out",
+  bindings_.add_value(context_.widget("gradient-rows"), "Gradient", "Time in which an edit fades in and out",
                       {0, 500, 1, "ms"}, &EditValues::gradient_ms);
 
   constexpr int highest_key = 96;
   std::vector<std::string> names;
   for (int key = highest_key; key >= 28; --key) names.push_back(note_name(key));
   bindings_.bind_menu(
-      shell_.widget("destination"), names,
+      context_.widget("destination"), names,
       [this](const Workspace&) { return highest_key - destination_key_; },
       [this](Workspace&, double index) { destination_key_ = highest_key - static_cast<int>(index); });
-  connect(shell_.widget("move-to"), "clicked", [this] {
-    shell_.edit([this](Workspace& workspace) {
+  connect(context_.widget("move-to"), "clicked", [this] {
+    context_.edit([this](Workspace& workspace) {
       workspace.move_to(destination_key_ + workspace.session().lanes().offset);
     });
   });
 }
 
-void Controls::build_tune_page() {
+void ValueWidgets::build_tune_page() {
   const auto presets = built_in_presets();
   std::vector<std::string> names;
   for (const Preset& preset : presets) names.push_back(as_label(preset.name));
@@ -136,18 +136,18 @@ void Controls::build_tune_page() {
     const auto found = std::find_if(presets.begin(), presets.end(), is_in_use);
     if (document.tune && !is_in_use(chosen_preset()) && found != presets.end())
       preset_ = found - presets.begin();
-    gtk_widget_set_tooltip_text(shell_.widget("preset"), chosen_preset().description.c_str());
+    gtk_widget_set_tooltip_text(context_.widget("preset"), chosen_preset().description.c_str());
     return static_cast<double>(preset_);
   };
-  bindings_.bind_menu(shell_.widget("preset"), names, preset_in_use,
+  bindings_.bind_menu(context_.widget("preset"), names, preset_in_use,
                       [this](Workspace& workspace, double index) {
                         preset_ = static_cast<std::size_t>(index);
                         if (workspace.session().document().tune) workspace.tune(chosen_preset());
                       });
 
-  GtkWidget* rows = shell_.widget("tune-rows");
+  GtkWidget* rows = context_.widget("tune-rows");
   bindings_.bind_switch(
-      shell_.widget("tuning"),
+      context_.widget("tuning"),
       [rows](const Workspace& workspace) {
         const EditDocument& document = workspace.session().document();
         const bool on = document.tune && document.settings.is_on(Parameter::enabled);
@@ -164,16 +164,16 @@ void Controls::build_tune_page() {
   }
 }
 
-void Controls::build_detect_page() {
+void ValueWidgets::build_detect_page() {
   const auto words = info(Parameter::detector).choices;
-  GtkWidget* amdf_rows = shell_.widget("amdf-rows");
-  GtkWidget* button = shell_.widget("analyse");
-  gtk_widget_set_tooltip_text(shell_.widget("detector"), info(Parameter::detector).description.data());
+  GtkWidget* amdf_rows = context_.widget("amdf-rows");
+  GtkWidget* button = context_.widget("analyse");
+  gtk_widget_set_tooltip_text(context_.widget("detector"), info(Parameter::detector).description.data());
   bindings_.bind_menu(
-      shell_.widget("detector"), {words.begin(), words.end()},
+      context_.widget("detector"), {words.begin(), words.end()},
       [this, amdf_rows, button](const Workspace&) {
         gtk_widget_set_visible(amdf_rows, detection_.detector == DetectorKind::amdf);
-        gtk_widget_set_sensitive(button, detection_in_use_ != detection_ && shell_.editor.job() == nullptr);
+        gtk_widget_set_sensitive(button, detection_in_use_ != detection_ && context_.editor.job() == nullptr);
         return static_cast<int>(detection_.detector);
       },
       [this](Workspace&, double index) {
@@ -190,7 +190,7 @@ void Controls::build_detect_page() {
                                          {Parameter::max_pitch, &detection_.max_pitch_hz},
                                          {Parameter::gate, &detection_.gate_db}}) {
     const ControlInfo& row = info(parameter);
-    add_setting(shell_.widget("detect-rows"), row.label, row.description,
+    add_setting(context_.widget("detect-rows"), row.label, row.description,
                 {row.minimum, row.maximum, 1, unit_symbol(row.unit), row.logarithmic}, value);
   }
   for (const AmdfSettingInfo& row : amdf_setting_table) {
@@ -201,10 +201,10 @@ void Controls::build_detect_page() {
                 &(detection_.amdf.*row.value));
   }
   connect(button, "clicked",
-          [this] { shell_.edit([this](Workspace&) { shell_.editor.analyse(detection_); }); });
+          [this] { context_.edit([this](Workspace&) { context_.editor.analyse(detection_); }); });
 }
 
-void Controls::add_parameter(GtkWidget* box, Parameter parameter) {
+void ValueWidgets::add_parameter(GtkWidget* box, Parameter parameter) {
   const ControlInfo& row = info(parameter);
   const double reach = row.maximum - row.minimum;
   const double step = reach <= 2 ? 0.01 : reach < 50 ? 0.1 : 1;

@@ -1,4 +1,4 @@
-#include "gst/controls.h"
+#include "gst/element_properties.h"
 
 #include <algorithm>
 #include <sstream>
@@ -27,7 +27,7 @@ HeldKeys::Keys parse_keys(std::string text) {
 
 }  // namespace
 
-void Controls::install_parameters(GObjectClass* object_class, bool (*is_offered)(Parameter)) {
+void ElementProperties::install_parameters(GObjectClass* object_class, bool (*is_offered)(Parameter)) {
   for (std::size_t index = 0; index < parameter_count; ++index) {
     const auto parameter = static_cast<Parameter>(index);
     if (is_offered(parameter))
@@ -35,7 +35,7 @@ void Controls::install_parameters(GObjectClass* object_class, bool (*is_offered)
   }
 }
 
-void Controls::install_text_settings(GObjectClass* object_class) {
+void ElementProperties::install_text_settings(GObjectClass* object_class) {
   const auto install = [object_class](Text which, const char* name, const char* label, const char* blurb) {
     const std::string initial_key = key_name({});
     g_object_class_install_property(
@@ -48,7 +48,7 @@ void Controls::install_text_settings(GObjectClass* object_class) {
   install(keymap_file, "keymap-file", "Keymap file", "A Scala .kbm keymap; setting it sets scale to scala");
 }
 
-void Controls::install_voices(GObjectClass* object_class) {
+void ElementProperties::install_voices(GObjectClass* object_class) {
   for (const AnyParameter parameter : voice_parameters)
     g_object_class_install_property(object_class, id_of(parameter), new_property(parameter));
   g_object_class_install_property(
@@ -58,11 +58,11 @@ void Controls::install_voices(GObjectClass* object_class) {
                           changeable));
 }
 
-Controls::Controls(GstElement* element) noexcept : element_(element) {
+ElementProperties::ElementProperties(GstElement* element) noexcept : element_(element) {
   for (const AnyParameter parameter : all_parameters) values_[parameter.index()] = info(parameter).initial;
 }
 
-void Controls::set_property(guint id, const GValue* value) {
+void ElementProperties::set_property(guint id, const GValue* value) {
   if (id < first_text_id) {
     store(AnyParameter(std::size_t{id} - 1), number_from(value));
   } else {
@@ -70,7 +70,7 @@ void Controls::set_property(guint id, const GValue* value) {
   }
 }
 
-void Controls::get_property(guint id, GValue* value) const {
+void ElementProperties::get_property(guint id, GValue* value) const {
   if (id < first_text_id) {
     store_number(value, values_[id - 1]);
   } else if (id == first_text_id + key) {
@@ -82,7 +82,7 @@ void Controls::get_property(guint id, GValue* value) const {
   }
 }
 
-bool Controls::start() {
+bool ElementProperties::start() {
   std::unique_lock lock(text_mutex_);
   for (const std::string& problem : problems_) {
     if (problem.empty()) continue;
@@ -95,23 +95,23 @@ bool Controls::start() {
   return true;
 }
 
-void Controls::stop() {
+void ElementProperties::stop() {
   const std::scoped_lock lock(text_mutex_);
   running_ = false;
 }
 
-AllSettings Controls::all_settings() const noexcept {
+AllSettings ElementProperties::all_settings() const noexcept {
   AllSettings now;
   for (const AnyParameter parameter : all_parameters) parameter.set_in(now, values_[parameter.index()]);
   return now;
 }
 
-void Controls::store(AnyParameter parameter, float value) noexcept {
+void ElementProperties::store(AnyParameter parameter, float value) noexcept {
   values_[parameter.index()] = value;
   settings_changed_ = true;
 }
 
-void Controls::set_text(Text which, const char* text) {
+void ElementProperties::set_text(Text which, const char* text) {
   std::unique_lock lock(text_mutex_);
   const auto wanted = text ? std::optional<std::string>(text) : std::nullopt;
   try {
@@ -135,7 +135,7 @@ void Controls::set_text(Text which, const char* text) {
   if (which == key || chooses_scala) g_object_notify(G_OBJECT(element_), "scale");
 }
 
-void Controls::apply_text(Text which, const std::optional<std::string>& text) {
+void ElementProperties::apply_text(Text which, const std::optional<std::string>& text) {
   if (which == key) {
     const Key chosen = text ? parse_key(*text) : Key{};
     values_[static_cast<std::size_t>(Parameter::root)] = static_cast<float>(chosen.root);
@@ -156,7 +156,7 @@ void Controls::apply_text(Text which, const std::optional<std::string>& text) {
   handed_texts_.publish({choices_.note_list(), choices_.tuning(), keys_});
 }
 
-void Controls::post(GstMessageType type, const std::string& problem) const {
+void ElementProperties::post(GstMessageType type, const std::string& problem) const {
   // A file's name may be in any encoding, and a message must be UTF-8.
   gst_element_message_full(element_, type, GST_LIBRARY_ERROR, GST_LIBRARY_ERROR_SETTINGS,
                            g_utf8_make_valid(problem.c_str(), -1),

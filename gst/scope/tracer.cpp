@@ -1,4 +1,4 @@
-#include "gst/scope/listener.h"
+#include "gst/scope/tracer.h"
 
 #include <algorithm>
 
@@ -13,22 +13,22 @@ constexpr int held_points = points_per_second / 4;
 
 }  // namespace
 
-ScopeListener::ScopeListener(Controls& controls, const GstAudioInfo& format)
-    : controls_(controls),
+ScopeTracer::ScopeTracer(ElementProperties& properties, const GstAudioInfo& format)
+    : properties_(properties),
       format_(format),
       corrector_(format.rate, format.channels),
       point_frames_(format.rate / points_per_second),
       frames_to_point_(point_frames_) {
-  take_controls(true);
+  take_properties(true);
   mark_scale();
 }
 
-void ScopeListener::restart() noexcept {
+void ScopeTracer::restart() noexcept {
   corrector_.reset();
 }
 
-void ScopeListener::hear(const std::uint8_t* bytes, std::int64_t frames) {
-  const bool changed = take_controls(false);
+void ScopeTracer::hear(const std::uint8_t* bytes, std::int64_t frames) {
+  const bool changed = take_properties(false);
   while (frames > 0) {
     const auto part =
         static_cast<int>(std::min<std::int64_t>({frames, frames_to_point_, Chunk::most_frames}));
@@ -42,14 +42,14 @@ void ScopeListener::hear(const std::uint8_t* bytes, std::int64_t frames) {
   if (changed || corrector_.heard_key() != heard_key_) mark_scale();
 }
 
-bool ScopeListener::take_controls(bool everything) noexcept {
-  const bool changed = controls_.deliver(corrector_, everything);
+bool ScopeTracer::take_properties(bool everything) noexcept {
+  const bool changed = properties_.deliver(corrector_, everything);
   // Its look-ahead keeps false starts out of the picture, for about a frame of delay.
   corrector_.set(Parameter::mode, static_cast<float>(Mode::studio));
   return changed;
 }
 
-void ScopeListener::add_point() noexcept {
+void ScopeTracer::add_point() noexcept {
   frames_to_point_ = point_frames_;
   const float hz = corrector_.meter(Meter::pitch);
   const float heard = hz > 0 ? note_from_hz(hz) : 0;
@@ -68,13 +68,13 @@ void ScopeListener::add_point() noexcept {
   }
 }
 
-void ScopeListener::mark_scale() {
+void ScopeTracer::mark_scale() {
   heard_key_ = corrector_.heard_key();
   Settings settings = corrector_.settings();
   if (settings.scale() == Scale::automatic && heard_key_) {
     set_key(settings, *heard_key_);
   }
-  const ParsedTexts& texts = controls_.texts();
+  const ParsedTexts& texts = properties_.texts();
   view_.lanes = draw::lanes_for(settings, texts.notes, texts.tuning);
   view_.caption = view_.lanes.root ? key_name(key_of(settings)) : "";
 }

@@ -8,9 +8,9 @@ namespace pitchwell::editor {
 
 /// The sliders, menus and switches that stand for values: the key and the preset in the tool bar, and the
 /// pages at the side. Those for parameters are made from the parameter table.
-class Controls {
+class ValueWidgets {
  public:
-  explicit Controls(const Shell& shell);
+  explicit ValueWidgets(const WindowContext& context);
 
   /// Shows the values of the open take.
   void refresh();
@@ -24,7 +24,7 @@ class Controls {
 
   void add_parameter(GtkWidget* box, Parameter parameter);
 
-  const Shell& shell_;
+  const WindowContext& context_;
   Bindings bindings_;
   std::size_t preset_ = 0;
   int destination_key_ = 60;

@@ -1,4 +1,4 @@
-#include "dsp/engine/listener.h"
+#include "dsp/engine/note_tracker.h"
 
 #include <cmath>
 
@@ -21,14 +21,14 @@ Seconds tick_of(const TimeGrid& grid) noexcept {
 
 }  // namespace
 
-Listener::Listener(const TimeGrid& grid, int channels, Seconds look_ahead)
+NoteTracker::NoteTracker(const TimeGrid& grid, int channels, Seconds look_ahead)
     : grid_(grid),
       tick_frames_(NoteModel::tick_steps * grid.step_frames),
       tracker_(grid, channels, look_ahead),
       notes_(static_cast<int>(look_ahead.value / tick_of(grid).value) + 2),
       cutter_(tick_of(grid)) {}
 
-void Listener::reset() noexcept {
+void NoteTracker::reset() noexcept {
   tracker_.reset();
   notes_.reset();
   cutter_ = NoteCutter(tick_of(grid_));
@@ -40,12 +40,12 @@ void Listener::reset() noexcept {
   centre_tick_.reset();
 }
 
-void Listener::advance(const History& input) noexcept {
+void NoteTracker::advance(const History& input) noexcept {
   tracker_.advance(input);
   end_frame_ = input.end();
 }
 
-void Listener::gather(const Heard& heard) noexcept {
+void NoteTracker::gather(const Heard& heard) noexcept {
   if (!heard.frequency) return;
   const double hz = heard.frequency->value;
   // The mean across a leap would be a pitch that nobody sang.
@@ -57,7 +57,7 @@ void Listener::gather(const Heard& heard) noexcept {
   ++gathered_steps_;
 }
 
-void Listener::push_tick(const Heard& heard) noexcept {
+void NoteTracker::push_tick(const Heard& heard) noexcept {
   notes_.push(pitch_of(heard.frequency), heard.power);
   centre_tick_.reset();
   const std::int64_t settled = notes_.newest() - judge_lags[0];
@@ -65,12 +65,12 @@ void Listener::push_tick(const Heard& heard) noexcept {
     moment_.finished = note->held;
 }
 
-void Listener::push_ticks_before(std::int64_t end_frame, Seconds window) noexcept {
+void NoteTracker::push_ticks_before(std::int64_t end_frame, Seconds window) noexcept {
   for (std::int64_t next = next_tick_frame(); next < end_frame; next += tick_frames_)
     push_tick(tracker_.glance(static_cast<double>(next), window));
 }
 
-void Listener::push_newest_tick() noexcept {
+void NoteTracker::push_newest_tick() noexcept {
   // Counted from the start of each phrase, the ticks fall alike whenever the stream began.
   if (moment_.heard.frequency && !was_voiced_)
     origin_frame_ += end_frame_ + NoteModel::tick_steps / 2 * grid_.step_frames - next_tick_frame();
@@ -85,7 +85,7 @@ void Listener::push_newest_tick() noexcept {
   push_tick(mean);
 }
 
-const Listener::Moment& Listener::hear(double frame) noexcept {
+const NoteTracker::Moment& NoteTracker::hear(double frame) noexcept {
   moment_.heard = tracker_.hear(frame);
   moment_.finished.reset();
   const double ahead_frames = static_cast<double>(end_frame_) - frame;

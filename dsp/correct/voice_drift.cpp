@@ -1,4 +1,4 @@
-#include "dsp/correct/stray.h"
+#include "dsp/correct/voice_drift.h"
 
 #include <array>
 #include <cstdint>
@@ -15,7 +15,7 @@ namespace {
 constexpr std::array<double, voice_count> usual_semitones{0.08, -0.08, 0.04, -0.04};
 constexpr std::array<double, voice_count> usual_lateness_seconds{0.021, 0.033, 0.027, 0.015};
 constexpr double lateness_wander_seconds = 0.007;
-static_assert(usual_lateness_seconds[1] + lateness_wander_seconds <= longest_stray.value + 1e-9);
+static_assert(usual_lateness_seconds[1] + lateness_wander_seconds <= longest_lateness.value + 1e-9);
 
 /// A smooth line through a new value of scatter() at each whole `place`.
 double wander(int line, double place) noexcept {
@@ -27,7 +27,7 @@ double wander(int line, double place) noexcept {
 
 }  // namespace
 
-Stray stray_at(int voice, Seconds time, double spread) noexcept {
+VoiceDrift drift_at(int voice, Seconds time, double spread) noexcept {
   if (spread == 0) return {};
   // At its own pace, so that no two turn together.
   const double seconds = time.value * (1 + 0.13 * voice);

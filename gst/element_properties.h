@@ -28,7 +28,7 @@ struct ParsedTexts {
 /// Bad text has nowhere to go when it is set before the element is in a pipeline, so start() reports it, as
 /// an error. In a running element it is a warning and the previous value stays, since an error would end a
 /// live stream.
-class Controls {
+class ElementProperties {
  public:
   /// An element's own properties are numbered from here.
   static constexpr guint first_free_id = 128;
@@ -38,7 +38,7 @@ class Controls {
   /// Their parameters, and `held-keys`.
   static void install_voices(GObjectClass* object_class);
 
-  explicit Controls(GstElement* element) noexcept;
+  explicit ElementProperties(GstElement* element) noexcept;
 
   /// For ids below first_free_id.
   void set_property(guint id, const GValue* value);

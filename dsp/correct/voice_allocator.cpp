@@ -1,4 +1,4 @@
-#include "dsp/correct/key_dealer.h"
+#include "dsp/correct/voice_allocator.h"
 
 namespace pitchwell {
 namespace {
@@ -13,50 +13,50 @@ constexpr int move_cost = 16;
 
 }  // namespace
 
-KeyDealer::KeyDealer(Seconds step) noexcept
+VoiceAllocator::VoiceAllocator(Seconds step) noexcept
     : settling_steps_(static_cast<int>(settling_seconds / step.value)) {}
 
-bool KeyDealer::step(const HeldKeys::Keys& keys, Voices takers, int lead_key) noexcept {
+bool VoiceAllocator::step(const HeldKeys::Keys& keys, Voices takers, int lead_key) noexcept {
   if (keys != keys_ || takers != takers_) {
     keys_ = keys;
     takers_ = takers;
-    hand_ = best_hand(lead_key);
+    allocation_ = best_allocation(lead_key);
     steps_to_settle_ = settling_steps_;
     return true;
   }
   if (steps_to_settle_ == 0 || --steps_to_settle_ > 0) return false;
   for (int voice = 0; voice < voice_count; ++voice) {
-    if (hand_[voice]) settled_[voice] = hand_[voice];
+    if (allocation_[voice]) settled_[voice] = allocation_[voice];
   }
   return false;
 }
 
-KeyDealer::Hand KeyDealer::best_hand(int lead_key) const noexcept {
-  struct Deal {
+VoiceAllocator::Allocation VoiceAllocator::best_allocation(int lead_key) const noexcept {
+  struct Option {
     int worth = -1;
-    Hand hand{};
+    Allocation allocation{};
   };
   // For each set of voices, the best that the keys so far can do for just those.
-  std::array<Deal, 1 << voice_count> deals{Deal{0}};
-  const Deal* best = deals.data();
+  std::array<Option, 1 << voice_count> options{Option{0}};
+  const Option* best = options.data();
   for (int key = 0; key < 128; ++key) {
     if (!keys_[key]) continue;
-    // Downward, so that no deal has this key twice.
-    for (std::size_t set = deals.size(); set-- > 0;) {
-      for (int voice = 0; voice < voice_count && deals[set].worth >= 0; ++voice) {
+    // Downward, so that no option has this key twice.
+    for (std::size_t set = options.size(); set-- > 0;) {
+      for (int voice = 0; voice < voice_count && options[set].worth >= 0; ++voice) {
         if (!takers_[voice] || Voices(set)[voice]) continue;
         const int move = key - settled_[voice].value_or(lead_key);
-        const int worth = deals[set].worth + sung_worth + (settled_[voice] == key ? kept_worth : 0) -
+        const int worth = options[set].worth + sung_worth + (settled_[voice] == key ? kept_worth : 0) -
                           move_cost * move * move - voice;
-        Deal& larger = deals[set | 1U << voice];
+        Option& larger = options[set | 1U << voice];
         if (worth <= larger.worth) continue;
-        larger = {worth, deals[set].hand};
-        larger.hand[voice] = key;
+        larger = {worth, options[set].allocation};
+        larger.allocation[voice] = key;
         if (worth > best->worth) best = &larger;
       }
     }
   }
-  return best->hand;
+  return best->allocation;
 }
 
 }  // namespace pitchwell

@@ -11,7 +11,7 @@ namespace pitchwell {
 
 /// Hears the pitch and the notes of a stream: a Tracker, and a NoteModel that it feeds with all that lies
 /// between the place being played and the newest input. Only the constructor allocates.
-class Listener {
+class NoteTracker {
  public:
   struct Moment {
     Heard heard;
@@ -21,7 +21,7 @@ class Listener {
   };
 
   /// It can hear places as far as `look_ahead` before the newest input.
-  Listener(const TimeGrid& grid, int channels, Seconds look_ahead);
+  NoteTracker(const TimeGrid& grid, int channels, Seconds look_ahead);
 
   void reset() noexcept;
   /// As in Tracker.

@@ -6,16 +6,16 @@
 namespace pitchwell {
 
 /// How far another singer is from the lead.
-struct Stray {
+struct VoiceDrift {
   Interval pitch;
   /// Never early, which would take latency.
   Seconds lateness{0};
 };
 
-inline constexpr Seconds longest_stray(0.04);
+inline constexpr Seconds longest_lateness(0.04);
 
 /// It wanders slowly, in its own way for each voice, and depends on nothing but the arguments. `spread` is
 /// from 0 to 1.
-Stray stray_at(int voice, Seconds time, double spread) noexcept;
+VoiceDrift drift_at(int voice, Seconds time, double spread) noexcept;
 
 }  // namespace pitchwell

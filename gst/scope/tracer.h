@@ -3,7 +3,7 @@
 #include <gst/audio/audio.h>
 
 #include "dsp/corrector.h"
-#include "gst/controls.h"
+#include "gst/element_properties.h"
 #include "gst/samples.h"
 #include "gst/scope/steady_line.h"
 #include "gst/scope/view.h"
@@ -12,9 +12,9 @@ namespace pitchwell::gst {
 
 /// Keeps a ScopeView up to date with audio of one format. It runs a corrector of its own, to learn what
 /// `pitchwell` would do with the same settings.
-class ScopeListener {
+class ScopeTracer {
  public:
-  ScopeListener(Controls& controls, const GstAudioInfo& format);
+  ScopeTracer(ElementProperties& properties, const GstAudioInfo& format);
 
   const GstAudioInfo& format() const noexcept { return format_; }
   const ScopeView& view() const noexcept { return view_; }
@@ -24,11 +24,11 @@ class ScopeListener {
   void hear(const std::uint8_t* bytes, std::int64_t frames);
 
  private:
-  bool take_controls(bool everything) noexcept;
+  bool take_properties(bool everything) noexcept;
   void add_point() noexcept;
   void mark_scale();
 
-  Controls& controls_;
+  ElementProperties& properties_;
   GstAudioInfo format_;
   Corrector corrector_;
   Chunk chunk_;

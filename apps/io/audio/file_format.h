@@ -12,7 +12,7 @@
 namespace pitchwell::io {
 
 /// All that an output inherits from its input. For a new recording, set the rate and the channels only.
-struct AudioFormat {
+struct FileFormat {
   int sample_rate_hz = 0;
   int channels = 0;
   /// libsndfile's SF_FORMAT_* word: container, encoding and byte order. 0 gives 24 bits.

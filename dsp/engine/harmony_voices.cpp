@@ -1,4 +1,4 @@
-#include "dsp/engine/backing.h"
+#include "dsp/engine/harmony_voices.h"
 
 #include <algorithm>
 #include <cmath>
@@ -9,8 +9,8 @@ namespace {
 
 /// Long enough for a voice to fade out, and for that to pass through the trail.
 constexpr int resting_steps = 3 * PulseTrack::length;
-/// Strays move too slowly to be worked out more often.
-constexpr int stray_steps = 16;
+/// Drifts move too slowly to be worked out more often.
+constexpr int drift_steps = 16;
 /// Where there is look-ahead, a hiss is heard this early, which makes up for the time that a fade takes.
 constexpr int hiss_lead_steps = 6;
 /// Channels' powers are followed over about 0.1 s, and another takes over at twice that of the last.
@@ -23,7 +23,7 @@ float gain_of(const VoiceSettings& voices, VoiceParameter parameter) noexcept {
 
 }  // namespace
 
-Backing::Backing(const TimeGrid& grid, int output_channels)
+HarmonyVoices::HarmonyVoices(const TimeGrid& grid, int output_channels)
     : grid_(grid),
       output_channels_(output_channels),
       kernels_(best_kernels()),
@@ -33,7 +33,7 @@ Backing::Backing(const TimeGrid& grid, int output_channels)
       voices_(voice_count, Voice(grid)),
       lead_(grid.step_frames) {}
 
-void Backing::record(std::int64_t step) noexcept {
+void HarmonyVoices::record(std::int64_t step) noexcept {
   step_ = step;
   delayed_.record(step);
   if (step != 0) return;
@@ -41,7 +41,7 @@ void Backing::record(std::int64_t step) noexcept {
   steps_to_rest_ = 0;
 }
 
-bool Backing::arrange_by(std::int64_t step) noexcept {
+bool HarmonyVoices::arrange_by(std::int64_t step) noexcept {
   const auto& [voices, version] = delayed_.at(step);
   if (std::exchange(arranged_version_, version) == version) return false;
   arranger_.set(voices);
@@ -49,13 +49,13 @@ bool Backing::arrange_by(std::int64_t step) noexcept {
   return true;
 }
 
-Settings Backing::for_lead(Settings settings) const noexcept {
+Settings HarmonyVoices::for_lead(Settings settings) const noexcept {
   if (arranger_.takes_keys() && settings.midi() == MidiUse::notes)
     settings.set(Parameter::midi, static_cast<float>(MidiUse::off));
   return settings;
 }
 
-void Backing::wake() noexcept {
+void HarmonyVoices::wake() noexcept {
   arranger_.reset();
   pulses_.reset();
   hiss_.reset();
@@ -65,11 +65,11 @@ void Backing::wake() noexcept {
   channel_ = 0;
   for (Voice& voice : voices_) {
     voice.grains.stop();
-    voice.stray = {};
+    voice.drift = {};
   }
 }
 
-void Backing::find_loudest_channel(const History& input, std::int64_t end_frame) noexcept {
+void HarmonyVoices::find_loudest_channel(const History& input, std::int64_t end_frame) noexcept {
   if (input.channels() == 1) return;
   for (int channel = 0; channel < input.channels(); ++channel) {
     const float* const values = input.at(channel, end_frame - grid_.step_frames);
@@ -82,8 +82,8 @@ void Backing::find_loudest_channel(const History& input, std::int64_t end_frame)
   if (powers_[loudest] > takeover_ratio * powers_[channel_]) channel_ = loudest;
 }
 
-void Backing::follow(const History& input, const Lead& lead, const Targets& targets,
-                     const Settings& settings) noexcept {
+void HarmonyVoices::follow(const History& input, const Lead& lead, const Targets& targets,
+                           const Settings& settings) noexcept {
   if (has_voices_ && steps_to_rest_ == 0) wake();
   steps_to_rest_ = has_voices_ ? resting_steps : std::max(steps_to_rest_ - 1, 0);
   if (steps_to_rest_ == 0) return;
@@ -105,7 +105,7 @@ void Backing::follow(const History& input, const Lead& lead, const Targets& targ
   for (Part& part : parts) part.level *= presence;
 }
 
-void Backing::set_sound(const VoiceSettings& voices, const Settings& settings) noexcept {
+void HarmonyVoices::set_sound(const VoiceSettings& voices, const Settings& settings) noexcept {
   const bool is_enabled = settings.is_on(Parameter::enabled);
   lead_gain_ = is_enabled ? gain_of(voices, VoiceParameter::lead_gain) : 1;
   const float common =
@@ -123,8 +123,8 @@ void Backing::set_sound(const VoiceSettings& voices, const Settings& settings) n
   }
 }
 
-void Backing::steer(const History& input, int latency_frames, std::int64_t step,
-                    const Settings& settings) noexcept {
+void HarmonyVoices::steer(const History& input, int latency_frames, std::int64_t step,
+                          const Settings& settings) noexcept {
   const auto& [voices, version] = delayed_.at(step);
   const std::tuple mixed{version,
                          settings[Parameter::enabled],
@@ -140,17 +140,17 @@ void Backing::steer(const History& input, int latency_frames, std::int64_t step,
   if (steps_to_rest_ == 0) return;
 
   for (int index = 0; index < voice_count; ++index) {
-    if (step_ % stray_steps == 0) {
+    if (step_ % drift_steps == 0) {
       const Seconds time(static_cast<double>(step_) * grid_.step_seconds());
-      voices_[index].stray = stray_at(index, time, voices[VoiceParameter::spread]);
+      voices_[index].drift = drift_at(index, time, voices[VoiceParameter::spread]);
     }
     steer_voice(index, input, latency_frames);
   }
 }
 
-void Backing::steer_voice(int index, const History& input, int latency_frames) noexcept {
+void HarmonyVoices::steer_voice(int index, const History& input, int latency_frames) noexcept {
   Voice& voice = voices_[index];
-  const double delay_frames = latency_frames + voice.stray.lateness.value * grid_.sample_rate_hz;
+  const double delay_frames = latency_frames + voice.drift.lateness.value * grid_.sample_rate_hz;
   const int steps =
       pulses_.steps_since(static_cast<double>(input.end()) + grid_.step_frames / 2.0 - delay_frames);
   const Part& part = trail_[static_cast<std::uint64_t>(step_ - steps) % PulseTrack::length][index];
@@ -163,12 +163,12 @@ void Backing::steer_voice(int index, const History& input, int latency_frames) n
   left.begin_step(part.level * voice.gains[0]);
   right.begin_step(part.level * voice.gains[1]);
   if (left.rests_at(0) && right.rests_at(0)) return voice.grains.stop();
-  voice.grains.steer(input, pulses_, Pitch(part.pitch.note + voice.stray.pitch.semitones), delay_frames,
+  voice.grains.steer(input, pulses_, Pitch(part.pitch.note + voice.drift.pitch.semitones), delay_frames,
                      channel_);
 }
 
-void Backing::render(const History& input, float* const* output, std::size_t offset, int frame_in_step,
-                     int frames) noexcept {
+void HarmonyVoices::render(const History& input, float* const* output, std::size_t offset, int frame_in_step,
+                           int frames) noexcept {
   for (int channel = 0; channel < input.channels() && !lead_.rests_at(1); ++channel) {
     float* const lead = output[channel] + offset;
     const Ramp gain = lead_;
