@@ -6,6 +6,7 @@
 #include <cstdint>
 
 #include "dsp/error.h"
+#include "dsp/signal/decibels.h"
 #include "dsp/spectral/real_fft.h"
 #include "dsp/spectral/window.h"
 
@@ -19,7 +20,7 @@ constexpr double window_seconds = 0.048;
 constexpr float largest_sample = 1e6F;
 
 float decibels(double power) {
-  return std::max(static_cast<float>(10 * std::log10(power + 1e-30)), SpectralSummary::silence_db);
+  return std::max(static_cast<float>(decibels_from_power(power + 1e-30).value), SpectralSummary::silence_db);
 }
 
 }  // namespace

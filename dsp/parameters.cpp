@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "dsp/text/control_rows.h"
+#include "dsp/control/control_rows.h"
 
 namespace pitchwell {
 namespace {
@@ -129,7 +129,7 @@ std::string_view group_label(Group group) noexcept {
 
 std::string_view unit_symbol(Unit unit) noexcept {
   static constexpr auto symbols =
-      std::to_array<Text>({"", "Hz", "ms", "cents", "semitones", "", "dB", "frames"});
+      std::to_array<Text>({"", "Hz", "ms", "cents", "semitones", "", "dB", "frames", "%"});
   return symbols[static_cast<std::size_t>(unit)];
 }
 

@@ -77,7 +77,7 @@ enum class Scale {
 };
 
 enum class ValueKind { toggle, choice, number };
-enum class Unit { none, hertz, milliseconds, cents, semitones, midi_note, decibels, frames };
+enum class Unit { none, hertz, milliseconds, cents, semitones, midi_note, decibels, frames, percent };
 enum class Group { general, key, correction, midi, voice, vibrato, detection, output, meters };
 
 /// One row of the table from which properties, ports, flags, controls and the reference page are made.

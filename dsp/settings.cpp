@@ -1,16 +1,13 @@
 #include "dsp/settings.h"
 
-#include "dsp/text/control_value.h"
+#include "dsp/control/control_value.h"
 
 namespace pitchwell {
 
-Settings::Settings() noexcept {
-  for (std::size_t index = 0; index < parameter_count; ++index)
-    values_[index] = parameter_table()[index].initial;
-}
+Settings::Settings() noexcept = default;
 
 void Settings::set(Parameter parameter, float value) noexcept {
-  values_[static_cast<std::size_t>(parameter)] = legal_value(info(parameter), value);
+  ParameterValues::set(parameter, value);
 }
 
 float parse_value(Parameter parameter, std::string_view text) {

@@ -1,7 +1,6 @@
 #include "dsp/voice_settings.h"
 
-#include "dsp/text/control_rows.h"
-#include "dsp/text/control_value.h"
+#include "dsp/control/control_rows.h"
 
 namespace pitchwell {
 namespace {
@@ -65,13 +64,10 @@ const ControlInfo& info(VoiceParameter parameter) noexcept {
   return parameters[static_cast<std::size_t>(parameter)];
 }
 
-VoiceSettings::VoiceSettings() noexcept {
-  for (std::size_t index = 0; index < voice_parameter_count; ++index)
-    values_[index] = parameters[index].initial;
-}
+VoiceSettings::VoiceSettings() noexcept = default;
 
 void VoiceSettings::set(VoiceParameter parameter, float value) noexcept {
-  values_[static_cast<std::size_t>(parameter)] = legal_value(info(parameter), value);
+  ParameterValues::set(parameter, value);
 }
 
 bool VoiceSettings::has_voices() const noexcept {

@@ -1,10 +1,9 @@
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <span>
 
-#include "dsp/parameters.h"
+#include "dsp/parameter_values.h"
 
 namespace pitchwell {
 
@@ -67,31 +66,25 @@ constexpr VoiceParameter voice_parameter(int voice, VoiceControl control) noexce
 std::span<const ControlInfo, voice_parameter_count> voice_parameter_table() noexcept;
 const ControlInfo& info(VoiceParameter parameter) noexcept;
 
-/// As Settings, for the voices. All start off.
-class VoiceSettings {
+/// All voices start off.
+class VoiceSettings : public ParameterValues<VoiceParameter, voice_parameter_count> {
  public:
+  // Not inherited, as in Settings.
   VoiceSettings() noexcept;
-
   void set(VoiceParameter parameter, float value) noexcept;
+
   void set_interval(int voice, VoiceInterval interval) noexcept {
     set(voice_parameter(voice, VoiceControl::interval), static_cast<float>(interval));
-  }
-
-  float operator[](VoiceParameter parameter) const noexcept {
-    return values_[static_cast<std::size_t>(parameter)];
   }
   float of(int voice, VoiceControl control) const noexcept {
     return (*this)[voice_parameter(voice, control)];
   }
   VoiceInterval interval(int voice) const noexcept {
-    return static_cast<VoiceInterval>(static_cast<int>(of(voice, VoiceControl::interval)));
+    return as<VoiceInterval>(voice_parameter(voice, VoiceControl::interval));
   }
   bool has_voices() const noexcept;
 
   bool operator==(const VoiceSettings&) const = default;
-
- private:
-  std::array<float, voice_parameter_count> values_{};
 };
 
 }  // namespace pitchwell

@@ -55,7 +55,7 @@ class CorrectorElement {
   /// 0 until the caps are known.
   std::atomic<int> rate_hz_ = 0;
   std::atomic<GstClockTime> announced_latency_ = GST_CLOCK_TIME_NONE;
-  std::array<std::atomic<float>, meter_count> meters_{};
+  AtomicMeters meters_;
   std::unique_ptr<CorrectorStream> stream_;
 };
 
@@ -73,11 +73,11 @@ void CorrectorElement::get_property(guint id, GValue* value) const {
     properties_.get_property(id, value);
   } else if (id == align_id) {
     g_value_set_boolean(value, align_);
-  } else if (static_cast<Meter>(id - first_meter_id) == Meter::latency) {
+  } else if (all_meters[id - first_meter_id] == Meter::latency) {
     const int rate_hz = rate_hz_;
     g_value_set_int(value, rate_hz == 0 ? 0 : latency_frames(properties_.settings().mode(), rate_hz));
   } else {
-    store_number(value, meters_[id - first_meter_id]);
+    store_number(value, meters_[all_meters[id - first_meter_id]]);
   }
 }
 
@@ -86,7 +86,7 @@ void CorrectorElement::stop() {
   stream_.reset();
   rate_hz_ = 0;
   announced_latency_ = GST_CLOCK_TIME_NONE;
-  for (auto& meter : meters_) meter = 0;
+  meters_.reset();
 }
 
 void CorrectorElement::set_format(const GstAudioInfo& format) {
@@ -105,8 +105,7 @@ GstFlowReturn CorrectorElement::process(GstBuffer* input, GstBuffer* output) {
     if (const GstFlowReturn flow = drain(); flow != GST_FLOW_OK) return flow;
   }
   stream_->process(input, output, transform_->segment, align);
-  for (std::size_t index = 0; index < meter_count; ++index)
-    meters_[index].store(stream_->meter(static_cast<Meter>(index)), std::memory_order_relaxed);
+  meters_.take_from(*stream_);
   return GST_FLOW_OK;
 }
 
@@ -161,9 +160,9 @@ void install_properties(GObjectClass* object_class) {
                            "Gives the output the input's length and timing; when off, each buffer in gives "
                            "one of the same size out, with the audio late by the latency",
                            TRUE, changeable));
-  for (guint index = 0; index < meter_count; ++index)
-    g_object_class_install_property(object_class, first_meter_id + index,
-                                    new_property(static_cast<Meter>(index)));
+  for (const Meter meter : all_meters)
+    g_object_class_install_property(object_class, first_meter_id + static_cast<guint>(meter),
+                                    new_property(meter));
   keep_given_properties_over_presets(object_class);
 }
 

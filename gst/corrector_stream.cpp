@@ -33,7 +33,7 @@ CorrectorStream::CorrectorStream(GstElement* element, ElementProperties& propert
       corrector_(format.rate, format.channels,
                  has_voices ? std::optional(output_format_.channels) : std::nullopt),
       timestamps_(format.rate) {
-  properties_.deliver(corrector_, true);
+  properties_.handover().deliver(corrector_, true);
 }
 
 bool CorrectorStream::is_broken_by(const GstBuffer* buffer, bool align) const noexcept {
@@ -97,7 +97,7 @@ void CorrectorStream::correct(const std::uint8_t* input, const MappedBuffer& map
       const GstClockTime time = timestamps_.stream_time(segment, corrector_.frames_written());
       if (GST_CLOCK_TIME_IS_VALID(time)) gst_object_sync_values(GST_OBJECT_CAST(element_), time);
     }
-    properties_.deliver(corrector_);
+    properties_.handover().deliver(corrector_);
 
     const auto frames = static_cast<int>(std::min(total - done, slice_frames - into_slice));
     input != nullptr ? read_samples(chunk_, format_, input + done * format_.bpf, frames) : chunk_.clear();

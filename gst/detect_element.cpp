@@ -8,7 +8,6 @@
 #include "gst/element_properties.h"
 #include "gst/element_type.h"
 #include "gst/elements.h"
-#include "gst/listener_controls.h"
 #include "gst/pitch_reporter.h"
 #include "gst/properties.h"
 #include "gst/runs.h"
@@ -50,7 +49,7 @@ class DetectElement final : private MidiSink {
   void prepare_for(GstEvent* event);
   void release_keys() noexcept;
   void post(const PitchReport& report) const;
-  bool take(std::int64_t frame, const MidiEvent& event) noexcept override;
+  bool take(std::int64_t frame, MidiMessage message) noexcept override;
   /// The start of a message: its name and its times.
   GstStructure* new_fields(const char* name, std::int64_t frame) const noexcept;
   /// Takes `fields`.
@@ -62,7 +61,7 @@ class DetectElement final : private MidiSink {
   std::atomic<bool> post_messages_ = true;
   std::atomic<KeySource> key_source_ = KeySource::voice;
   std::atomic<bool> post_midi_ = false;
-  ListenerControls listener_controls_;
+  AtomicValues<ListenerParameter, listener_parameter_count> listening_;
   /// Both or neither.
   std::unique_ptr<PitchReporter> reporter_;
   std::unique_ptr<Transcriber> transcriber_;
@@ -82,7 +81,7 @@ void DetectElement::set_property(guint id, const GValue* value) {
   } else if (id == post_midi_id) {
     post_midi_ = g_value_get_boolean(value) != FALSE;
   } else if (id >= first_listener_id) {
-    listener_controls_.set_property(id - first_listener_id, value);
+    listening_.set(ListenerSettings::rows[id - first_listener_id], number_from(value));
   } else {
     properties_.set_property(id, value);
   }
@@ -98,7 +97,7 @@ void DetectElement::get_property(guint id, GValue* value) const {
   } else if (id == post_midi_id) {
     g_value_set_boolean(value, post_midi_);
   } else if (id >= first_listener_id) {
-    listener_controls_.get_property(id - first_listener_id, value);
+    store_number(value, listening_[ListenerSettings::rows[id - first_listener_id]]);
   } else {
     properties_.get_property(id, value);
   }
@@ -126,10 +125,11 @@ GstFlowReturn DetectElement::process(GstBuffer* buffer) {
   const GstClockTime time =
       timestamps_.stream_time(filter_->basetransform.segment, reporter_->frames_heard());
   if (GST_CLOCK_TIME_IS_VALID(time)) gst_object_sync_values(GST_OBJECT_CAST(filter_), time);
-  if (properties_.receive_settings()) reporter_->set(properties_.settings());
+  properties_.handover().deliver(*reporter_);
   reporter_->set_key_source(key_source_);
   reporter_->set_interval(static_cast<std::int64_t>(GST_CLOCK_TIME_TO_FRAMES(interval_, format.rate)));
-  ListenerSettings listening = listener_controls_.settings(properties_.settings());
+  auto listening = listening_.read<ListenerSettings>();
+  listening.set_hearing(properties_.settings());
   listening.set(ListenerParameter::enabled, post_midi_ ? 1 : 0);
   if (listening != transcriber_->settings()) transcriber_->set(listening);
 
@@ -185,20 +185,20 @@ void DetectElement::post(const PitchReport& report) const {
   post(fields);
 }
 
-bool DetectElement::take(std::int64_t frame, const MidiEvent& event) noexcept {
+bool DetectElement::take(std::int64_t frame, MidiMessage message) noexcept {
   GstStructure* fields = new_fields("pitchwelldetect-midi", frame);
-  if (event.kind == MidiEvent::Kind::bend) {
+  if (message.kind() == MidiMessage::pitch_bend) {
     const double range = transcriber_->settings()[ListenerParameter::bend_range];
     gst_structure_set(fields, "event", G_TYPE_STRING, "bend", "cents", G_TYPE_DOUBLE,
-                      100 * range * event.bend / -MidiEvent::lowest_bend, nullptr);
+                      100 * range * message.bend() / -MidiMessage::lowest_bend, nullptr);
   } else {
     // clang-format off
     gst_structure_set(
         fields,
-        "event", G_TYPE_STRING, event.kind == MidiEvent::Kind::note_on ? "note-on" : "note-off",
-        "note", G_TYPE_INT, event.key,
-        "note-name", G_TYPE_STRING, note_name(event.key).c_str(),
-        "velocity", G_TYPE_INT, event.velocity,
+        "event", G_TYPE_STRING, message.kind() == MidiMessage::note_on ? "note-on" : "note-off",
+        "note", G_TYPE_INT, message.number,
+        "note-name", G_TYPE_STRING, note_name(message.number).c_str(),
+        "velocity", G_TYPE_INT, message.value,
         nullptr);
     // clang-format on
   }
@@ -246,7 +246,11 @@ void install_properties(GObjectClass* object_class) {
       object_class, post_midi_id,
       g_param_spec_boolean("post-midi", "Post MIDI",
                            "Posts a message for each note on, note off and pitch bend", FALSE, changeable));
-  ListenerControls::install(object_class, first_listener_id);
+  using enum ListenerParameter;
+  for (const ListenerParameter parameter : {listen, wait, bend, bend_range}) {
+    g_object_class_install_property(object_class, first_listener_id + static_cast<guint>(parameter),
+                                    new_property(info(parameter), changeable));
+  }
 }
 
 void DetectElement::describe(GstAudioFilterClass* filter_class) {

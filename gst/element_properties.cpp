@@ -11,10 +11,10 @@
 namespace pitchwell::gst {
 namespace {
 
-HeldKeys::Keys parse_keys(std::string text) {
+MidiKeys parse_keys(std::string text) {
   std::ranges::replace(text, ',', ' ');
   std::istringstream words(text);
-  HeldKeys::Keys keys;
+  MidiKeys keys;
   for (std::string word; words >> word;) {
     const std::optional<int> key = parse_note_name(word);
     if (!key || *key < 0 || *key > 127)
@@ -28,8 +28,7 @@ HeldKeys::Keys parse_keys(std::string text) {
 }  // namespace
 
 void ElementProperties::install_parameters(GObjectClass* object_class, bool (*is_offered)(Parameter)) {
-  for (std::size_t index = 0; index < parameter_count; ++index) {
-    const auto parameter = static_cast<Parameter>(index);
+  for (const Parameter parameter : Settings::rows) {
     if (is_offered(parameter))
       g_object_class_install_property(object_class, id_of(parameter), new_property(parameter));
   }
@@ -49,7 +48,7 @@ void ElementProperties::install_text_settings(GObjectClass* object_class) {
 }
 
 void ElementProperties::install_voices(GObjectClass* object_class) {
-  for (const AnyParameter parameter : voice_parameters)
+  for (const AnyParameter parameter : VoiceSettings::rows)
     g_object_class_install_property(object_class, id_of(parameter), new_property(parameter));
   g_object_class_install_property(
       object_class, first_text_id + held_keys,
@@ -58,13 +57,9 @@ void ElementProperties::install_voices(GObjectClass* object_class) {
                           changeable));
 }
 
-ElementProperties::ElementProperties(GstElement* element) noexcept : element_(element) {
-  for (const AnyParameter parameter : all_parameters) values_[parameter.index()] = info(parameter).initial;
-}
-
 void ElementProperties::set_property(guint id, const GValue* value) {
   if (id < first_text_id) {
-    store(AnyParameter(std::size_t{id} - 1), number_from(value));
+    handover_.set(all_parameters[id - 1], number_from(value));
   } else {
     set_text(static_cast<Text>(id - first_text_id), g_value_get_string(value));
   }
@@ -72,7 +67,7 @@ void ElementProperties::set_property(guint id, const GValue* value) {
 
 void ElementProperties::get_property(guint id, GValue* value) const {
   if (id < first_text_id) {
-    store_number(value, values_[id - 1]);
+    store_number(value, handover_.values()[all_parameters[id - 1]]);
   } else if (id == first_text_id + key) {
     g_value_set_string(value, key_name(key_of(settings())).c_str());
   } else {
@@ -100,17 +95,6 @@ void ElementProperties::stop() {
   running_ = false;
 }
 
-AllSettings ElementProperties::all_settings() const noexcept {
-  AllSettings now;
-  for (const AnyParameter parameter : all_parameters) parameter.set_in(now, values_[parameter.index()]);
-  return now;
-}
-
-void ElementProperties::store(AnyParameter parameter, float value) noexcept {
-  values_[parameter.index()] = value;
-  settings_changed_ = true;
-}
-
 void ElementProperties::set_text(Text which, const char* text) {
   std::unique_lock lock(text_mutex_);
   const auto wanted = text ? std::optional<std::string>(text) : std::nullopt;
@@ -129,8 +113,7 @@ void ElementProperties::set_text(Text which, const char* text) {
   lock.unlock();
 
   // Listeners may set properties, so they are told outside the lock.
-  const bool chooses_scala = (which == scala_file || which == keymap_file) && text && *text;
-  if (chooses_scala) store(Parameter::scale, static_cast<float>(Scale::scala));
+  const bool chooses_scala = is_file(which) && text && *text;
   if (which == key) g_object_notify(G_OBJECT(element_), "root");
   if (which == key || chooses_scala) g_object_notify(G_OBJECT(element_), "scale");
 }
@@ -138,8 +121,8 @@ void ElementProperties::set_text(Text which, const char* text) {
 void ElementProperties::apply_text(Text which, const std::optional<std::string>& text) {
   if (which == key) {
     const Key chosen = text ? parse_key(*text) : Key{};
-    values_[static_cast<std::size_t>(Parameter::root)] = static_cast<float>(chosen.root);
-    store(Parameter::scale, static_cast<float>(chosen.scale));
+    handover_.set(Parameter::root, static_cast<float>(chosen.root));
+    handover_.set(Parameter::scale, static_cast<float>(chosen.scale));
     return;
   }
   const std::string value = text.value_or("");
@@ -153,7 +136,8 @@ void ElementProperties::apply_text(Text which, const std::optional<std::string>&
   } else {
     choices_.set_tuning_file(file, value, read_tuning_file(value, value));
   }
-  handed_texts_.publish({choices_.note_list(), choices_.tuning(), keys_});
+  handover_.publish_texts(choices_, keys_);
+  if (is_file(which) && !value.empty()) handover_.set(Parameter::scale, choices_[Parameter::scale]);
 }
 
 void ElementProperties::post(GstMessageType type, const std::string& problem) const {

@@ -85,7 +85,7 @@ void load_built_in(GstPreset* element, const Preset& preset) {
     const GParamSpec* property = find_property(element, info(parameter).name.data());
     if (!property || !preset.sets(parameter)) continue;
     GValue value = G_VALUE_INIT;
-    store_number(g_value_init(&value, property->value_type), parameter.in(preset));
+    store_number(g_value_init(&value, property->value_type), preset[parameter]);
     g_object_set_property(G_OBJECT(element), property->name, &value);
   }
 }

@@ -2,7 +2,7 @@
 
 #include <gst/gst.h>
 
-#include "dsp/engine/any_parameter.h"
+#include "dsp/any_parameter.h"
 
 // Rows of the parameter table as GObject properties.
 

@@ -16,7 +16,16 @@ libpitchwell = shared_library(
 )
 
 foreach folder, names : {
-  'dsp': ['corrector.h', 'error.h', 'harmonizer.h', 'parameters.h', 'settings.h', 'stream_limits.h', 'voice_settings.h'],
+  'dsp': [
+    'corrector.h',
+    'error.h',
+    'harmonizer.h',
+    'parameter_values.h',
+    'parameters.h',
+    'settings.h',
+    'stream_limits.h',
+    'voice_settings.h',
+  ],
   'dsp/music': ['key.h', 'note_list.h', 'scala.h', 'tuning.h'],
 }
   foreach name : names

@@ -24,9 +24,8 @@ class ControlInputs {
     ports_[static_cast<std::size_t>(row)] = port != nullptr ? port : &info(row).initial;
   }
 
-  /// Calls `receiver.set(row, value)` for each port that has changed. False if none has.
-  template <typename Receiver>
-  bool read_into(Receiver& receiver) noexcept {
+  /// Calls `receive(row, value)` for each port that has changed. False if none has.
+  bool read(const auto& receive) noexcept {
     std::uint32_t difference = 0;
 #pragma GCC unroll 64
     for (std::size_t index = 0; index < count; ++index) difference |= bits(index) ^ seen_[index];
@@ -34,7 +33,7 @@ class ControlInputs {
     for (std::size_t index = 0; index < count; ++index) {
       if (bits(index) == seen_[index]) continue;
       seen_[index] = bits(index);
-      receiver.set(static_cast<Row>(index), std::bit_cast<float>(seen_[index]));
+      receive(static_cast<Row>(index), std::bit_cast<float>(seen_[index]));
     }
     return true;
   }

@@ -29,7 +29,8 @@ void ListenerPlugin::connect(std::uint32_t port, void* data) noexcept {
 }
 
 void ListenerPlugin::run(std::uint32_t frames) noexcept {
-  if (ListenerSettings settings = transcriber_.settings(); controls_.read_into(settings))
+  ListenerSettings settings = transcriber_.settings();
+  if (controls_.read([&](ListenerParameter parameter, float value) { settings.set(parameter, value); }))
     transcriber_.set(settings);
   is_open_ = open_sequence(forge_, sequence_, midi_out_);
   // One side stands in for another that is not connected.
@@ -44,8 +45,8 @@ void ListenerPlugin::run(std::uint32_t frames) noexcept {
   pass_audio(frames);
 }
 
-bool ListenerPlugin::take(std::int64_t frame, const MidiEvent& event) noexcept {
-  const std::array bytes = event.bytes();
+bool ListenerPlugin::take(std::int64_t frame, MidiMessage message) noexcept {
+  const std::array bytes = message.bytes();
   constexpr auto size = static_cast<std::uint32_t>(bytes.size());
   if (!is_open_ || sizeof(LV2_Atom_Event) + lv2_atom_pad_size(size) > forge_.size - forge_.offset)
     return false;

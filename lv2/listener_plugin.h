@@ -30,7 +30,7 @@ class ListenerPlugin final : private MidiSink {
  private:
   static constexpr std::size_t most_sides = 2;
 
-  bool take(std::int64_t frame, const MidiEvent& event) noexcept override;
+  bool take(std::int64_t frame, MidiMessage message) noexcept override;
   void pass_audio(std::uint32_t frames) const noexcept;
 
   Transcriber transcriber_;

@@ -72,31 +72,30 @@ void Plugin::connect(std::uint32_t port, void* data) noexcept {
   } else if (port == layout_.notify()) {
     notify_ = has_atoms_ ? static_cast<LV2_Atom_Sequence*>(data) : nullptr;
   } else if (const auto* meter = layout_.control_at<Meter>(port)) {
-    controls_.connect(*meter, static_cast<float*>(data));
-  } else if (const auto* parameter = layout_.control_at<Parameter>(port)) {
+    meters_[static_cast<std::size_t>(*meter)] = static_cast<float*>(data);
+  } else if (const auto parameter = layout_.parameter_at(port)) {
     controls_.connect(*parameter, static_cast<const float*>(data));
-  } else if (const auto* of_voices = layout_.control_at<VoiceParameter>(port)) {
-    voice_controls_.connect(*of_voices, static_cast<const float*>(data));
   }
 }
 
 void Plugin::run(std::uint32_t frames) noexcept {
   position_ = 0;
-  controls_.read_into(corrector_);
-  if (layout_.has_voices) voice_controls_.read_into(corrector_);
+  controls_.read([this](AnyParameter parameter, float value) {
+    parameter.visit([&](auto which) { corrector_.set(which, value); });
+  });
   take_text_settings();
   notifier_.begin(notify_);
   if (events_ != nullptr && events_->atom.type == urids_.atom_sequence) play_events(frames);
   advance_to(frames);
   notifier_.flush(std::max(frames, 1U) - 1, texts_.snapshot());
-  controls_.write_meters(corrector_);
+  for (const Meter meter : all_meters) {
+    if (float* port = meters_[static_cast<std::size_t>(meter)]) *port = corrector_.meter(meter);
+  }
 }
 
 void Plugin::take_text_settings() noexcept {
-  if (!texts_.advance()) return;
+  if (!texts_.deliver(corrector_)) return;
   const TextSnapshot& snapshot = texts_.snapshot();
-  corrector_.set_tuning(snapshot.tuning);
-  corrector_.set_notes(snapshot.notes);
   notifier_.announce();
   if (std::exchange(edits_announced_, snapshot.edits) != snapshot.edits) notifier_.announce_unsaved();
 }

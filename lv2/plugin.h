@@ -7,7 +7,7 @@
 #include <array>
 
 #include "dsp/harmonizer.h"
-#include "lv2/controls.h"
+#include "lv2/control_inputs.h"
 #include "lv2/notifier.h"
 #include "lv2/ports.h"
 #include "lv2/text_store.h"
@@ -49,8 +49,8 @@ class Plugin {
   void log_error(const std::string& error);
 
   Harmonizer corrector_;
-  Controls controls_;
-  ControlInputs<VoiceParameter, voice_parameter_count> voice_controls_;
+  ControlInputs<AnyParameter, all_parameter_count> controls_;
+  std::array<float*, meter_count> meters_{};
   CorrectorLayout layout_;
   std::array<const float*, stereo.channels> inputs_{};
   std::array<float*, stereo.channels> outputs_{};

@@ -8,7 +8,7 @@
 #include <stdexcept>
 #include <variant>
 
-#include "dsp/engine/any_parameter.h"
+#include "dsp/any_parameter.h"
 #include "lv2/plugin_layout.h"
 
 namespace pitchwell::lv2 {

@@ -48,6 +48,7 @@ std::string TextStore::apply(const TextChanges& changes, bool is_edit) {
   }
   for (const TextSetting setting : text_settings) newest_.texts[setting] = values_[setting].text;
   if (is_edit && values_ != before) ++newest_.edits;
+  handover_.publish_texts(choices_);
   snapshots_.publish(newest_);
   return newest_.error;
 }
@@ -56,7 +57,6 @@ void TextStore::change_notes(const TextChanges& changes) {
   const std::optional<TextValue>& notes = changes[TextSetting::notes];
   if (!notes) return;
   choices_.set_notes(notes->text);
-  newest_.notes = choices_.note_list();
   values_[TextSetting::notes] = {choices_.notes, {}};
 }
 
@@ -73,7 +73,7 @@ void TextStore::change_tuning(const TextChanges& changes) {
     if (value.text.empty()) continue;
     if (value.contents.empty())
       value.contents = read_tuning_file(change->text, quote(file_name(change->text)));
-    choices.set_tuning_file(which, file_name(value.text), value.contents);
+    choices.restore_tuning_file(which, file_name(value.text), value.contents);
   }
   newest_.tuning = choices.tuning();
   choices_ = std::move(choices);

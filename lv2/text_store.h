@@ -3,16 +3,14 @@
 #include <mutex>
 #include <string>
 
-#include "dsp/music/choices.h"
-#include "dsp/signal/triple_buffer.h"
+#include "dsp/control/choices_handover.h"
 #include "lv2/state.h"
 
 namespace pitchwell::lv2 {
 
-/// The text settings as the audio thread needs them: parsed, and with what to tell the host.
+/// What the audio thread tells the host and the window of the text settings.
 struct TextSnapshot {
   Tuning tuning;
-  NoteList notes;
   PerText<std::string> texts;
   /// Why the last change was refused; empty if it was not.
   std::string error;
@@ -34,8 +32,12 @@ class TextStore {
   void report(const std::string& error);
   PerText<TextValue> values() const;
 
-  /// Audio thread only. Moves on to the newest snapshot, and says whether there was one.
-  bool advance() noexcept { return snapshots_.advance(); }
+  /// Audio thread only. Moves on to the newest snapshot, if there is one, and gives `core` its settings.
+  bool deliver(auto& core) noexcept {
+    if (!snapshots_.advance()) return false;
+    handover_.deliver(core);
+    return true;
+  }
   /// Audio thread only.
   const TextSnapshot& snapshot() const noexcept { return snapshots_.current(); }
 
@@ -44,6 +46,7 @@ class TextStore {
   void change_notes(const TextChanges& changes);
   void change_tuning(const TextChanges& changes);
 
+  ChoicesHandover handover_;
   TripleBuffer<TextSnapshot> snapshots_;
   mutable std::mutex mutex_;
   PerText<TextValue> values_;

@@ -53,7 +53,7 @@ void Filter::update(obs_data_t* data) {
 
 Filter::Report Filter::report() {
   const std::scoped_lock lock(mutex_);
-  return {{heard_.settings, heard_.voices}, problem_, stream_.is_late(), std::exchange(has_news_, false)};
+  return {heard_, problem_, stream_.is_late(), std::exchange(has_news_, false)};
 }
 
 obs_audio_data* Filter::process(const obs_audio_data& audio) noexcept {
@@ -90,7 +90,7 @@ void Filter::take(obs_data_t* data, bool is_first) {
   if (given == stored_ && presets.empty()) return;
 
   Stored wanted = given;
-  HarmonyChoices heard = heard_;
+  Choices heard = heard_;
   heard.settings = given.choices.settings;
   heard.voices = given.choices.voices;
   std::string problem;
@@ -106,8 +106,7 @@ void Filter::take(obs_data_t* data, bool is_first) {
   for (std::size_t file = 0; file < file_keys.size(); ++file)
     attempt([&] { take_file(file, wanted, heard); });
   if (!is_first) follow_pick(wanted, heard);
-  for (const std::string& preset : presets)
-    attempt([&] { find_preset(preset, true).apply_to(heard.settings, heard.voices); });
+  for (const std::string& preset : presets) attempt([&] { find_preset(preset, true).apply_to(heard); });
 
   wanted.choices.settings = heard.settings;
   wanted.choices.voices = heard.voices;
@@ -133,7 +132,7 @@ void Filter::take_file(std::size_t file, Stored& wanted, Choices& heard) const {
   }
   const bool has_other_copy = path != stored_.paths[file] && contents == heard.text_of(which);
   if (!contents.empty() && !has_other_copy) {
-    if (contents != heard.text_of(which)) heard.set_tuning_file(which, file_name(path), contents);
+    if (contents != heard.text_of(which)) heard.restore_tuning_file(which, file_name(path), contents);
     return;
   }
   // Until the file has been taken, the previous one is what is stored.

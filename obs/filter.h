@@ -18,7 +18,7 @@ class Filter {
  public:
   /// What the properties show besides the stored values.
   struct Report {
-    AllSettings sound;
+    Choices sound;
     /// Why something was refused, or empty.
     std::string problem;
     /// As Stream::is_late().
@@ -56,7 +56,7 @@ class Filter {
   std::mutex mutex_;
   Stored stored_;
   /// As stored_, but with the last texts that parsed.
-  HarmonyChoices heard_;
+  Choices heard_;
   std::string problem_;
   bool has_news_ = false;
 };

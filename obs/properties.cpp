@@ -22,14 +22,14 @@ std::string as_html(std::string_view text) {
   return html + "</span>";
 }
 
-std::string sound_name(const AllSettings& sound, std::span<const Preset> presets) {
+std::string sound_name(const Choices& sound, std::span<const Preset> presets) {
   for (const Preset& preset : presets) {
     if (preset.is_applied(sound)) return preset.name + " (in use)";
   }
   return "Choose...";
 }
 
-void list_presets(obs_property_t* list, const AllSettings& sound, std::span<const Preset> presets) {
+void list_presets(obs_property_t* list, const Choices& sound, std::span<const Preset> presets) {
   // The stored name is always empty, so the first item is the one on show.
   obs_property_list_clear(list);
   obs_property_list_add_string(list, sound_name(sound, presets).c_str(), "");
@@ -130,8 +130,7 @@ void add_texts(obs_properties_t* properties, Filter* filter) {
 void add_group(obs_properties_t* properties, Group group, Filter* filter) {
   obs_properties_t* members = obs_properties_create();
   if (group == Group::key) add_texts(members, filter);
-  for (std::size_t index = 0; index < parameter_count; ++index) {
-    const auto parameter = static_cast<Parameter>(index);
+  for (const Parameter parameter : Settings::rows) {
     const bool is_added = obs_properties_get(properties, info(parameter).name.data()) != nullptr;
     if (info(parameter).group == group && is_offered(parameter) && !is_added)
       add_parameter(members, parameter, filter);
@@ -143,7 +142,7 @@ void add_group(obs_properties_t* properties, Group group, Filter* filter) {
 
 void add_voices(obs_properties_t* properties, Filter* filter) {
   obs_properties_t* members = obs_properties_create();
-  for (const AnyParameter parameter : voice_parameters) add_parameter(members, parameter, filter);
+  for (const AnyParameter parameter : VoiceSettings::rows) add_parameter(members, parameter, filter);
   obs_properties_add_group(properties, "group-harmony", voices_label.data(), OBS_GROUP_NORMAL, members);
 }
 

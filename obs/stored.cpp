@@ -2,9 +2,8 @@
 
 #include <algorithm>
 
+#include "dsp/control/control_value.h"
 #include "dsp/error.h"
-#include "dsp/text/control_value.h"
-#include "dsp/text/text.h"
 
 namespace pitchwell::obs {
 namespace {
@@ -19,13 +18,11 @@ constexpr Setters as_default{obs_data_set_default_bool, obs_data_set_default_str
                              obs_data_set_default_double};
 
 void write_value(const Setters& set, obs_data_t* data, AnyParameter parameter, float value) {
-  const ControlInfo& control = info(parameter);
-  const char* name = control.name.data();
-  const std::string text = format_control(control, value);
-  if (control.kind == ValueKind::toggle) return set.toggle(data, name, value != 0);
-  if (control.kind == ValueKind::choice) return set.word(data, name, text.c_str());
-  // By way of the text, 0.8 is stored as 0.8 and not as the nearest float.
-  set.number(data, name, parse_number(text).value_or(value));
+  const char* name = info(parameter).name.data();
+  const StoredValue stored = stored_value(info(parameter), value);
+  if (const auto* is_on = std::get_if<bool>(&stored)) set.toggle(data, name, *is_on);
+  if (const auto* word = std::get_if<std::string>(&stored)) set.word(data, name, word->c_str());
+  if (const auto* number = std::get_if<double>(&stored)) set.number(data, name, *number);
 }
 
 float read_value(obs_data_t* data, AnyParameter parameter) {
@@ -63,7 +60,7 @@ void write_defaults(obs_data_t* data) {
 Stored read_stored(obs_data_t* data) {
   Stored stored;
   for (const AnyParameter parameter : all_parameters) {
-    if (is_offered(parameter)) parameter.set_in(stored.choices, read_value(data, parameter));
+    if (is_offered(parameter)) stored.choices.set(parameter, read_value(data, parameter));
   }
   stored.choices.notes = obs_data_get_string(data, notes_key);
   for (std::size_t file = 0; file < file_keys.size(); ++file) {
@@ -74,10 +71,10 @@ Stored read_stored(obs_data_t* data) {
 }
 
 void write_stored(Stored stored, obs_data_t* data) {
-  const HarmonyChoices before = read_stored(data).choices;
+  const Choices before = read_stored(data).choices;
   for (const AnyParameter parameter : all_parameters) {
-    const float value = parameter.in(stored.choices);
-    if (is_offered(parameter) && value != parameter.in(before)) write_value(as_value, data, parameter, value);
+    const float value = stored.choices[parameter];
+    if (is_offered(parameter) && value != before[parameter]) write_value(as_value, data, parameter, value);
   }
   write_text(data, notes_key, stored.choices.notes);
   for (std::size_t file = 0; file < file_keys.size(); ++file) {

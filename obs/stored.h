@@ -5,12 +5,11 @@
 #include <array>
 #include <string>
 
-#include "dsp/engine/any_parameter.h"
-#include "dsp/engine/choices_handover.h"
+#include "dsp/music/choices.h"
 
 // The filter's settings as OBS stores them in a scene collection. Names and types are permanent.
 //
-// A parameter is under its own name: a toggle as a boolean, a choice as its word, a number as a number.
+// A parameter is under its own name, as a StoredValue.
 
 namespace pitchwell::obs {
 
@@ -36,7 +35,7 @@ constexpr bool is_offered(AnyParameter parameter) noexcept {
 
 struct Stored {
   /// Its texts have not been parsed, and may be anything.
-  HarmonyChoices choices;
+  Choices choices;
   /// In the order of file_keys.
   std::array<std::string, file_keys.size()> paths;
 

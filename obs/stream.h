@@ -6,7 +6,8 @@
 #include <cstdint>
 #include <optional>
 
-#include "dsp/engine/choices_handover.h"
+#include "dsp/control/choices_handover.h"
+#include "dsp/harmonizer.h"
 
 namespace pitchwell::obs {
 
@@ -21,7 +22,7 @@ class Stream {
   Stream(std::uint32_t sample_rate_hz, int channels);
 
   /// From one thread at a time, also during process().
-  void set(const HarmonyChoices& choices) { handover_.publish(choices); }
+  void set(const Choices& choices) { handover_.publish(choices); }
 
   /// Audio thread. Works in the packet's own buffers; the result, null if empty, is valid until the next
   /// call. `is_starved` says that OBS's mixer has found nothing of this source to play.

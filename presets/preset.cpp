@@ -1,21 +1,21 @@
 #include "presets/preset.h"
 
+#include <algorithm>
+
+#include "dsp/control/control_value.h"
 #include "dsp/error.h"
-#include "dsp/text/control_value.h"
 #include "dsp/text/text.h"
 
 namespace pitchwell {
 namespace {
 
-using ParameterSet = std::bitset<all_parameter_count>;
-
 ParameterSet sound_parameters() {
   ParameterSet sound;
-  for (std::size_t index = 0; index < parameter_count; ++index) {
-    const auto parameter = static_cast<Parameter>(index);
+  for (const Parameter parameter : Settings::rows) {
     const Group group = info(parameter).group;
-    sound[index] = group == Group::correction || group == Group::voice || group == Group::vibrato ||
-                   parameter == Parameter::target || parameter == Parameter::mix;
+    sound[AnyParameter(parameter).index()] = group == Group::correction || group == Group::voice ||
+                                             group == Group::vibrato || parameter == Parameter::target ||
+                                             parameter == Parameter::mix;
   }
   return sound;
 }
@@ -34,28 +34,16 @@ void read_line(std::string_view line, Preset& preset) {
   const auto parameter = find_any_parameter(name);
   if (!parameter) throw Error("there is no parameter " + quote(name));
   if (preset.sets(*parameter)) throw Error(name + " is given twice");
-  parameter->set_in(preset, parse_control(info(*parameter), value));
+  preset.set(*parameter, parse_control(info(*parameter), value));
   preset.chosen.set(parameter->index());
 }
 
 }  // namespace
 
-void Preset::apply_to(Settings& target) const noexcept {
-  for (std::size_t index = 0; index < parameter_count; ++index) {
-    const auto parameter = static_cast<Parameter>(index);
-    if (sets(parameter)) target.set(parameter, settings[parameter]);
-  }
-}
-
-void Preset::apply_to(Settings& target, VoiceSettings& target_voices) const noexcept {
-  apply_to(target);
-  if (is_harmony()) target_voices = voices;
-}
-
-bool Preset::is_applied(const AllSettings& sound) const noexcept {
-  AllSettings applied = sound;
-  apply_to(applied.settings, applied.voices);
-  return applied == sound;
+bool Preset::is_applied(const Choices& sound) const noexcept {
+  return std::ranges::all_of(all_parameters, [&](AnyParameter parameter) {
+    return !sets(parameter) || sound[parameter] == (*this)[parameter];
+  });
 }
 
 Preset parse_preset(std::string_view name, std::string_view source) {

@@ -1,16 +1,15 @@
 #pragma once
 
-#include <bitset>
 #include <cstddef>
 #include <span>
 #include <string>
 #include <string_view>
 
-#include "dsp/engine/any_parameter.h"
+#include "dsp/music/choices.h"
 
 namespace pitchwell {
 
-/// A named sound.
+/// A named sound: the default choices, with the parameters that it sets.
 ///
 /// Every preset sets all that makes the sound (correction, target, voice, vibrato and mix), to the default
 /// where its source is silent, so that nothing of the previous preset stays. What belongs to the song or
@@ -18,24 +17,19 @@ namespace pitchwell {
 ///
 /// A *harmony preset* is one whose source names a parameter of the voices. It sets all of those in place of
 /// the lead's sound, so that one preset of each kind can be used together.
-struct Preset {
+struct Preset : Choices {
   bool sets(AnyParameter parameter) const noexcept { return chosen[parameter.index()]; }
   bool is_harmony() const noexcept { return sets(VoiceParameter::spread); }
   /// Changes the parameters that this preset sets, and leaves the others.
-  void apply_to(Settings& target) const noexcept;
-  void apply_to(Settings& target, VoiceSettings& target_voices) const noexcept;
+  void apply_to(Choices& target) const noexcept { target.set(chosen, *this); }
   /// Whether applying it would change nothing.
-  bool is_applied(const AllSettings& sound) const noexcept;
+  bool is_applied(const Choices& sound) const noexcept;
 
   /// As typed, such as "hard-tune".
   std::string name;
   /// One line.
   std::string description;
-  /// The defaults, with this preset applied.
-  Settings settings;
-  VoiceSettings voices;
-  /// By AnyParameter::index().
-  std::bitset<all_parameter_count> chosen;
+  ParameterSet chosen;
 };
 
 inline constexpr std::size_t largest_preset_bytes = 65536;

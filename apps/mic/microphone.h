@@ -12,7 +12,7 @@
 namespace pitchwell::mic {
 
 struct MicrophoneSetup {
-  HarmonyChoices choices;
+  Choices choices;
   /// The one microphone to listen to, by name or description; empty follows the system's.
   std::string source;
   /// Part of the name of the MIDI outputs to listen to; empty for none.

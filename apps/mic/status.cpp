@@ -2,16 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
-#include <nlohmann/json.hpp>
 
 #include "dsp/error.h"
-#include "dsp/text/control_value.h"
+#include "dsp/signal/decibels.h"
 #include "dsp/text/text.h"
+#include "take/formats/json_controls.h"
 
 namespace pitchwell::mic {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 /// Indexed by State.
 constexpr auto state_words =
@@ -21,14 +19,10 @@ double rounded(double value) {
   return std::round(100 * value) / 100;
 }
 
-Json settings_json(const auto& values, const Parameters& parameters) {
+Json settings_json(const Choices& values, const ParameterSet& parameters) {
   Json object = Json::object();
   for (const AnyParameter parameter : all_parameters) {
-    if (!parameters[parameter.index()]) continue;
-    const std::string text = format_control(info(parameter), parameter.in(values));
-    Json& value = object[std::string(info(parameter).name)] = text;
-    if (info(parameter).kind == ValueKind::toggle) value = parameter.in(values) != 0;
-    if (info(parameter).kind == ValueKind::number) value = parse_number(text).value_or(0);
+    if (parameters[parameter.index()]) write_control(object, info(parameter), values[parameter]);
   }
   return object;
 }
@@ -43,9 +37,7 @@ Change change_in(const Json& object) {
   for (const auto& [name, value] : object.at("settings").items()) {
     const auto parameter = find_any_parameter(name);
     if (!parameter) throw Error("there is no setting " + quote(name));
-    parameter->set_in(
-        change.values,
-        parse_control(info(*parameter), value.is_string() ? value.get<std::string>() : value.dump()));
+    change.values.set(*parameter, read_control(info(*parameter), value));
     change.parameters.set(parameter->index());
   }
   if (object.contains("notes")) change.notes = object["notes"].get<std::string>();
@@ -65,7 +57,7 @@ Status status_in(const Json& object) {
   if (state != state_words.end()) status.state = static_cast<State>(state - state_words.begin());
   status.source = object.at("source").get<std::string>();
   status.rate_hz = object.at("rate_hz").get<int>();
-  status.reading = {std::pow(10.0F, number("level_db") / 20), number("pitch_hz"), number("note"),
+  status.reading = {Decibels(number("level_db")).amplitude(), number("pitch_hz"), number("note"),
                     number("correction_cents")};
   change_in(object).apply_to(status);
   return status;
@@ -87,14 +79,12 @@ double latency_ms(const Status& status) noexcept {
 }
 
 double level_db(const Voice::Reading& reading) noexcept {
-  return 20 * std::log10(std::max<double>(reading.level, 1e-6));
+  return decibels_from_amplitude(std::max<double>(reading.level, 1e-6)).value;
 }
 
 void Change::apply_to(Status& status) const {
-  HarmonyChoices& choices = status.choices;
-  for (const AnyParameter parameter : all_parameters) {
-    if (parameters[parameter.index()]) parameter.set_in(choices, parameter.in(values));
-  }
+  Choices& choices = status.choices;
+  choices.set(parameters, values);
   choices.notes = notes.value_or(choices.notes);
   choices.scala = scala.value_or(choices.scala);
   choices.keymap = keymap.value_or(choices.keymap);
@@ -113,7 +103,7 @@ std::string write_status(const Status& status) {
                   {"pitch_hz", if_sung(rounded(reading.pitch_hz))},
                   {"note", reading.note > 0 ? Json(std::lround(reading.note)) : Json()},
                   {"correction_cents", if_sung(rounded(reading.correction_cents))},
-                  {"settings", settings_json(status.choices, Parameters().set())},
+                  {"settings", settings_json(status.choices, ParameterSet().set())},
                   {"notes", status.choices.notes},
                   {"scala", status.choices.scala},
                   {"keymap", status.choices.keymap}});

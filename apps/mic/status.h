@@ -1,11 +1,9 @@
 #pragma once
 
-#include <bitset>
 #include <optional>
 #include <string>
 
 #include "apps/mic/voice.h"
-#include "dsp/engine/any_parameter.h"
 
 // What passes between a running microphone and `pitchwell mic --status` or --set, as JSON.
 
@@ -28,23 +26,20 @@ struct Status {
   bool monitor = false;
   int rate_hz = 0;
   Voice::Reading reading;
-  HarmonyChoices choices;
+  Choices choices;
 };
 
 double latency_ms(const Status& status) noexcept;
 /// Down to -120.
 double level_db(const Voice::Reading& reading) noexcept;
 
-/// By AnyParameter::index().
-using Parameters = std::bitset<all_parameter_count>;
-
 /// Only what is to change, so that two changes at once do not undo each other.
 struct Change {
   void apply_to(Status& status) const;
 
   /// Those of `parameters` count.
-  AllSettings values;
-  Parameters parameters;
+  Choices values;
+  ParameterSet parameters;
   std::optional<std::string> notes;
   std::optional<std::string> scala;
   std::optional<std::string> keymap;

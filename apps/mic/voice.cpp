@@ -15,14 +15,9 @@ constexpr float level_half_life_seconds = 0.15F;
 constexpr float least_level = 1e-6F;
 
 void release_all_keys(Corrector& corrector) noexcept {
-  constexpr std::uint8_t control_change = 0xB0;
-  constexpr std::uint8_t reset_controllers = 121;
-  constexpr std::uint8_t all_notes_off = 123;
-  for (int channel = 0; channel < 16; ++channel) {
-    const auto status = static_cast<std::uint8_t>(control_change + channel);
-    for (const std::uint8_t order : {reset_controllers, all_notes_off})
-      corrector.receive_midi(std::array<std::uint8_t, 3>{status, order, 0});
-  }
+  // The corrector merges all channels.
+  for (const int order : {MidiMessage::reset_controllers, MidiMessage::all_notes_off})
+    corrector.receive_midi(MidiMessage::make(MidiMessage::controller, 0, order, 0).bytes());
 }
 
 }  // namespace
@@ -47,8 +42,7 @@ bool Voice::follow_rate() {
 }
 
 Voice::Reading Voice::reading() const noexcept {
-  const auto meter = [this](Meter which) { return meters_[static_cast<std::size_t>(which)].load(); };
-  return {level_, meter(Meter::pitch), meter(Meter::note), meter(Meter::correction)};
+  return {level_, meters_[Meter::pitch], meters_[Meter::note], meters_[Meter::correction]};
 }
 
 void Voice::begin(int rate_hz, std::uint64_t now_ns) noexcept {
@@ -76,8 +70,7 @@ void Voice::process(std::span<float> samples) noexcept {
 
   float* const channel = samples.data();
   corrector_->process(&channel, &channel, samples.size());
-  for (std::size_t index = 0; index < meter_count; ++index)
-    meters_[index].store(corrector_->meter(static_cast<Meter>(index)), std::memory_order_relaxed);
+  meters_.take_from(*corrector_);
 }
 
 }  // namespace pitchwell::mic

@@ -1,12 +1,12 @@
 #pragma once
 
-#include <array>
 #include <atomic>
 #include <cstdint>
 #include <memory>
 #include <span>
 
-#include "dsp/engine/choices_handover.h"
+#include "dsp/control/choices_handover.h"
+#include "dsp/harmonizer.h"
 #include "dsp/signal/triple_buffer.h"
 
 namespace pitchwell::mic {
@@ -27,7 +27,7 @@ class Voice {
   // Main thread.
 
   /// Throws Error, and changes nothing, if the notes or the tuning do not parse.
-  void set(const HarmonyChoices& choices) { handover_.publish(choices); }
+  void set(const Choices& choices) { handover_.publish(choices); }
   /// Makes a core for the rate that the audio thread has met, if that is new. False if none can run at it.
   bool follow_rate();
   int rate_hz() const noexcept { return rate_hz_; }
@@ -60,7 +60,7 @@ class Voice {
   std::atomic<bool> keys_are_stuck_ = false;
   std::atomic<std::uint64_t> cycles_ = 0;
   std::atomic<float> level_ = 0;
-  std::array<std::atomic<float>, meter_count> meters_{};
+  AtomicMeters meters_;
 
   /// For this cycle, or null.
   Corrector* corrector_ = nullptr;

@@ -59,7 +59,7 @@ void Intonation::set_tuning(const Tuning& tuning) noexcept {
   targets_.set_tuning(tuning);
 }
 
-void Intonation::receive_midi(std::span<const std::uint8_t> message) noexcept {
+void Intonation::receive_midi(MidiMessage message) noexcept {
   targets_.receive_midi(message);
 }
 

@@ -52,7 +52,7 @@ class Intonation {
   void set(const Settings& settings) noexcept;
   void set_notes(const NoteList& notes) noexcept;
   void set_tuning(const Tuning& tuning) noexcept;
-  void receive_midi(std::span<const std::uint8_t> message) noexcept;
+  void receive_midi(MidiMessage message) noexcept;
 
   /// Learns the key and the singer's lean from a note: in a stream once it is over, and in a whole take as it
   /// begins, with those that follow it.

@@ -34,9 +34,9 @@ void Targets::set_heard_classes(PitchClasses classes) noexcept {
   stale_ = true;
 }
 
-void Targets::receive_midi(std::span<const std::uint8_t> message) noexcept {
+void Targets::receive_midi(MidiMessage message) noexcept {
   // Keys are followed even under midi=off, so that none is stuck when it comes back on.
-  const HeldKeys::Keys before = keys_.sounding();
+  const MidiKeys before = keys_.sounding();
   keys_.receive(message);
   if (midi_ != MidiUse::off && keys_.sounding() != before) stale_ = true;
 }
@@ -82,7 +82,7 @@ bool Targets::rebuild() noexcept {
     played_[played_count_++] = target_ + reference_semitones();
     source_ = Source::target;
   } else if (midi_ != MidiUse::off && keys_.sounding().any()) {
-    const HeldKeys::Keys keys = keys_in_use();
+    const MidiKeys keys = keys_in_use();
     for (int key = 0; key < 128; ++key) {
       if (!keys[key]) continue;
       if (const auto note = allowed_.note_of_key(key)) played_[played_count_++] = *note;
@@ -92,8 +92,8 @@ bool Targets::rebuild() noexcept {
   return true;
 }
 
-HeldKeys::Keys Targets::keys_in_use() const noexcept {
-  HeldKeys::Keys keys = keys_.sounding();
+MidiKeys Targets::keys_in_use() const noexcept {
+  MidiKeys keys = keys_.sounding();
   if (midi_ == MidiUse::notes) return keys;
   for (int distance = uses_tuning_ ? tuning_key_count_ : 12; distance < 128; distance *= 2) {
     keys |= keys << distance | keys >> distance;

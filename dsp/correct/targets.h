@@ -19,7 +19,7 @@ class Targets {
   void set_notes(const NoteList& notes) noexcept;
   void set_tuning(const Tuning& tuning) noexcept;
   void set_heard_classes(PitchClasses classes) noexcept;
-  void receive_midi(std::span<const std::uint8_t> message) noexcept;
+  void receive_midi(MidiMessage message) noexcept;
 
   /// Brings the look-ups below up to date, and tells whether their answers may have changed.
   bool refresh() noexcept { return stale_ && rebuild(); }
@@ -47,7 +47,7 @@ class Targets {
   /// above() for `direction` 1 and below() for -1, but in the scale that lies behind a melody.
   std::optional<double> next_in_scale(double note, int direction) const noexcept;
   /// Whatever `midi` is.
-  const HeldKeys::Keys& held_keys() const noexcept { return keys_.sounding(); }
+  const MidiKeys& held_keys() const noexcept { return keys_.sounding(); }
   double wheel_semitones() const noexcept { return keys_.bend() * bend_range_; }
   std::optional<double> note_of_key(int key) const noexcept { return allowed_.note_of_key(key); }
 
@@ -55,7 +55,7 @@ class Targets {
   enum class Source { target, held_notes, held_scale, allowed };
 
   bool rebuild() noexcept;
-  HeldKeys::Keys keys_in_use() const noexcept;
+  MidiKeys keys_in_use() const noexcept;
 
   AllowedNotes allowed_;
   HeldKeys keys_;

@@ -16,7 +16,7 @@ constexpr int move_cost = 16;
 VoiceAllocator::VoiceAllocator(Seconds step) noexcept
     : settling_steps_(static_cast<int>(settling_seconds / step.value)) {}
 
-bool VoiceAllocator::step(const HeldKeys::Keys& keys, Voices takers, int lead_key) noexcept {
+bool VoiceAllocator::step(const MidiKeys& keys, Voices takers, int lead_key) noexcept {
   if (keys != keys_ || takers != takers_) {
     keys_ = keys;
     takers_ = takers;

@@ -4,7 +4,7 @@
 #include <bitset>
 #include <optional>
 
-#include "dsp/correct/held_keys.h"
+#include "dsp/music/midi.h"
 #include "dsp/signal/time_grid.h"
 #include "dsp/voice_settings.h"
 
@@ -19,7 +19,7 @@ class VoiceAllocator {
   explicit VoiceAllocator(Seconds step) noexcept;
 
   /// Once a step. A voice that has had no key yet starts from `lead_key`. Tells whether it allocated anew.
-  bool step(const HeldKeys::Keys& keys, Voices takers, int lead_key) noexcept;
+  bool step(const MidiKeys& keys, Voices takers, int lead_key) noexcept;
   std::optional<int> key_of(int voice) const noexcept { return allocation_[voice]; }
 
  private:
@@ -28,7 +28,7 @@ class VoiceAllocator {
   Allocation best_allocation(int lead_key) const noexcept;
 
   int settling_steps_;
-  HeldKeys::Keys keys_;
+  MidiKeys keys_;
   Voices takers_;
   Allocation allocation_;
   /// The keys of a chord come one by one, so each allocation starts from the last chord that stood for a

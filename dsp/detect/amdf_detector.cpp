@@ -70,8 +70,8 @@ AmdfDetector::AmdfDetector(double analysis_rate_hz, Focus focus, const AmdfSetti
       focus_(focus),
       settings_(settings),
       least_window_samples_(
-          static_cast<int>(analysis_rate_hz *
-                           (focus == Focus::centre ? settings.block_ms / 1000 : least_live_window_seconds))),
+          static_cast<int>(analysis_rate_hz * (focus == Focus::centre ? settings[AmdfParameter::block] / 1000
+                                                                      : least_live_window_seconds))),
       smoothing_(static_cast<float>(std::exp(-2 * std::numbers::pi * tilt_hz / analysis_rate_hz))),
       unlikeness_(lag_count_for(analysis_rate_hz / lowest_pitch_hz)) {
   const auto lags = static_cast<int>(unlikeness_.size());
@@ -126,7 +126,7 @@ void AmdfDetector::measure_unlikeness(int length, int lag_count) noexcept {
 
 void AmdfDetector::find_dips(int longest_lag) noexcept {
   const FittedLine line = fitted_line(std::span(unlikeness_).first(longest_lag + 2));
-  const float threshold = 1 - settings_.peak_threshold_percent / 100;
+  const float threshold = 1 - settings_[AmdfParameter::peak_threshold] / 100;
   dips_.clear();
   float highest = 1e-3F;
   for (int lag = 2; lag <= longest_lag; ++lag) {
@@ -167,10 +167,11 @@ void AmdfDetector::keep_periods() noexcept {
       const float weight = std::max(1 - (dip.difference - least) / rivalry, 0.0F);
       const float multiple = dip.lag / period.lag;
       const float whole = std::max(std::rint(multiple), 1.0F);
-      say_for += 100 * std::abs(multiple - whole) <= settings_.harmonic_deviation_percent ? weight : 0;
+      say_for +=
+          100 * std::abs(multiple - whole) <= settings_[AmdfParameter::harmonic_deviation] ? weight : 0;
       say += weight;
     }
-    if (100 * say_for >= settings_.harmonic_ratio_percent * say * 0.9999F) {
+    if (100 * say_for >= settings_[AmdfParameter::harmonic_ratio] * say * 0.9999F) {
       periods_.push_back(period);
     }
   }

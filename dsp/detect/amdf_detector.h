@@ -18,7 +18,6 @@ namespace pitchwell {
 /// Steps, history and tolerance concern a series of analyses, and so the caller.
 class AmdfDetector final : public Detector {
  public:
-  /// Each setting lies within its range in amdf_setting_table.
   AmdfDetector(double analysis_rate_hz, Focus focus, const AmdfSettings& settings = {});
 
   int span_samples() const noexcept override { return span_samples_; }

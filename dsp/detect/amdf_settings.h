@@ -1,43 +1,42 @@
 #pragma once
 
-#include <array>
-#include <string_view>
+#include "dsp/control/control_rows.h"
+#include "dsp/parameter_values.h"
 
 namespace pitchwell {
 
 /// How the amdf detector hears a whole take.
-struct AmdfSettings {
-  float block_ms = 40;
-  float steps_per_block = 2;
-  float peak_threshold_percent = 25;
-  float harmonic_deviation_percent = 20;
-  float harmonic_ratio_percent = 60;
-  float history_ms = 80;
-  float prediction_tolerance_percent = 30;
-
-  bool operator==(const AmdfSettings&) const = default;
+enum class AmdfParameter {
+  block,
+  steps,
+  peak_threshold,
+  harmonic_deviation,
+  harmonic_ratio,
+  history,
+  prediction_tolerance
 };
 
-/// One row of the table from which flags, controls and the edit file's members are made.
-struct AmdfSettingInfo {
-  std::string_view name;
-  std::string_view description;
-  float AmdfSettings::*value;
-  float minimum;
-  float maximum;
-};
+inline const ControlInfo& info(AmdfParameter parameter) noexcept {
+  using enum Unit;
+  constexpr Group group = Group::detection;
+  static constexpr std::array table{
+      rows::number(group, "block", "Block", {milliseconds, 10, 100, 40}, "Length of signal compared"),
+      rows::number(group, "steps", "Steps", {none, 1, 16, 2}, "Analyses in each block's length"),
+      rows::number(group, "peak-threshold", "Peak threshold", {percent, 0, 100, 25},
+                   "Lowest peak that counts"),
+      rows::number(group, "harmonic-deviation", "Harmonic deviation", {percent, 0, 50, 20},
+                   "How far a peak may lie from a multiple of the period"),
+      rows::number(group, "harmonic-ratio", "Harmonic ratio", {percent, 0, 100, 60},
+                   "Share of the peaks that must lie near a multiple"),
+      rows::number(group, "history", "History", {milliseconds, 0, 1000, 80},
+                   "Past pitch from which the next is predicted"),
+      rows::number(group, "prediction-tolerance", "Prediction tolerance", {percent, 0, 100, 30},
+                   "How far the pitch may lie from that prediction"),
+  };
+  return table[static_cast<std::size_t>(parameter)];
+}
 
-inline constexpr auto amdf_setting_table = std::to_array<AmdfSettingInfo>({
-    {"block", "Length of signal compared, in ms", &AmdfSettings::block_ms, 10, 100},
-    {"steps", "Analyses in each block's length", &AmdfSettings::steps_per_block, 1, 16},
-    {"peak-threshold", "Lowest peak that counts, in percent", &AmdfSettings::peak_threshold_percent, 0, 100},
-    {"harmonic-deviation", "How far a peak may lie from a multiple of the period, in percent",
-     &AmdfSettings::harmonic_deviation_percent, 0, 50},
-    {"harmonic-ratio", "Share of the peaks that must lie near a multiple, in percent",
-     &AmdfSettings::harmonic_ratio_percent, 0, 100},
-    {"history", "Past pitch from which the next is predicted, in ms", &AmdfSettings::history_ms, 0, 1000},
-    {"prediction-tolerance", "How far the pitch may lie from that prediction, in percent",
-     &AmdfSettings::prediction_tolerance_percent, 0, 100},
-});
+using AmdfSettings =
+    ParameterValues<AmdfParameter, static_cast<std::size_t>(AmdfParameter::prediction_tolerance) + 1>;
 
 }  // namespace pitchwell

@@ -6,6 +6,7 @@
 
 #include "dsp/detect/make_detector.h"
 #include "dsp/detect/rasp.h"
+#include "dsp/signal/decibels.h"
 #include "dsp/signal/smoothing.h"
 
 namespace pitchwell {
@@ -90,7 +91,7 @@ void Tracker::set(const Settings& settings) noexcept {
   const float first = settings[Parameter::min_pitch];
   const float second = settings[Parameter::max_pitch];
   range_ = {std::min(first, second), std::max(first, second)};
-  gate_power_ = std::pow(10.0F, settings[Parameter::gate] / 10);
+  gate_power_ = Decibels(settings[Parameter::gate]).power();
 }
 
 void Tracker::advance(const History& input) noexcept {

@@ -54,12 +54,11 @@ void AlignedCorrector::set(const Settings& settings) noexcept {
   corrector_.set(now);
 }
 
-void AlignedCorrector::hold(const HeldKeys::Keys& keys) noexcept {
-  constexpr std::uint8_t note_on = 0x90;
-  const HeldKeys::Keys changed = std::exchange(held_, keys) ^ keys;
-  for (std::uint8_t key = 0; key < 128 && changed.any(); ++key) {
+void AlignedCorrector::hold(const MidiKeys& keys) noexcept {
+  const MidiKeys changed = std::exchange(held_, keys) ^ keys;
+  for (int key = 0; key < 128 && changed.any(); ++key) {
     if (changed[key])
-      corrector_.receive_midi(std::array{note_on, key, static_cast<std::uint8_t>(keys[key] ? 100 : 0)});
+      corrector_.receive_midi(MidiMessage::make(MidiMessage::note_on, 0, key, keys[key] ? 100 : 0).bytes());
   }
 }
 

@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "dsp/correct/held_keys.h"
 #include "dsp/harmonizer.h"
+#include "dsp/music/midi.h"
 #include "dsp/signal/chunk.h"
 
 namespace pitchwell {
@@ -30,7 +30,7 @@ class AlignedCorrector {
   void set(const Settings& settings) noexcept;
   void set(const VoiceSettings& voices) noexcept { corrector_.set(voices); }
   /// The MIDI keys that are down from now on, also through a restart.
-  void hold(const HeldKeys::Keys& keys) noexcept;
+  void hold(const MidiKeys& keys) noexcept;
   void set_notes(const NoteList& notes) noexcept { corrector_.set_notes(notes); }
   void set_tuning(const Tuning& tuning) noexcept { corrector_.set_tuning(tuning); }
   float meter(Meter meter) const noexcept { return corrector_.meter(meter); }
@@ -62,7 +62,7 @@ class AlignedCorrector {
   std::vector<float> output_ring_;
   Chunk work_;
 
-  HeldKeys::Keys held_;
+  MidiKeys held_;
   bool aligned_ = true;
   Mode wanted_mode_ = Mode::live;
   int delay_frames_ = 0;

@@ -75,9 +75,4 @@ class EventDelay {
   int count_ = 0;
 };
 
-struct MidiMessage {
-  std::array<std::uint8_t, 3> bytes;
-  std::uint8_t size;
-};
-
 }  // namespace pitchwell

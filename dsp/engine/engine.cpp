@@ -15,9 +15,7 @@ namespace {
 
 /// Hands a delayed event to the musical rules.
 struct Delivery {
-  void operator()(const MidiMessage& message) const noexcept {
-    intonation.receive_midi({message.bytes.data(), message.size});
-  }
+  void operator()(MidiMessage message) const noexcept { intonation.receive_midi(message); }
   void operator()(const NoteList& notes) const noexcept { intonation.set_notes(notes); }
   void operator()(const Tuning& tuning) const noexcept { intonation.set_tuning(tuning); }
 
@@ -68,10 +66,8 @@ void Engine::set_tuning(const Tuning& tuning) noexcept {
 }
 
 void Engine::receive_midi(std::span<const std::uint8_t> message) noexcept {
-  if (message.empty() || message.size() > 3) return;
-  MidiMessage copy{{}, static_cast<std::uint8_t>(message.size())};
-  std::ranges::copy(message, copy.bytes.begin());
-  midi_.push(input_.end(), copy, Delivery{intonation_});
+  if (const auto parsed = MidiMessage::parse(message))
+    midi_.push(input_.end(), *parsed, Delivery{intonation_});
 }
 
 void Engine::process(const float* const* input, float* const* output, std::size_t frames) noexcept {

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "dsp/signal/decibels.h"
+
 namespace pitchwell {
 namespace {
 
@@ -18,7 +20,7 @@ constexpr float power_share = 0.013F;
 constexpr float takeover_ratio = 2;
 
 float gain_of(const VoiceSettings& voices, VoiceParameter parameter) noexcept {
-  return voices[parameter] == info(parameter).minimum ? 0 : std::pow(10.0F, voices[parameter] / 20);
+  return voices[parameter] == info(parameter).minimum ? 0 : Decibels(voices[parameter]).amplitude();
 }
 
 }  // namespace
@@ -109,7 +111,7 @@ void HarmonyVoices::set_sound(const VoiceSettings& voices, const Settings& setti
   const bool is_enabled = settings.is_on(Parameter::enabled);
   lead_gain_ = is_enabled ? gain_of(voices, VoiceParameter::lead_gain) : 1;
   const float common =
-      is_enabled ? settings[Parameter::mix] * std::pow(10.0F, settings[Parameter::gain] / 20) : 0;
+      is_enabled ? settings[Parameter::mix] * Decibels(settings[Parameter::gain]).amplitude() : 0;
   for (int index = 0; index < voice_count; ++index) {
     const float gain = common * gain_of(voices, voice_parameter(index, VoiceControl::gain));
     const float pan = voices.of(index, VoiceControl::pan);

@@ -1,8 +1,7 @@
 #include "dsp/engine/mode_chain.h"
 
-#include <cmath>
-
 #include "dsp/shift/make_shifter.h"
+#include "dsp/signal/decibels.h"
 
 namespace pitchwell {
 
@@ -16,7 +15,7 @@ ModeChain::ModeChain(Mode mode, const TimeGrid& grid, int channels)
 void ModeChain::aim(const Settings& settings) noexcept {
   if (settings[Parameter::gain] != gain_decibels_) {
     gain_decibels_ = settings[Parameter::gain];
-    gain_ = std::pow(10.0F, gain_decibels_ / 20);
+    gain_ = Decibels(gain_decibels_).amplitude();
   }
   const bool enabled = settings.is_on(Parameter::enabled);
   wet_target_ = enabled ? gain_ * settings[Parameter::mix] : 0;

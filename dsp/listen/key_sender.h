@@ -1,42 +1,24 @@
 #pragma once
 
-#include <array>
-#include <bitset>
 #include <cstdint>
 
+#include "dsp/music/midi.h"
+
 namespace pitchwell {
-
-struct MidiEvent {
-  /// As in MIDI's status byte.
-  enum class Kind : std::uint8_t { note_off = 0x80, note_on = 0x90, bend = 0xE0 };
-  static constexpr int lowest_bend = -8192;
-  static constexpr int highest_bend = 8191;
-
-  std::array<std::uint8_t, 3> bytes() const noexcept;
-  bool operator==(const MidiEvent&) const = default;
-
-  Kind kind;
-  /// From 0.
-  int channel = 0;
-  int key = 0;
-  int velocity = 0;
-  /// 0 is the wheel at rest.
-  int bend = 0;
-};
 
 class MidiSink {
  public:
   virtual ~MidiSink() = default;
 
-  /// False if there is no room: the event is offered again later, if it is still due then.
-  virtual bool take(std::int64_t frame, const MidiEvent& event) noexcept = 0;
+  /// False if there is no room: the message is offered again later, if it is still due then.
+  virtual bool take(std::int64_t frame, MidiMessage message) noexcept = 0;
 };
 
 /// What a keyboard is doing.
 struct Keyboard {
   bool operator==(const Keyboard&) const = default;
 
-  std::bitset<128> keys;
+  MidiKeys keys;
   int channel = 0;
   int velocity = 0;
   int bend = 0;

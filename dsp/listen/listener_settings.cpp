@@ -1,9 +1,6 @@
 #include "dsp/listen/listener_settings.h"
 
-#include <cmath>
-
-#include "dsp/text/control_rows.h"
-#include "dsp/text/control_value.h"
+#include "dsp/control/control_rows.h"
 
 namespace pitchwell {
 namespace {
@@ -37,26 +34,15 @@ const ControlInfo& info(ListenerParameter parameter) noexcept {
   return index < own_rows.size() ? own_rows[index] : info(shared_rows[index - own_rows.size()]);
 }
 
-ListenerSettings::ListenerSettings() noexcept {
-  for (std::size_t index = 0; index < values_.size(); ++index)
-    values_[index] = info(static_cast<ListenerParameter>(index)).initial;
-}
-
-void ListenerSettings::set(ListenerParameter parameter, float value) noexcept {
-  value = legal_value(info(parameter), value);
-  if (parameter == ListenerParameter::channel) value = std::round(value);
-  values_[static_cast<std::size_t>(parameter)] = value;
-}
-
 void ListenerSettings::set_hearing(const Settings& settings) noexcept {
   for (std::size_t row = 0; row < shared_rows.size(); ++row)
-    values_[own_rows.size() + row] = settings[shared_rows[row]];
+    set(rows[own_rows.size() + row], settings[shared_rows[row]]);
 }
 
 Settings ListenerSettings::hearing() const noexcept {
   Settings settings;
   for (std::size_t row = 0; row < shared_rows.size(); ++row)
-    settings.set(shared_rows[row], values_[own_rows.size() + row]);
+    settings.set(shared_rows[row], (*this)[rows[own_rows.size() + row]]);
   return settings;
 }
 

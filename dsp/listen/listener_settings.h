@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <cstddef>
 
 #include "dsp/settings.h"
@@ -28,29 +27,14 @@ enum class ListenFor { notes, key, chord };
 
 const ControlInfo& info(ListenerParameter parameter) noexcept;
 
-/// As Settings, for a Transcriber.
-class ListenerSettings {
+class ListenerSettings : public ParameterValues<ListenerParameter, listener_parameter_count> {
  public:
-  ListenerSettings() noexcept;
+  ListenFor listen() const noexcept { return as<ListenFor>(ListenerParameter::listen); }
 
-  void set(ListenerParameter parameter, float value) noexcept;
   /// Takes those that a corrector has too: the reference, and how pitch is detected.
   void set_hearing(const Settings& settings) noexcept;
-
-  float operator[](ListenerParameter parameter) const noexcept {
-    return values_[static_cast<std::size_t>(parameter)];
-  }
-  bool is_on(ListenerParameter parameter) const noexcept { return (*this)[parameter] != 0; }
-  ListenFor listen() const noexcept {
-    return static_cast<ListenFor>(static_cast<int>((*this)[ListenerParameter::listen]));
-  }
-  /// What set_hearing() takes, for a Tracker.
+  /// The same, for a Tracker.
   Settings hearing() const noexcept;
-
-  bool operator==(const ListenerSettings&) const = default;
-
- private:
-  std::array<float, listener_parameter_count> values_{};
 };
 
 }  // namespace pitchwell

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "dsp/signal/decibels.h"
 #include "dsp/signal/smoothing.h"
 
 namespace pitchwell {
@@ -56,7 +57,7 @@ double NoteStriker::follow_centre(double note) noexcept {
 }
 
 bool NoteStriker::push(const std::optional<Centre>& centre, float power, Seconds wait) noexcept {
-  follow_level(10 * std::log10(power + 1e-12));
+  follow_level(decibels_from_power(power + 1e-12).value);
   pause_seconds_ = centre ? 0 : pause_seconds_ + spacing_seconds_;
   if (pause_seconds_ > ending_pause_seconds) {
     key_.reset();

@@ -31,20 +31,20 @@ int velocity_of(float power) noexcept {
 }
 
 int bend_of(double share_of_range) noexcept {
-  const double bend = std::round(share_of_range * -MidiEvent::lowest_bend);
-  return static_cast<int>(std::clamp<double>(bend, MidiEvent::lowest_bend, MidiEvent::highest_bend));
+  const double bend = std::round(share_of_range * -MidiMessage::lowest_bend);
+  return static_cast<int>(std::clamp<double>(bend, MidiMessage::lowest_bend, MidiMessage::highest_bend));
 }
 
-std::bitset<128> scale_keys(std::optional<Key> key) noexcept {
-  std::bitset<128> keys;
+MidiKeys scale_keys(std::optional<Key> key) noexcept {
+  MidiKeys keys;
   if (!key) return keys;
   const PitchClasses notes = pitch_classes(*key);
   for (int note = key->root; note < key->root + 12; ++note) keys[lowest_root_key + note] = notes[note % 12];
   return keys;
 }
 
-std::bitset<128> chord_keys(std::optional<Key> chord) noexcept {
-  std::bitset<128> keys;
+MidiKeys chord_keys(std::optional<Key> chord) noexcept {
+  MidiKeys keys;
   if (!chord) return keys;
   for (const int semitones : triad_semitones(chord->scale))
     keys[lowest_root_key + chord->root + semitones] = true;
@@ -65,7 +65,7 @@ void Transcriber::set(const ListenerSettings& settings) noexcept {
   reference_ = Interval(note_from_hz<double>(settings[reference]) - 69);
   voice_.set(settings.hearing());
   band_.set_reference(reference_);
-  wanted_.channel = static_cast<int>(settings[channel]) - 1;
+  wanted_.channel = static_cast<int>(std::round(settings[channel])) - 1;
   if (!settings.is_on(bend)) wanted_.bend = 0;
 }
 

@@ -22,12 +22,33 @@ std::string read_tuning_file(const std::string& path, const std::string& name) {
   return read_small_file(path, name, most_scala_bytes);
 }
 
+float Choices::operator[](AnyParameter parameter) const noexcept {
+  if (!parameter.is_for_voices()) return settings[Settings::rows[parameter.index()]];
+  return voices[VoiceSettings::rows[parameter.index() - parameter_count]];
+}
+
+void Choices::set(AnyParameter parameter, float value) noexcept {
+  if (!parameter.is_for_voices()) return settings.set(Settings::rows[parameter.index()], value);
+  voices.set(VoiceSettings::rows[parameter.index() - parameter_count], value);
+}
+
+void Choices::set(const ParameterSet& parameters, const Choices& other) noexcept {
+  for (const AnyParameter parameter : all_parameters) {
+    if (parameters[parameter.index()]) set(parameter, other[parameter]);
+  }
+}
+
 void Choices::set_notes(std::string_view text) {
   parse_notes(text);
   notes = decode_text(text);
 }
 
 void Choices::set_tuning_file(TuningFile which, std::string_view name, std::string_view bytes) {
+  restore_tuning_file(which, name, bytes);
+  set_key(settings, {settings.root(), Scale::scala});
+}
+
+void Choices::restore_tuning_file(TuningFile which, std::string_view name, std::string_view bytes) {
   const auto check = [&](std::string_view text) {
     which == TuningFile::scala ? void(parse_scala(name, text)) : void(parse_keymap(name, text));
   };
@@ -38,8 +59,8 @@ void Choices::set_tuning_file(TuningFile which, std::string_view name, std::stri
   text_of(which) = std::move(text);
 }
 
-void Choices::choose(Parameter parameter, float value) {
-  settings.set(parameter, value);
+void Choices::choose(AnyParameter parameter, float value) {
+  set(parameter, value);
   // The chromatic scale is the same on any root.
   if (parameter == Parameter::scale || (parameter == Parameter::root && settings.scale() != Scale::chromatic))
     choose_key(key_of(settings));
@@ -58,7 +79,7 @@ void Choices::choose_notes(std::string_view text) {
 
 void Choices::choose_tuning_file(TuningFile which, std::string_view name, std::string_view bytes) {
   set_tuning_file(which, name, bytes);
-  choose_key({settings.root(), Scale::scala});
+  choose_key(key_of(settings));
 }
 
 NoteList Choices::note_list() const {

@@ -3,10 +3,10 @@
 #include <string>
 #include <string_view>
 
+#include "dsp/any_parameter.h"
 #include "dsp/music/key.h"
 #include "dsp/music/note_list.h"
 #include "dsp/music/tuning.h"
-#include "dsp/settings.h"
 
 namespace pitchwell {
 
@@ -21,17 +21,23 @@ enum class TuningFile { scala, keymap };
 std::string read_tuning_file(const std::string& path, const std::string& name);
 
 /// All that a user chose, in any host: the one place that parses and combines it. It allocates, so an audio
-/// thread gets `settings`, note_list() and tuning() instead. What throws Error changes nothing.
+/// thread gets it through a ChoicesHandover. What throws Error changes nothing.
 ///
 /// The set functions change one thing, as a property, a port or a flag does. The choose functions are for a
 /// person who changes something while listening, and follow one rule: what was picked last is heard as it
 /// is. So a new key, scale or tuning drops the note list and the skipped notes, and a new list the latter.
 struct Choices {
+  float operator[](AnyParameter parameter) const noexcept;
+  void set(AnyParameter parameter, float value) noexcept;
+  /// Sets these parameters as `other` has them.
+  void set(const ParameterSet& parameters, const Choices& other) noexcept;
   void set_notes(std::string_view text);
-  /// `name` is for messages. It is heard while the scale is Scale::scala.
+  /// Also sets the scale to Scale::scala, under which alone it is heard. `name` is for messages.
   void set_tuning_file(TuningFile which, std::string_view name, std::string_view bytes);
+  /// The same for a saved copy, which leaves the scale as it was saved.
+  void restore_tuning_file(TuningFile which, std::string_view name, std::string_view bytes);
 
-  void choose(Parameter parameter, float value);
+  void choose(AnyParameter parameter, float value);
   void choose_key(Key key);
   void choose_notes(std::string_view text);
   void choose_tuning_file(TuningFile which, std::string_view name, std::string_view bytes);
@@ -45,6 +51,7 @@ struct Choices {
   bool operator==(const Choices&) const = default;
 
   Settings settings;
+  VoiceSettings voices;
   /// The `notes` text setting, and the contents of the .scl and .kbm files: UTF-8, and empty for none.
   std::string notes;
   std::string scala;

@@ -4,6 +4,8 @@
 #include <bit>
 #include <cmath>
 
+#include "dsp/signal/decibels.h"
+
 namespace pitchwell {
 namespace {
 
@@ -34,7 +36,8 @@ void NoteModel::push(std::optional<Pitch> pitch, float power) noexcept {
   record_at(++newest_) = {
       .note = note, .power = power, .is_voiced = pitch.has_value(), .verdict = {}, .so_far = {}};
   const auto place = static_cast<std::size_t>(newest_ % window_ticks);
-  Tick& newest = window_[place + window_ticks] = {note, 10 * std::log10(power + 1e-12F), pitch.has_value()};
+  Tick& newest =
+      window_[place + window_ticks] = {note, decibels_from_power(power + 1e-12F).value, pitch.has_value()};
   compare_with_last_cycle(&newest);
   window_[place] = newest;
 

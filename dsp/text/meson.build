@@ -1,1 +1,1 @@
-dsp_sources += files('control_value.cpp', 'decode.cpp', 'quantity.cpp', 'small_file.cpp', 'text.cpp')
+dsp_sources += files('decode.cpp', 'quantity.cpp', 'small_file.cpp', 'text.cpp')

@@ -46,6 +46,7 @@ constexpr auto spellings = std::to_array<UnitWord>({
     {Unit::decibels, "db"},
     {Unit::decibels, "dbfs"},
     {Unit::frames, "frame"},
+    {Unit::percent, "%"},
 });
 
 bool spells(std::string_view typed, std::string_view word) noexcept {

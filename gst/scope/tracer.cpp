@@ -43,7 +43,7 @@ void ScopeTracer::hear(const std::uint8_t* bytes, std::int64_t frames) {
 }
 
 bool ScopeTracer::take_properties(bool everything) noexcept {
-  const bool changed = properties_.deliver(corrector_, everything);
+  const bool changed = properties_.handover().deliver(corrector_, everything);
   // Its look-ahead keeps false starts out of the picture, for about a frame of delay.
   corrector_.set(Parameter::mode, static_cast<float>(Mode::studio));
   return changed;
@@ -74,7 +74,7 @@ void ScopeTracer::mark_scale() {
   if (settings.scale() == Scale::automatic && heard_key_) {
     set_key(settings, *heard_key_);
   }
-  const ParsedTexts& texts = properties_.texts();
+  const auto& texts = properties_.handover().texts();
   view_.lanes = draw::lanes_for(settings, texts.notes, texts.tuning);
   view_.caption = view_.lanes.root ? key_name(key_of(settings)) : "";
 }

@@ -41,25 +41,19 @@ Description corrector_plugin(const CorrectorLayout& layout) {
                 "midi:MidiEvent, patch:Message"));
   result.push_back(atom_port(
       port_heading("lv2:OutputPort, atom:AtomPort", layout.notify(), "notify", "Notify"), "patch:Message"));
-  for (std::size_t index = 0; index < meter_count; ++index)
-    result.push_back(meter_port(layout, static_cast<Meter>(index)));
-  for (std::size_t index = 0; index < parameter_count; ++index)
-    result.push_back(parameter_port(layout, static_cast<Parameter>(index)));
+  for (const Meter meter : all_meters) result.push_back(meter_port(layout, meter));
+  for (const Parameter parameter : Settings::rows) result.push_back(parameter_port(layout, parameter));
   return {.layout = layout,
           .standard_class = "lv2:PitchPlugin",
           .shown_class = iri(tuner_class),
           .comment = "Tunes a singing voice, from invisibly to robotically, and keeps its character.",
-          .minor_version = 2,
-          .micro_version = 2,
           .statements = result};
 }
 
 Description harmony_plugin() {
   Description plugin = corrector_plugin(harmony);
   plugin.comment = "Tunes a singing voice, and adds up to four more that follow the scale or held keys.";
-  plugin.minor_version = 2;
-  plugin.micro_version = 0;
-  for (const AnyParameter parameter : voice_parameters)
+  for (const AnyParameter parameter : VoiceSettings::rows)
     plugin.statements.push_back(
         port(control_port(info(parameter), harmony.port_of(parameter), "lv2:InputPort")));
   return plugin;
@@ -70,8 +64,7 @@ Description listener_plugin(const ListenerLayout& layout) {
       "lv2:optionalFeature lv2:hardRTCapable, urid:map, log:log",
       atom_port(port_heading("lv2:OutputPort, atom:AtomPort", layout.midi_out(), "midi_out", "MIDI out"),
                 "midi:MidiEvent")};
-  for (std::size_t index = 0; index < listener_parameter_count; ++index) {
-    const auto parameter = static_cast<ListenerParameter>(index);
+  for (const ListenerParameter parameter : ListenerSettings::rows) {
     Statements control = control_port(info(parameter), layout.port(parameter), "lv2:InputPort");
     if (parameter == ListenerParameter::channel) control.emplace_back("lv2:portProperty lv2:integer");
     result.push_back(port(control));
@@ -81,8 +74,6 @@ Description listener_plugin(const ListenerLayout& layout) {
           .shown_class = "lv2:AnalyserPlugin",
           .comment =
               "Passes audio through, and sends the notes of a voice, or the key or chord of a mix, as MIDI.",
-          .minor_version = 2,
-          .micro_version = 0,
           .statements = result};
 }
 

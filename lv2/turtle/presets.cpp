@@ -32,7 +32,7 @@ std::string presets() {
       for (const AnyParameter parameter : all_parameters) {
         if (!preset.sets(parameter)) continue;
         text += " ;\n  lv2:port [ lv2:symbol " + literal(symbol_of(info(parameter).name)) + " ; pset:value " +
-                decimal(parameter.in(preset)) + " ]";
+                decimal(preset[parameter]) + " ]";
       }
       text += " .\n";
     }

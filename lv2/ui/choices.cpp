@@ -21,7 +21,7 @@ Choice choice_of(Model& model, std::span<const Preset> presets, std::string hint
   };
   choice.select = [&model, presets](int chosen) {
     for (const AnyParameter parameter : all_parameters) {
-      if (presets[chosen].sets(parameter)) model.choose(parameter, parameter.in(presets[chosen]));
+      if (presets[chosen].sets(parameter)) model.choose(parameter, presets[chosen][parameter]);
     }
   };
   choice.hint = std::move(hint);

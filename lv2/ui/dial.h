@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "dsp/engine/any_parameter.h"
+#include "dsp/any_parameter.h"
 
 // How a number lies on a dial. A position runs from 0 to 1.
 

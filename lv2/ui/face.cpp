@@ -19,8 +19,8 @@ constexpr double heading_height = 30;
 
 std::vector<Parameter> parameters_of(Group group) {
   std::vector<Parameter> found;
-  for (std::size_t index = 0; index < parameter_count; ++index) {
-    if (parameter_table()[index].group == group) found.push_back(static_cast<Parameter>(index));
+  for (const Parameter parameter : Settings::rows) {
+    if (info(parameter).group == group) found.push_back(parameter);
   }
   // The control that makes the sound comes first, and a switch before what it governs.
   std::stable_partition(found.begin(), found.end(), [](Parameter parameter) {

@@ -40,8 +40,8 @@ Model::Model(const CorrectorLayout& layout, LV2UI_Write_Function write, LV2UI_Co
 void Model::receive(std::uint32_t port, std::uint32_t size, std::uint32_t format, const void* data) {
   const std::optional<AnyParameter> parameter = layout_.parameter_at(port);
   if (format == 0 && size == sizeof(float) && parameter) {
-    const AllSettings before = sound_;
-    parameter->set_in(sound_, *static_cast<const float*>(data));
+    const Choices before = sound_;
+    sound_.set(*parameter, *static_cast<const float*>(data));
     if (sound_ != before) update_lanes();
     return;
   }
@@ -123,9 +123,9 @@ void Model::watch() {
 }
 
 void Model::set(AnyParameter parameter, float value) {
-  const float before = parameter.in(sound_);
-  parameter.set_in(sound_, value);
-  const float legal = parameter.in(sound_);
+  const float before = sound_[parameter];
+  sound_.set(parameter, value);
+  const float legal = sound_[parameter];
   if (legal == before) return;
   write_(controller_, layout_.port_of(parameter), sizeof legal, 0, &legal);
   update_lanes();
@@ -137,26 +137,26 @@ void Model::touch(AnyParameter parameter, bool is_held) {
 }
 
 void Model::choose(AnyParameter parameter, float value) {
-  if (parameter.in(sound_) == value) return;
+  if (sound_[parameter] == value) return;
   touch(parameter, true);
   set(parameter, value);
   touch(parameter, false);
 }
 
 Choices Model::choices() const {
-  return {settings(), text(TextSetting::notes), {}, {}};
+  Choices all = sound_;
+  all.notes = text(TextSetting::notes);
+  return all;
 }
 
 void Model::adopt(const Choices& choices) {
-  for (std::size_t index = 0; index < parameter_count; ++index)
-    choose(static_cast<Parameter>(index), choices.settings[static_cast<Parameter>(index)]);
+  for (const AnyParameter parameter : all_parameters) choose(parameter, choices[parameter]);
   if (choices.notes != text(TextSetting::notes)) set_text(TextSetting::notes, choices.notes);
 }
 
 void Model::pick(AnyParameter parameter, float value) {
-  if (parameter.is_for_voices()) return choose(parameter, value);
   Choices chosen = choices();
-  chosen.choose(static_cast<Parameter>(parameter.index()), value);
+  chosen.choose(parameter, value);
   adopt(chosen);
 }
 

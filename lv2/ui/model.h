@@ -39,9 +39,9 @@ class Model {
   void show_error(std::string error);
 
   bool has_voices() const noexcept { return layout_.has_voices; }
-  const AllSettings& sound() const noexcept { return sound_; }
+  const Choices& sound() const noexcept { return sound_; }
   const Settings& settings() const noexcept { return sound_.settings; }
-  float value(AnyParameter parameter) const noexcept { return parameter.in(sound_); }
+  float value(AnyParameter parameter) const noexcept { return sound_[parameter]; }
   const std::string& text(TextSetting setting) const noexcept { return texts_[setting]; }
   const std::string& error() const noexcept { return error_; }
   const draw::Lanes& lanes() const noexcept { return lanes_; }
@@ -73,7 +73,8 @@ class Model {
   Urids urids_;
   LV2_Atom_Forge forge_{};
 
-  AllSettings sound_;
+  /// For its numbers.
+  Choices sound_;
   PerText<std::string> texts_;
   NoteList notes_;
   Tuning tuning_;

@@ -9,6 +9,7 @@
 #include "dsp/detect/make_detector.h"
 #include "dsp/detect/rasp.h"
 #include "dsp/detect/room.h"
+#include "dsp/signal/decibels.h"
 #include "dsp/signal/flush_denormals.h"
 #include "dsp/signal/sanitise.h"
 #include "dsp/signal/stream_check.h"
@@ -22,7 +23,7 @@ constexpr std::size_t usual_stride_points = 4;
 
 std::size_t stride_points(const AnalysisSettings& settings, const Timeline& timeline) {
   if (settings.detector != DetectorKind::amdf) return usual_stride_points;
-  const double seconds = settings.amdf.block_ms / 1000.0 / settings.amdf.steps_per_block;
+  const double seconds = settings.amdf[AmdfParameter::block] / 1000.0 / settings.amdf[AmdfParameter::steps];
   return std::max<std::size_t>(timeline.points_in(std::clamp(seconds, 0.0, 0.1)), 1);
 }
 
@@ -35,7 +36,8 @@ std::unique_ptr<Detector> detector_for(const AnalysisSettings& settings, const T
 
 Prediction prediction_for(const AnalysisSettings& settings) {
   if (settings.detector != DetectorKind::amdf) return {};
-  return {settings.amdf.history_ms / 1000.0, settings.amdf.prediction_tolerance_percent / 100.0};
+  return {settings.amdf[AmdfParameter::history] / 1000.0,
+          settings.amdf[AmdfParameter::prediction_tolerance] / 100.0};
 }
 
 PitchRange range_for(const AnalysisSettings& settings) {
@@ -51,7 +53,7 @@ class Analyser {
       : grid_(format.sample_rate_hz),
         timeline_{format, 0, steps_a_point * grid_.step_frames},
         range_(range_for(settings)),
-        gate_power_(std::pow(10.0F, settings.gate_db / 10)),
+        gate_power_(Decibels(settings.gate_db).power()),
         stride_points_(stride_points(settings, timeline_)),
         input_(format.channels, 4 * grid_.step_frames),
         feed_(grid_, format.channels,

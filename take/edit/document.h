@@ -13,8 +13,8 @@ namespace pitchwell {
 /// All that is to be done to a take. It holds no audio, and does not name the take.
 ///
 /// Scale::automatic stands for the key of the whole take. The scale, `skip-*`, `reference` and `formant-keep`
-/// serve the edits as well, whatever `tune` says. `mode` picks nothing here, and `analysis` stands in for the
-/// detection settings.
+/// serve the edits as well, whatever `tune` says. `mode` and `voices` do nothing here, and `analysis` stands
+/// in for the detection settings.
 struct EditDocument : Choices {
   /// Whether the whole take is tuned by `settings`, before the edits. If not, only edited spans change.
   bool tune = false;

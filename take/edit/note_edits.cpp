@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 
+#include "dsp/signal/decibels.h"
 #include "take/edit/apply_edit.h"
 #include "take/edit/note_shape.h"
 
@@ -161,7 +161,7 @@ void NoteEdits::finish() {
     if (shape.transition != 1) set_transition(before, note);
     if (shape.gain_db != 0)
       plan_.gains.emplace_back(note.points, sung_notes_, plan_.timeline,
-                               std::pow(10, shape.gain_db / 20) - 1);
+                               Decibels(shape.gain_db).amplitude() - 1);
     if (shape.formant_semitones != 0) {
       const Swell& swell =
           plan_.formants.emplace_back(note.points, sung_notes_, plan_.timeline, shape.formant_semitones);

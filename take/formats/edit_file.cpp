@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 
 #include "dsp/error.h"
@@ -23,41 +22,17 @@ bool is_analysis_parameter(Parameter parameter) {
   return std::ranges::find(analysis_parameters, parameter) != analysis_parameters.end();
 }
 
-void read_parameter(const Json& value, Parameter parameter, Settings& settings) {
-  const std::string text = value.is_string() ? value.get<std::string>() : value.dump();
-  try {
-    settings.set(parameter, parse_value(parameter, text));
-  } catch (const Error&) {
-    // The message repeats the text, which must not break it over lines.
-    const std::string fit = quote(text);
-    parse_value(parameter, std::string_view(fit).substr(1, fit.size() - 2));
-    throw;
-  }
-}
-
-Settings read_settings(const Json& object) {
-  require(object.is_object(), "settings", "an object");
-  Settings settings;
+/// `Values` is a ParameterValues, and `name` is the object's.
+template <typename Values>
+Values read_values(const Json& object, std::string_view name) {
+  require(object.is_object(), name, "an object");
+  Values values;
   for (const auto& member : object.items()) {
-    const auto parameter = find_parameter(member.key());
-    if (!parameter) refuse_member(member.key(), "\"settings\"");
-    read_parameter(member.value(), *parameter, settings);
+    const auto row = std::ranges::find(Values::rows, member.key(), [](auto each) { return info(each).name; });
+    if (row == Values::rows.end()) refuse_member(member.key(), quote(name));
+    values.set(*row, read_control(info(*row), member.value()));
   }
-  return settings;
-}
-
-AmdfSettings read_amdf(const Json& object) {
-  require(object.is_object(), "amdf", "an object");
-  AmdfSettings amdf;
-  for (const auto& member : object.items()) {
-    const auto* const row = std::ranges::find(amdf_setting_table, member.key(), &AmdfSettingInfo::name);
-    if (row == amdf_setting_table.end()) refuse_member(member.key(), "\"amdf\"");
-    const double value = read_number(member.value(), row->name);
-    require(value >= row->minimum && value <= row->maximum, row->name,
-            "from " + Json(row->minimum).dump() + " to " + Json(row->maximum).dump());
-    amdf.*row->value = static_cast<float>(value);
-  }
-  return amdf;
+  return values;
 }
 
 AnalysisSettings read_analysis(const Json& object) {
@@ -67,9 +42,9 @@ AnalysisSettings read_analysis(const Json& object) {
   for (const auto& member : object.items()) {
     const auto parameter = find_parameter(member.key());
     if (parameter && is_analysis_parameter(*parameter)) {
-      read_parameter(member.value(), *parameter, settings);
+      settings.set(*parameter, read_control(info(*parameter), member.value()));
     } else if (member.key() == "amdf") {
-      amdf = read_amdf(member.value());
+      amdf = read_values<AmdfSettings>(member.value(), "amdf");
     } else {
       refuse_member(member.key(), "\"analysis\"");
     }
@@ -96,31 +71,14 @@ int version_for(const EditDocument& document) {
   return document.song != Song() || std::ranges::any_of(document.edits, is_new) ? 2 : 1;
 }
 
-/// The double that prints with a float's few digits.
-double shortest(float value) {
-  std::array<char, 32> digits{};
-  const char* const end = std::to_chars(digits.begin(), digits.end(), value).ptr;
-  double result = 0;
-  std::from_chars(digits.data(), end, result);
-  return result;
-}
-
-void write_parameter(const Settings& settings, Parameter parameter, Json& object) {
-  const ControlInfo& control = info(parameter);
-  Json& value = object[std::string(control.name)];
-  if (control.kind == ValueKind::toggle) value = settings.is_on(parameter);
-  if (control.kind == ValueKind::choice) value = format_value(parameter, settings[parameter]);
-  if (control.kind == ValueKind::number) value = shortest(settings[parameter]);
-}
-
 Json write_analysis(const AnalysisSettings& analysis) {
   Settings settings;
   analysis.copy_to(settings);
   Json object;
-  for (const Parameter parameter : analysis_parameters) write_parameter(settings, parameter, object);
-  for (const AmdfSettingInfo& row : amdf_setting_table) {
-    object["amdf"][std::string(row.name)] = shortest(analysis.amdf.*row.value);
-  }
+  for (const Parameter parameter : analysis_parameters)
+    write_control(object, info(parameter), settings[parameter]);
+  for (const AmdfParameter parameter : AmdfSettings::rows)
+    write_control(object["amdf"], info(parameter), analysis.amdf[parameter]);
   return object;
 }
 
@@ -137,7 +95,7 @@ EditDocument parse_edit_document(std::string_view bytes) {
       require(value.is_boolean(), key, "true or false");
       document.tune = value.get<bool>();
     } else if (key == "settings") {
-      document.settings = read_settings(value);
+      document.settings = read_values<Settings>(value, key);
     } else if (key == "notes") {
       document.notes = read_text(value, key);
     } else if (key == "scala") {
@@ -169,11 +127,10 @@ std::string format_edit_document(const EditDocument& document) {
   root["version"] = version_for(document);
   root["tune"] = document.tune;
   // Defaults are written too, so that the file sounds the same if they change.
-  for (std::size_t index = 0; index < parameter_count; ++index) {
-    const auto parameter = static_cast<Parameter>(index);
+  for (const Parameter parameter : Settings::rows) {
     const bool is_default = document.settings[parameter] == info(parameter).initial;
     if (is_default && is_analysis_parameter(parameter)) continue;
-    write_parameter(document.settings, parameter, root["settings"]);
+    write_control(root["settings"], info(parameter), document.settings[parameter]);
   }
   if (!document.notes.empty()) root["notes"] = decode_text(document.notes);
   if (!document.scala.empty()) root["scala"] = decode_text(document.scala);

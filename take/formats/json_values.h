@@ -1,18 +1,15 @@
 #pragma once
 
-#include <nlohmann/json.hpp>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "take/edit/document.h"
+#include "take/formats/json_controls.h"
 
 // The parts of an edit file. What reads throws Error, which names the member and the cause.
 
 namespace pitchwell::edit_file {
-
-/// Keeps members in the order written, but finds one by a linear search: see parse_json().
-using Json = nlohmann::ordered_json;
 
 /// Bounds the time and the memory that it takes before it starts.
 Json parse_json(std::string_view bytes);

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "dsp/error.h"
+#include "dsp/signal/decibels.h"
 #include "take/render/passage_renderer.h"
 #include "take/render/warp_renderer.h"
 
@@ -123,7 +124,7 @@ class ShiftedTake final : public Patched<Passage, PassageRenderer> {
     Patched::read(first_frame, samples);
     apply_note_gains(first_frame, samples);
     if (plan().render_settings.gain_db == 0) return;
-    const float gain = std::pow(10.0F, plan().render_settings.gain_db / 20);
+    const float gain = Decibels(plan().render_settings.gain_db).amplitude();
     for (float& sample : samples) sample *= gain;
   }
 

@@ -101,10 +101,7 @@ Harmonizer choir(const Case& setup) {
 }
 
 std::vector<std::unique_ptr<Corrector>> correctors(Mode mode, const Case& setup, int count = 1) {
-  Settings settings;
-  if (setup.preset != nullptr) {
-    find_preset(setup.preset).apply_to(settings);
-  }
+  Settings settings = setup.preset != nullptr ? find_preset(setup.preset).settings : Settings();
   settings.set(Parameter::mode, static_cast<float>(mode));
   settings.set(Parameter::detector, static_cast<float>(setup.detector));
   settings.set(Parameter::transpose, setup.transpose);

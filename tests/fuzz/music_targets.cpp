@@ -36,7 +36,7 @@ void sing_to(const NoteList& list, const Tuning& tuning) {
   for (const double note : {30.3, 64.0, 95.7}) {
     check_neighbours(allowed, note);
     check(std::abs(intonation.step({Pitch(note), {}}).shift.semitones) < 130, "the shift is bounded");
-    if (note > 60) intonation.receive_midi(std::array<std::uint8_t, 3>{0x90, 62, 100});
+    if (note > 60) intonation.receive_midi({0x90, 62, 100});
   }
 }
 
@@ -97,9 +97,9 @@ void keymap(std::string_view bytes) {
 void preset(std::string_view bytes) {
   const Preset parsed = parse_preset("fuzz", bytes);
   check(parsed.description.find('\n') == std::string::npos, "a description is one line");
-  Settings applied;
+  Choices applied;
   parsed.apply_to(applied);
-  check(applied == parsed.settings, "a preset's settings are the defaults with it applied");
+  check(applied == parsed, "a preset's settings are the defaults with it applied");
 }
 
 }  // namespace pitchwell::fuzz

@@ -144,8 +144,8 @@ TEST(Detect, PostsTheListenersEventsAndReleasesAtTheEnd) {
     const auto& [frame, event] = receiver.events[index];
     EXPECT_TRUE(gst_message_has_name(found[index].get(), "pitchwelldetect-midi"));
     EXPECT_EQ(text(found[index], "event"), index == 1 ? "note-off" : "note-on");
-    EXPECT_EQ(field<int>(found[index], "note", G_TYPE_INT), event.key);
-    EXPECT_EQ(field<int>(found[index], "velocity", G_TYPE_INT), event.velocity);
+    EXPECT_EQ(field<int>(found[index], "note", G_TYPE_INT), event.number);
+    EXPECT_EQ(field<int>(found[index], "velocity", G_TYPE_INT), event.value);
     EXPECT_EQ(GST_CLOCK_TIME_TO_FRAMES(time(found[index], "timestamp"), 48000), frame);
   }
   EXPECT_EQ(text(found[3], "event") + " " + text(found[3], "note-name"), "note-off D4");

@@ -19,10 +19,11 @@ TEST(PresetSource, SetsTheWholeSoundAndOnlyWhatElseItNames) {
   const Preset preset =
       parse_preset("mine", "\xEF\xBB\xBF# Why\r\ndescription = A = B\r\n\r\n retune=5 \r\nmode = studio");
   EXPECT_EQ(preset.description, "A = B");
-  Settings settings;
+  Choices choices;
+  Settings& settings = choices.settings;
   settings.set(Parameter::root, 4);
   settings.set(Parameter::transpose, 3);
-  preset.apply_to(settings);
+  preset.apply_to(choices);
   EXPECT_EQ(settings[Parameter::retune], 5);
   EXPECT_EQ(settings.mode(), Mode::studio);
   EXPECT_EQ(settings[Parameter::transpose], 0);
@@ -30,11 +31,11 @@ TEST(PresetSource, SetsTheWholeSoundAndOnlyWhatElseItNames) {
 }
 
 TEST(PresetSource, OneThatNamesAVoiceSetsAllVoicesAndLeavesTheLead) {
-  AllSettings all;
-  find_preset("choir", true).apply_to(all.settings, all.voices);
-  find_preset("hard-tune", true).apply_to(all.settings, all.voices);
+  Choices all;
+  find_preset("choir", true).apply_to(all);
+  find_preset("hard-tune", true).apply_to(all);
   EXPECT_EQ(all.voices, find_preset("choir", true).voices);
-  parse_preset("mine", "description = x\nvoice2-interval = midi").apply_to(all.settings, all.voices);
+  parse_preset("mine", "description = x\nvoice2-interval = midi").apply_to(all);
   EXPECT_EQ(all.voices.interval(0), VoiceInterval::off);
   EXPECT_EQ(all.voices.interval(1), VoiceInterval::midi);
   EXPECT_EQ(all.settings[Parameter::retune], 0);

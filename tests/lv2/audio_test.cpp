@@ -5,7 +5,7 @@
 #include <cmath>
 #include <limits>
 
-#include "dsp/engine/any_parameter.h"
+#include "dsp/any_parameter.h"
 #include "dsp/harmonizer.h"
 #include "dsp/text/symbol.h"
 #include "tests/lv2/host.h"

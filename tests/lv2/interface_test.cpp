@@ -5,6 +5,7 @@
 #include <sstream>
 
 #include "dsp/harmonizer.h"
+#include "dsp/music/choices.h"
 #include "presets/preset.h"
 #include "tests/lv2/host.h"
 #include "tests/support/run.h"
@@ -173,7 +174,7 @@ TEST_F(Lv2Interface, EachPresetSoundsAsItsSourceSays) {
   for (const char* uri : {mono_uri, stereo_uri, harmony_uri}) {
     const Audio input(uri == mono_uri ? 1 : 2, voice);
     const bool has_voices = uri == harmony_uri;
-    AllSettings sound;
+    Choices sound;
     LilvNodes* offered = lilv_plugin_get_related(world.plugin(uri), world.node(LV2_PRESETS__Preset));
     EXPECT_EQ(lilv_nodes_size(offered), presets_of(has_voices).size());
     lilv_nodes_free(offered);
@@ -188,7 +189,7 @@ TEST_F(Lv2Interface, EachPresetSoundsAsItsSourceSays) {
       lilv_state_free(state);
       plugin.restart();
       Harmonizer core(usual_rate_hz, uri == stereo_uri ? 2 : 1, static_cast<int>(input.size()));
-      preset.apply_to(sound.settings, sound.voices);
+      preset.apply_to(sound);
       core.set(sound.settings);
       core.set(sound.voices);
       EXPECT_TRUE(plugin.run(input) == stream(core, input)) << preset.name;

@@ -23,7 +23,7 @@ class Lv2View : public testing::Test {
                     const void* data) {
     auto& test = *static_cast<Lv2View*>(self);
     if (format == 0) {
-      test.layout.parameter_at(port).value().set_in(test.written, *static_cast<const float*>(data));
+      test.written.set(test.layout.parameter_at(port).value(), *static_cast<const float*>(data));
       test.history += 'w';
     } else if (const auto message = read_text(*static_cast<const LV2_Atom*>(data), test.urids)) {
       test.sent[test.world.uri(message->property)] = message->text;
@@ -74,7 +74,7 @@ class Lv2View : public testing::Test {
   CorrectorLayout layout;
   test::World world;
   Urids urids{world.map};
-  AllSettings written;
+  Choices written;
   Settings& ports = written.settings;
   std::map<std::string, std::string> sent;
   /// [ for a grab, w for a write and ] for letting go.
@@ -283,7 +283,8 @@ TEST_F(Lv2HarmonyView, ItOpensOnTheVoicesAndTheWheelReachesEachOfTheirParameters
 TEST_F(Lv2HarmonyView, APresetOfEachKindCanBeChosenAndTheHostIsFollowed) {
   view.scroll(find("A sound to start from"), -1);
   view.scroll(find("Voices to start from"), 1);
-  EXPECT_EQ(written, (AllSettings{find_preset("natural").settings, find_preset("choir", true).voices}));
+  EXPECT_EQ(written.settings, find_preset("natural").settings);
+  EXPECT_EQ(written.voices, find_preset("choir", true).voices);
   const float value = 0.25;
   model.receive(harmony.port(VoiceParameter::spread), sizeof value, 0, &value);
   EXPECT_EQ(model.value(VoiceParameter::spread), value);

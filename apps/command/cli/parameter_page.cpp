@@ -4,7 +4,7 @@
 #include <string>
 
 #include "apps/command/cli/parameter_text.h"
-#include "dsp/text/control_value.h"
+#include "dsp/control/control_value.h"
 #include "presets/preset.h"
 
 namespace pitchwell::command {
@@ -79,9 +79,9 @@ std::string preset_section(const std::string& heading, std::span<const Preset> p
     std::string changes;
     for (const AnyParameter parameter : all_parameters) {
       const ControlInfo& control = info(parameter);
-      if (parameter.in(preset) == control.initial) continue;
+      if (preset[parameter] == control.initial) continue;
       changes += changes.empty() ? "" : " ";
-      changes += code(std::string(control.name) + "=" + format_control(control, parameter.in(preset)));
+      changes += code(std::string(control.name) + "=" + format_control(control, preset[parameter]));
     }
     text += row({code(preset.name), preset.description, changes});
   }

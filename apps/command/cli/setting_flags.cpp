@@ -6,9 +6,9 @@
 #include "apps/command/cli/parameter_text.h"
 #include "apps/command/cli/wording.h"
 #include "apps/io/files/text_files.h"
+#include "dsp/control/control_value.h"
 #include "dsp/music/key.h"
 #include "dsp/music/scala.h"
-#include "dsp/text/control_value.h"
 #include "dsp/text/text.h"
 #include "presets/preset.h"
 
@@ -31,6 +31,8 @@ std::string value_name(const ControlInfo& control) {
       return "NOTE";
     case Unit::decibels:
       return "DB";
+    case Unit::percent:
+      return "PERCENT";
     default:
       return "N";
   }
@@ -75,7 +77,7 @@ std::vector<Flag> text_setting_flags() {
 }
 
 void apply_preset_and_key(const Arguments& arguments, EditDocument& document) {
-  if (arguments.has("preset")) find_preset(arguments.text("preset")).apply_to(document.settings);
+  if (arguments.has("preset")) find_preset(arguments.text("preset")).apply_to(document);
   if (arguments.has("key")) {
     set_key(document.settings, parse_key(arguments.text("key")));
     // A list of notes from an edit file would hide the key.
@@ -90,39 +92,40 @@ void apply_tuning_file(TuningFile which, const std::string& path, Choices& choic
   // Standard input may be a terminal, or a slow pipeline, and is waited for.
   choices.set_tuning_file(
       which, name, path == "-" ? io::read_whole_file(path, most_scala_bytes) : read_tuning_file(path, name));
-  choices.settings.set(Parameter::scale, static_cast<float>(Scale::scala));
 }
 
 /// Notes may be given by name here, unlike in a host.
-float parse_flag_value(Parameter parameter, const std::string& text) {
+float parse_flag_value(AnyParameter parameter, const std::string& text) {
   std::optional<int> named;
   if (parameter == Parameter::root) named = parse_pitch_class(text);
   if (parameter == Parameter::target) named = parse_note_name(text);
-  return named ? static_cast<float>(*named) : parse_value(parameter, text);
+  return named ? static_cast<float>(*named) : parse_control(info(parameter), text);
 }
 
-std::optional<double> read_amdf_flag(const Arguments& arguments, const AmdfSettingInfo& row) {
-  const std::string flag = "amdf-" + std::string(row.name);
-  if (row.description.ends_with("in ms"))
-    return arguments.number(flag, row.minimum, row.maximum, Unit::milliseconds);
-  std::string text = arguments.text(flag);
-  if (!row.description.ends_with("in percent") || !text.ends_with('%'))
-    return arguments.number(flag, row.minimum, row.maximum);
-  text.pop_back();
-  return Arguments{{}, {{flag, text}}}.number(flag, row.minimum, row.maximum);
+Flag flag_for(const ControlInfo& control, std::string_view group) {
+  std::string help(control.description);
+  if (control.kind != ValueKind::toggle || control.initial != 0) {
+    help += " (" + describe_values(control) + "; default " + format_control(control, control.initial) + ")";
+  }
+  return {std::string(control.name),
+          value_name(control),
+          help,
+          {control.choices.begin(), control.choices.end()},
+          0,
+          std::string(group)};
 }
 
 void apply_parameters(const Arguments& arguments, EditDocument& document) {
   for (const auto& [name, text] : arguments.flags) {
-    if (const auto parameter = find_parameter(name)) {
-      document.settings.set(*parameter, parse_flag_value(*parameter, text));
-    }
+    if (const auto parameter = find_any_parameter(name))
+      document.set(*parameter, parse_flag_value(*parameter, text));
   }
   AmdfSettings amdf = document.analysis.amdf;
-  for (const AmdfSettingInfo& row : amdf_setting_table) {
-    if (const auto value = read_amdf_flag(arguments, row)) {
-      amdf.*row.value = static_cast<float>(*value);
-    }
+  for (const AmdfParameter parameter : AmdfSettings::rows) {
+    const ControlInfo& row = info(parameter);
+    if (const auto value =
+            arguments.number("amdf-" + std::string(row.name), row.minimum, row.maximum, row.unit))
+      amdf.set(parameter, static_cast<float>(*value));
   }
   document.analysis = AnalysisSettings::from(document.settings, amdf);
   if (document.analysis.min_pitch_hz >= document.analysis.max_pitch_hz) {
@@ -133,26 +136,16 @@ void apply_parameters(const Arguments& arguments, EditDocument& document) {
 }  // namespace
 
 Flag parameter_flag(AnyParameter parameter) {
-  const ControlInfo& control = info(parameter);
-  std::string help(control.description);
-  if (control.kind != ValueKind::toggle || control.initial != 0) {
-    help += " (" + describe_values(control) + "; default " + format_control(control, control.initial) + ")";
-  }
-  return {std::string(control.name),
-          value_name(control),
-          help,
-          {control.choices.begin(), control.choices.end()},
-          0,
-          std::string(parameter.is_for_voices() ? voices_label : group_label(control.group))};
+  return flag_for(info(parameter),
+                  parameter.is_for_voices() ? voices_label : group_label(info(parameter).group));
 }
 
 std::vector<Flag> setting_flags(Group group) {
   std::vector<Flag> flags;
   if (group == Group::general) flags = {preset_flag()};
   if (group == Group::key) flags = text_setting_flags();
-  for (std::size_t index = 0; index < parameter_count; ++index) {
-    if (parameter_table()[index].group == group)
-      flags.push_back(parameter_flag(static_cast<Parameter>(index)));
+  for (const Parameter parameter : Settings::rows) {
+    if (info(parameter).group == group) flags.push_back(parameter_flag(parameter));
   }
   return flags;
 }
@@ -170,21 +163,15 @@ std::vector<Flag> harmony_flags() {
   Flag& preset = *std::ranges::find(flags, "preset", &Flag::name);
   preset.help += ". Give it again for the voices: " + join(names_of(harmony_presets()));
   preset.words = names_of(presets_of(true));
-  for (const AnyParameter parameter : voice_parameters) flags.push_back(parameter_flag(parameter));
+  for (const AnyParameter parameter : VoiceSettings::rows) flags.push_back(parameter_flag(parameter));
   return flags;
 }
 
 std::vector<Flag> amdf_flags() {
   std::vector<Flag> flags;
-  flags.reserve(amdf_setting_table.size());
-  for (const AmdfSettingInfo& row : amdf_setting_table) {
-    flags.push_back({"amdf-" + std::string(row.name),
-                     "N",
-                     std::string(row.description) + " (" + compact(row.minimum) + " to " +
-                         compact(row.maximum) + "; default " + compact(AmdfSettings{}.*row.value) + ")",
-                     {},
-                     0,
-                     "With --detector amdf"});
+  for (const AmdfParameter parameter : AmdfSettings::rows) {
+    flags.push_back(flag_for(info(parameter), "With --detector amdf"));
+    flags.back().name.insert(0, "amdf-");
   }
   return flags;
 }
@@ -224,18 +211,11 @@ std::vector<const Preset*> named_presets(const Arguments& arguments) {
   return presets;
 }
 
-void apply_harmony_flags(const Arguments& arguments, EditDocument& document, VoiceSettings& voices) {
-  for (const Preset* preset : named_presets(arguments)) preset->apply_to(document.settings, voices);
+void apply_harmony_flags(const Arguments& arguments, EditDocument& document) {
+  for (const Preset* preset : named_presets(arguments)) preset->apply_to(document);
   Arguments rest = arguments;
   std::erase_if(rest.flags, [](const auto& flag) { return flag.first == "preset"; });
   apply_setting_flags(rest, document);
-  for (std::size_t index = 0; index < voice_parameter_count; ++index) {
-    const ControlInfo& control = voice_parameter_table()[index];
-    if (arguments.has(control.name))
-      as_usage([&] {
-        voices.set(static_cast<VoiceParameter>(index), parse_control(control, arguments.text(control.name)));
-      });
-  }
 }
 
 void tell_typed_key(const std::string& text) {

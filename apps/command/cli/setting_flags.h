@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "apps/command/cli/command.h"
-#include "dsp/engine/any_parameter.h"
 #include "take/edit/document.h"
 
 namespace pitchwell {
@@ -31,7 +30,7 @@ bool has_any(const Arguments& arguments, const std::vector<Flag>& flags);
 void apply_setting_flags(const Arguments& arguments, EditDocument& document);
 
 /// The same for harmony_flags(), where --preset may be given once for the lead and once for the voices.
-void apply_harmony_flags(const Arguments& arguments, EditDocument& document, VoiceSettings& voices);
+void apply_harmony_flags(const Arguments& arguments, EditDocument& document);
 /// The last --preset of each kind. Throws UsageError.
 std::vector<const Preset*> named_presets(const Arguments& arguments);
 

@@ -81,7 +81,8 @@ std::vector<io::MidiEvent> read_keys(const Arguments& arguments) {
   std::erase_if(events, [&](const io::MidiEvent& event) {
     return track ? event.track != *track : io::channel_of(event) == io::drum_channel;
   });
-  if (std::ranges::none_of(events, [](const io::MidiEvent& event) { return (event.status & 0xF0) == 0x90; }))
+  if (std::ranges::none_of(
+          events, [](const io::MidiEvent& event) { return event.message.kind() == MidiMessage::note_on; }))
     throw Error(io::input_name(path) + ": has no notes" +
                 (track ? " in track " + std::to_string(*track) : ""));
   return events;
@@ -91,19 +92,21 @@ struct Arrangement {
   explicit Arrangement(const Arguments& arguments)
       : type(read_audio_format(arguments)), sound_track(read_sound_track(arguments)) {
     recipe.document.tune = true;
-    recipe.document.settings.set(Parameter::mode, static_cast<float>(Mode::mixdown));
-    apply_harmony_flags(arguments, recipe.document, harmony.voices);
+    apply_harmony_flags(arguments, recipe.document);
+    // As in `tune`, a preset's mode counts for nothing: it is for a singer who cannot wait.
+    if (!arguments.has("mode")) recipe.document.set(Parameter::mode, static_cast<float>(Mode::mixdown));
+    const VoiceSettings& voices = recipe.document.voices;
     for (const char* flag : {"midi-file", "scala-file", "keymap-file"}) {
       if (arguments.has(flag)) recipe.source_files.push_back(arguments.required(flag));
     }
     for (int voice = 0; voice < voice_count; ++voice) {
-      if (harmony.voices.interval(voice) == VoiceInterval::midi && !arguments.has("midi-file"))
+      if (voices.interval(voice) == VoiceInterval::midi && !arguments.has("midi-file"))
         throw UsageError("a voice on midi needs --midi-file");
     }
     if (arguments.has("midi-track") && !arguments.has("midi-file"))
       throw UsageError("--midi-track needs --midi-file");
     if (arguments.has("midi-file")) harmony.midi = read_keys(arguments);
-    stems = arguments.is_on("stems") ? stems_of(harmony.voices) : std::vector<Stem>{{"", harmony.voices}};
+    stems = arguments.is_on("stems") ? stems_of(voices) : std::vector<Stem>{{"", voices}};
     if (stems.empty()) throw UsageError("--stems has nothing to write: the lead and all voices are off");
   }
 
@@ -120,13 +123,14 @@ struct Arrangement {
     // A stream has to guess its key for a while, and the voices would sing the guesses.
     if (recipe.document.settings.scale() == Scale::automatic)
       played.keys = plan_take(take, recipe, bar, share /= 2).plan.keys;
+    EditDocument document = recipe.document;
     bool heard_pitch = false;
     auto file = files.begin();
     for (const Stem& stem : stems) {
-      played.voices = stem.voices;
+      document.voices = stem.voices;
       StoreSource source(take);
       const Progress progress = bar.pass(take.frames(), share / static_cast<double>(stems.size()));
-      heard_pitch = render_like_plugin(source, recipe.document, {}, *file++, progress, &played).heard_pitch;
+      heard_pitch = render_like_plugin(source, document, {}, *file++, progress, &played).heard_pitch;
     }
     if (!heard_pitch) warn(io::input_name(job.input) + ": no pitch was found in it, so it has no voices");
     for (HarmonyFile& written : files) written.commit();
@@ -146,7 +150,7 @@ int run(const Arguments& arguments) {
   Arrangement arrangement(arguments);
   const Batch batch = plan_batch(arguments.operands, output, arrangement.type);
   for (const BatchJob& job : batch.jobs) arrangement.recipe.source_files.push_back(job.input);
-  if (!arrangement.harmony.voices.has_voices())
+  if (!arrangement.recipe.document.voices.has_voices())
     warn("no voice is on; add one with --preset thirds or --voice1-interval third-up");
 
   ProgressBar bar("Harmonizing");

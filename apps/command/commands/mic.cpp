@@ -120,17 +120,17 @@ class Chain {
     status.state = mic::State::filter_chain;
     status.rate_hz = mic::usual_rate_hz;
     controls_ = mic::read_controls(connection_, node_);
-    status.choices = choices_of(controls_.values);
+    status.choices = controls_.values;
   }
 
   void change(const Arguments& arguments) {
-    const HarmonyChoices wanted = choices_of(chain_settings(arguments, controls_.values));
+    const Choices wanted = chain_settings(arguments, controls_.values);
     mic::Change change = change_between(status.choices, wanted, arguments);
     if (!controls_.has_voices) {
       if (wanted.voices != VoiceSettings())
         throw Error(
             "this microphone has no voices; make its file again, with --print-config and the voices' flags");
-      for (const AnyParameter parameter : voice_parameters) change.parameters.reset(parameter.index());
+      for (const AnyParameter parameter : VoiceSettings::rows) change.parameters.reset(parameter.index());
     }
     mic::send_controls(connection_, node_, change);
     status.choices = wanted;
@@ -189,7 +189,7 @@ int list_sources(const Arguments& arguments) {
 
 int print_config(const Arguments& arguments) {
   const mic::MicrophoneSetup setup = read_setup(arguments);
-  const AllSettings settings = chain_settings(arguments, {});
+  const Choices settings = chain_settings(arguments, {});
   if (!mic::has_lv2_loader()) warn(no_loader);
   if (!mic::is_bundle_in_standard_folder())
     warn("PipeWire will not find the plugin until there is a link in ~/.lv2 to " + mic::find_bundle());

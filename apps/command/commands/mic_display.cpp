@@ -9,7 +9,7 @@
 
 #include "apps/command/cli/wording.h"
 #include "apps/io/files/descriptor.h"
-#include "dsp/text/control_value.h"
+#include "dsp/control/control_value.h"
 #include "dsp/text/text.h"
 
 namespace pitchwell::command {
@@ -85,15 +85,15 @@ std::string status_page(const mic::Status& status) {
     row("correction", correction_text(status.reading));
   }
   page += "\n";
-  const HarmonyChoices& choices = status.choices;
+  const Choices& choices = status.choices;
   row("monitor", status.monitor ? "on" : "off");
   row("notes", choices.notes);
   row("scala-file", choices.scala.empty() ? "" : "loaded");
   row("keymap-file", choices.keymap.empty() ? "" : "loaded");
   for (const AnyParameter parameter : parameters_of(choices.voices != VoiceSettings())) {
     const ControlInfo& control = info(parameter);
-    if (!control.name.starts_with("skip-") || parameter.in(choices) != 0)
-      row(control.name, format_control(control, parameter.in(choices)));
+    if (!control.name.starts_with("skip-") || choices[parameter] != 0)
+      row(control.name, format_control(control, choices[parameter]));
   }
   return page;
 }

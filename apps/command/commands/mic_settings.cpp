@@ -42,8 +42,8 @@ bool names_whole_key(const Arguments& arguments) {
   return arguments.has("key") || arguments.has("scale") || arguments.has("notes") || names_file(arguments);
 }
 
-mic::Parameters named_parameters(const Arguments& arguments) {
-  mic::Parameters named;
+ParameterSet named_parameters(const Arguments& arguments) {
+  ParameterSet named;
   const auto add = [&named](AnyParameter parameter) { named.set(parameter.index()); };
   for (const Preset* preset : named_presets(arguments)) named |= preset->chosen;
   for (const auto& [name, value] : arguments.flags) {
@@ -63,7 +63,7 @@ Arguments with_assignments(const Arguments& arguments) {
   return all;
 }
 
-HarmonyChoices microphone_choices(const Arguments& arguments, const HarmonyChoices& start) {
+Choices microphone_choices(const Arguments& arguments, const Choices& start) {
   EditDocument document;
   Choices& choices = document;
   choices = start;
@@ -77,16 +77,11 @@ HarmonyChoices microphone_choices(const Arguments& arguments, const HarmonyChoic
   if (arguments.has("keymap-file")) document.keymap.clear();
   if (document.settings.scale() == Scale::scala && !document.has_tuning())
     set_key(document.settings, {document.settings.root(), Scale::chromatic});
-  VoiceSettings voices = start.voices;
-  apply_harmony_flags(arguments, document, voices);
-  return {choices, voices};
+  apply_harmony_flags(arguments, document);
+  return choices;
 }
 
-HarmonyChoices choices_of(const AllSettings& settings) {
-  return {{settings.settings, {}, {}, {}}, settings.voices};
-}
-
-AllSettings chain_settings(const Arguments& arguments, const AllSettings& start) {
+Choices chain_settings(const Arguments& arguments, const Choices& start) {
   const auto refuse = [](const std::string& what) {
     throw UsageError("a microphone made by --print-config cannot take " + what +
                      "; one made by --install can");
@@ -94,7 +89,7 @@ AllSettings chain_settings(const Arguments& arguments, const AllSettings& start)
   if (names_file(arguments) || fold_case(arguments.text("scale")) == "scala") refuse("a Scala tuning");
   if (arguments.has("midi-source")) refuse("MIDI");
   if (arguments.is_on("monitor")) refuse("--monitor");
-  HarmonyChoices choices = microphone_choices(arguments, choices_of(start));
+  Choices choices = microphone_choices(arguments, start);
   for (int voice = 0; voice < voice_count; ++voice) {
     if (choices.voices.interval(voice) == VoiceInterval::midi) refuse("MIDI");
     // The microphone is the plugin's left side.
@@ -102,21 +97,21 @@ AllSettings chain_settings(const Arguments& arguments, const AllSettings& start)
   }
   const NoteList notes = choices.note_list();
   if (notes.pitch_count > 0) refuse("notes with octaves or frequencies");
-  if (notes.empty()) return {choices.settings, choices.voices};
+  choices.notes.clear();
+  if (notes.empty()) return choices;
   choices.settings.set(Parameter::scale, static_cast<float>(Scale::chromatic));
   for (int note = 0; note < 12; ++note) {
     if (!notes.classes[note]) choices.settings.set(skip_parameter(note), 1);
   }
-  return {choices.settings, choices.voices};
+  return choices;
 }
 
-mic::Change change_between(const HarmonyChoices& before, const HarmonyChoices& after,
-                           const Arguments& arguments) {
+mic::Change change_between(const Choices& before, const Choices& after, const Arguments& arguments) {
   mic::Change change;
-  change.values = {after.settings, after.voices};
+  change.values = after;
   change.parameters = named_parameters(arguments);
   for (const AnyParameter parameter : all_parameters) {
-    if (parameter.in(before) != parameter.in(after)) change.parameters.set(parameter.index());
+    if (before[parameter] != after[parameter]) change.parameters.set(parameter.index());
   }
   if (before.notes != after.notes) change.notes = after.notes;
   if (before.scala != after.scala) change.scala = after.scala;

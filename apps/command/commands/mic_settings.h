@@ -15,16 +15,13 @@ namespace pitchwell::command {
 Arguments with_assignments(const Arguments& arguments);
 
 /// `start`, changed by the setting flags.
-HarmonyChoices microphone_choices(const Arguments& arguments, const HarmonyChoices& start);
+Choices microphone_choices(const Arguments& arguments, const Choices& start);
 /// The same for a filter-chain, which passes numbers only: notes become skipped ones, and the rest is
 /// refused.
-AllSettings chain_settings(const Arguments& arguments, const AllSettings& start);
-
-HarmonyChoices choices_of(const AllSettings& settings);
+Choices chain_settings(const Arguments& arguments, const Choices& start);
 
 /// What differs, and also all that `arguments` name, since `before` may be out of date.
-mic::Change change_between(const HarmonyChoices& before, const HarmonyChoices& after,
-                           const Arguments& arguments);
+mic::Change change_between(const Choices& before, const Choices& after, const Arguments& arguments);
 
 /// Flags that give the same settings when they are run from any folder.
 std::vector<std::string> lasting_setting_words(const Arguments& arguments);

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <functional>
 
+#include "dsp/correct/held_keys.h"
 #include "dsp/engine/aligned_corrector.h"
 
 namespace pitchwell::command {
@@ -26,8 +27,7 @@ class Cues {
           [this, key = section.key.key] { set_key(settings_, key); });
     }
     for (const io::MidiEvent& event : harmony.midi)
-      add(event.time_s,
-          [this, message = std::array{event.status, event.first, event.second}] { keys_.receive(message); });
+      add(event.time_s, [this, message = event.message] { keys_.receive(message); });
     std::ranges::stable_sort(cues_, {}, &Cue::frame);
   }
   Cues(const Cues&) = delete;
@@ -64,7 +64,7 @@ PluginResult render_like_plugin(AudioSource& source, const EditDocument& documen
                              harmony != nullptr ? std::optional(output_channels) : std::nullopt);
   corrector.set_notes(document.note_list());
   corrector.set_tuning(document.tuning());
-  if (harmony != nullptr) corrector.set(harmony->voices);
+  corrector.set(document.voices);
   Cues cues(document, melody, harmony != nullptr ? *harmony : Harmony(), format.sample_rate_hz);
   PluginResult result{false, document.settings};
   Chunk chunk;

@@ -3,7 +3,6 @@
 #include <vector>
 
 #include "apps/io/melody/midi_events.h"
-#include "dsp/voice_settings.h"
 #include "take/analyse/take_key.h"
 #include "take/audio.h"
 #include "take/edit/document.h"
@@ -17,8 +16,8 @@ struct PluginResult {
   Settings settings;
 };
 
+/// What is played along with the document's voices.
 struct Harmony {
-  VoiceSettings voices;
   /// In order of time. Only their keys and the sustain pedal count.
   std::vector<io::MidiEvent> midi;
   /// If any, they take the place of the document's key.

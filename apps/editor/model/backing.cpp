@@ -7,6 +7,7 @@
 #include "apps/io/audio/take_file.h"
 #include "apps/io/files/paths.h"
 #include "dsp/error.h"
+#include "dsp/signal/decibels.h"
 #include "take/render/clip.h"
 
 namespace pitchwell::editor {
@@ -53,7 +54,7 @@ Accompaniment::Accompaniment(std::shared_ptr<const BackingAudio> track, const Ba
     : track_(std::move(track)),
       offset_frames_(track_ ? std::llround(placed.offset_seconds * track_->audio().format().sample_rate_hz)
                             : 0),
-      gain_(static_cast<float>(std::pow(10, placed.level_db / 20))) {}
+      gain_(static_cast<float>(Decibels(placed.level_db).amplitude())) {}
 
 void Accompaniment::add_to(std::int64_t first_frame, std::span<float> samples, int channels) const {
   if (!track_) return;

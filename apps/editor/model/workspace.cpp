@@ -60,7 +60,7 @@ void Workspace::redo() {
 
 void Workspace::tune(const Preset& preset) {
   EditDocument next = session_.document();
-  preset.apply_to(next.settings);
+  preset.apply_to(next);
   next.settings.set(Parameter::enabled, 1);
   next.tune = true;
   change(std::move(next), "Tune");

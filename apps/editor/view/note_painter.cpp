@@ -4,6 +4,8 @@
 #include <array>
 #include <cmath>
 
+#include "dsp/signal/decibels.h"
+
 namespace pitchwell::editor {
 namespace {
 
@@ -33,7 +35,7 @@ double half_height(const draw::GraphMap& map) {
 
 void add_body(cairo_t* cairo, const draw::GraphMap& map, const ShownNote& note, const Session& session) {
   const draw::WaveformPeaks& peaks = session.peaks();
-  const double gain = std::pow(10, note.shape.gain_db / 20) / std::max(peaks.loudest(), 1e-6F);
+  const double gain = Decibels(note.shape.gain_db).amplitude() / std::max(peaks.loudest(), 1e-6F);
   constexpr double step = 2.5;
   constexpr std::size_t most_steps = 400;
   const double start = map.x(note.heard.start_seconds) + 0.5;

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "draw/axes.h"
+#include "dsp/signal/decibels.h"
 
 namespace pitchwell::editor {
 
@@ -21,7 +22,7 @@ void paint_recording(cairo_t* cairo, draw::Box box, const Recorder::Monitor& mon
   draw::fill_rounded(cairo, level, 3, theme::raised);
   draw::draw_text(cairo, clipping ? "Too loud" : "Input level", level.x, level.bottom() + 12,
                   {.colour = clipping ? theme::alarm : theme::dim_text});
-  level.width *= std::clamp(1 + 20 * std::log10(monitor.level + 1e-9) / shown_db, 0.0, 1.0);
+  level.width *= std::clamp(1 + decibels_from_amplitude(monitor.level + 1e-9).value / shown_db, 0.0, 1.0);
   draw::fill_rounded(cairo, level, 3, clipping ? theme::alarm : theme::corrected);
 
   draw::draw_live_graph(cairo, box.inset(0, head.height, 0, 0), monitor.trace, draw::lanes_for({}),

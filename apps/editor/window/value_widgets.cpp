@@ -130,9 +130,7 @@ void ValueWidgets::build_tune_page() {
   for (const Preset& preset : presets) names.push_back(as_label(preset.name));
   const auto preset_in_use = [this, presets](const Workspace& workspace) {
     const EditDocument& document = workspace.session().document();
-    const auto is_in_use = [&document](const Preset& preset) {
-      return preset.is_applied({document.settings, {}});
-    };
+    const auto is_in_use = [&document](const Preset& preset) { return preset.is_applied(document); };
     const auto found = std::find_if(presets.begin(), presets.end(), is_in_use);
     if (document.tune && !is_in_use(chosen_preset()) && found != presets.end())
       preset_ = found - presets.begin();
@@ -157,8 +155,8 @@ void ValueWidgets::build_tune_page() {
       [](Workspace& workspace, double on) { workspace.set_tuning(on != 0); });
   for (const Group group : {Group::correction, Group::voice, Group::vibrato, Group::output}) {
     add_label(rows, group_label(group), "heading");
-    for (std::size_t index = 0; index < parameter_count; ++index) {
-      if (parameter_table()[index].group == group) add_parameter(rows, static_cast<Parameter>(index));
+    for (const Parameter parameter : Settings::rows) {
+      if (info(parameter).group == group) add_parameter(rows, parameter);
     }
     if (group == Group::correction) add_parameter(rows, Parameter::target);
   }
@@ -180,25 +178,24 @@ void ValueWidgets::build_detect_page() {
         detection_.detector = static_cast<DetectorKind>(static_cast<int>(index));
       });
 
-  const auto add_setting = [this](GtkWidget* box, std::string_view label, std::string_view hint,
-                                  Bindings::Range range, float* value) {
+  const auto add_setting = [this](GtkWidget* box, const ControlInfo& row, auto get, auto set) {
     bindings_.add_slider(
-        box, label, hint, range, [value](const Workspace&) { return *value; },
-        [value](Workspace&, double chosen) { *value = static_cast<float>(chosen); });
+        box, row.label, row.description,
+        {row.minimum, row.maximum, 1, unit_symbol(row.unit), row.logarithmic},
+        [get](const Workspace&) { return get(); },
+        [set](Workspace&, double chosen) { set(static_cast<float>(chosen)); });
   };
   for (const auto& [parameter, value] : {std::pair(Parameter::min_pitch, &detection_.min_pitch_hz),
                                          {Parameter::max_pitch, &detection_.max_pitch_hz},
                                          {Parameter::gate, &detection_.gate_db}}) {
-    const ControlInfo& row = info(parameter);
-    add_setting(context_.widget("detect-rows"), row.label, row.description,
-                {row.minimum, row.maximum, 1, unit_symbol(row.unit), row.logarithmic}, value);
+    add_setting(
+        context_.widget("detect-rows"), info(parameter), [kept = value] { return *kept; },
+        [kept = value](float chosen) { *kept = chosen; });
   }
-  for (const AmdfSettingInfo& row : amdf_setting_table) {
-    const std::string_view unit = row.description.ends_with("ms")        ? "ms"
-                                  : row.description.ends_with("percent") ? "%"
-                                                                         : "";
-    add_setting(amdf_rows, as_label(row.name), row.description, {row.minimum, row.maximum, 1, unit},
-                &(detection_.amdf.*row.value));
+  for (const AmdfParameter parameter : AmdfSettings::rows) {
+    add_setting(
+        amdf_rows, info(parameter), [this, parameter] { return detection_.amdf[parameter]; },
+        [this, parameter](float chosen) { detection_.amdf.set(parameter, chosen); });
   }
   connect(button, "clicked",
           [this] { context_.edit([this](Workspace&) { context_.editor.analyse(detection_); }); });

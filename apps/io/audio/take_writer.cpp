@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "apps/io/files/output_file.h"
+#include "dsp/signal/decibels.h"
 
 namespace pitchwell::io {
 namespace {
@@ -87,7 +88,7 @@ std::vector<std::string> TakeWriter::commit() {
     add_change(std::vector<float>(std::size_t{16} * original_.format().channels));
   }
   if (unscaled_) {
-    const double gain = peak_ > 0 ? std::pow(10, normalized_peak_db / 20) / peak_ : 1;
+    const double gain = peak_ > 0 ? Decibels(normalized_peak_db).amplitude() / peak_ : 1;
     for_each_block(*unscaled_, [&](std::span<float> block) {
       exact_.resize(block.size());
       std::ranges::transform(block, exact_.begin(), [&](float sample) { return sample * gain; });

@@ -52,7 +52,7 @@ class ByteReader {
 /// track.
 struct TickedEvent {
   std::int64_t tick;
-  MidiEvent message;
+  MidiEvent timed;
   /// 0 leaves the tempo as it is.
   std::uint32_t microseconds_a_beat = 0;
   /// A time signature, unless they are 0.
@@ -60,7 +60,7 @@ struct TickedEvent {
   int unit = 0;
 };
 
-MidiEvent read_channel_message(ByteReader& reader, std::uint8_t lead, std::uint8_t& running_status) {
+MidiMessage read_channel_message(ByteReader& reader, std::uint8_t lead, std::uint8_t& running_status) {
   if (lead > 0xF0) throw Error("damaged MIDI file: a system message stands in a track");
   if (lead >= 0x80) running_status = lead;
   if (running_status == 0) throw Error("damaged MIDI file: a track starts without a status byte");
@@ -68,13 +68,14 @@ MidiEvent read_channel_message(ByteReader& reader, std::uint8_t lead, std::uint8
   const bool has_one_byte = (running_status & 0xE0) == 0xC0;
   const std::uint8_t second = has_one_byte ? 0 : reader.byte();
   if (first >= 0x80 || second >= 0x80) throw Error("damaged MIDI file: a message is cut short");
-  return {0, running_status, first, second};
+  return {running_status, first, second};
 }
 
 /// Adds a track, and returns the tick at which it ends.
 std::int64_t read_track(ByteReader reader, std::int64_t tick, std::vector<MidiTrack>& tracks,
                         std::vector<TickedEvent>& events) {
   std::string& name = tracks.emplace_back().name;
+  const auto track = static_cast<int>(tracks.size());
   // The standard has meta and exclusive events cancel this, but files rely on it lasting.
   std::uint8_t running_status = 0;
   while (!reader.at_end()) {
@@ -89,17 +90,16 @@ std::int64_t read_track(ByteReader reader, std::int64_t tick, std::vector<MidiTr
       if (is_track_or_instrument_name && name.empty())
         name = printable(trim(decode_text(body.substr(0, std::min<std::size_t>(body.find('\0'), 256)))),
                          most_part_name_bytes);
-      if (type == 0x51) events.push_back({tick, {0, meta_status}, ByteReader(body).number(3)});
+      if (type == 0x51) events.push_back({tick, {0, {meta_status}}, ByteReader(body).number(3)});
       if (type == 0x58 && body.size() >= 2)
-        events.push_back({tick, {0, meta_status}, 0, body[0] & 0xFF, 1 << (body[1] & 0x0F)});
+        events.push_back({tick, {0, {meta_status}}, 0, body[0] & 0xFF, 1 << (body[1] & 0x0F)});
     } else if (lead == 0xF0 || lead == 0xF7) {
       reader.take(reader.variable_length());
     } else {
-      events.push_back({tick, read_channel_message(reader, lead, running_status)});
-      events.back().message.track = static_cast<int>(tracks.size());
+      events.push_back({tick, {0, read_channel_message(reader, lead, running_status), track}});
     }
   }
-  events.push_back({tick, {0, meta_status}});
+  events.push_back({tick, {0, {meta_status}}});
   return tick;
 }
 
@@ -130,11 +130,11 @@ void apply_tempo(std::vector<TickedEvent> events, std::uint32_t division, MidiEv
     tick = event.tick;
     if (event.microseconds_a_beat != 0) tick_s = seconds_a_tick(division, event.microseconds_a_beat);
     if (!timed.tempo.empty()) note_tempo(event, timed.end_s, timed.tempo);
-    event.message.time_s = timed.end_s;
-    if (event.message.status != meta_status) {
-      timed.events.push_back(event.message);
-    } else if (event.message.track != 0) {
-      timed.tracks[event.message.track - 1].start_s = timed.end_s;
+    event.timed.time_s = timed.end_s;
+    if (event.timed.message.status != meta_status) {
+      timed.events.push_back(event.timed);
+    } else if (event.timed.track != 0) {
+      timed.tracks[event.timed.track - 1].start_s = timed.end_s;
     }
   }
 }
@@ -181,8 +181,7 @@ MidiEvents parse_midi_events(std::string_view bytes) {
     const bool is_track = reader.take(4) == "MTrk";
     const ByteReader body(reader.take(reader.number(4)));
     if (!is_track) continue;
-    if (type == 2)
-      events.push_back({start_tick, {0, meta_status, 0, 0, number}, initial_microseconds_a_beat});
+    if (type == 2) events.push_back({start_tick, {0, {meta_status}, number}, initial_microseconds_a_beat});
     const std::int64_t end_tick = read_track(body, start_tick, file.tracks, events);
     if (type == 2) start_tick = end_tick;
     ++number;

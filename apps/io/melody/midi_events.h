@@ -1,11 +1,11 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "dsp/music/midi.h"
 #include "take/edit/tempo.h"
 
 namespace pitchwell::io {
@@ -16,9 +16,7 @@ inline constexpr std::size_t most_midi_events = 1000000;
 /// A channel message.
 struct MidiEvent {
   double time_s = 0;
-  std::uint8_t status = 0;
-  std::uint8_t first = 0;
-  std::uint8_t second = 0;
+  MidiMessage message;
   /// Counts from 1.
   int track = 0;
 };

@@ -12,23 +12,16 @@ namespace {
 class MelodyFollower {
  public:
   void receive(const MidiEvent& event) {
-    const int channel = event.status & 0x0F;
-    switch (event.status & 0xF0) {
-      case 0x80:
-      case 0x90:
-        std::erase_if(
-            held_, [&](const HeldKey& key) { return key.channel == channel && key.number == event.first; });
-        if ((event.status & 0xF0) == 0x90 && event.second > 0) press({event.time_s, channel, event.first});
-        break;
-      case 0xB0:
-        control(channel, event.first, event.second);
-        break;
-      case 0xE0:
-        channels_[channel].bend = (event.second * 128 + event.first - 8192) / 8192.0;
-        break;
-      default:
-        return;
-    }
+    const MidiMessage& message = event.message;
+    const int channel = message.channel();
+    std::erase_if(held_, [&](const HeldKey& key) {
+      return key.channel == channel &&
+             (message.releases_all() || (message.is_note() && key.number == message.number));
+    });
+    if (message.is_strike()) press({event.time_s, channel, message.number});
+    if (message.kind() == MidiMessage::controller) control(channels_[channel], message.number, message.value);
+    if (message.kind() == MidiMessage::pitch_bend)
+      channels_[channel].bend = message.bend() / -double{MidiMessage::lowest_bend};
     update(event.time_s);
   }
 
@@ -56,18 +49,14 @@ class MelodyFollower {
     held_.insert(std::ranges::upper_bound(held_, key.rank(), {}, &HeldKey::rank), key);
   }
 
-  void control(int channel_number, int controller, int value) {
-    Channel& channel = channels_[channel_number];
+  static void control(Channel& channel, int controller, int value) {
     double& range = channel.bend_range_semitones;
     if (controller == 101) channel.parameter = value << 7 | (channel.parameter & 0x7F);
     if (controller == 100) channel.parameter = (channel.parameter & ~0x7F) | value;
     if (controller == 98 || controller == 99) channel.parameter = 0x3FFF;
     if (controller == 6 && channel.parameter == 0) range = value;
     if (controller == 38 && channel.parameter == 0) range = std::floor(range) + value / 100.0;
-    if (controller == 121) channel.bend = 0;
-    if (controller == 120 || controller >= 123) {
-      std::erase_if(held_, [&](const HeldKey& key) { return key.channel == channel_number; });
-    }
+    if (controller == MidiMessage::reset_controllers) channel.bend = 0;
   }
 
   void update(double time_s) {
@@ -125,8 +114,8 @@ std::string format_midi(std::span<const MidiNote> notes) {
              big_endian(status << 16 | std::clamp(std::lround(note), 0L, 127L) << 8 | velocity, 3);
   };
   for (const MidiNote& note : notes) {
-    add(note.start_s, 0x90, note.note);
-    add(note.end_s, 0x80, note.note);
+    add(note.start_s, MidiMessage::note_on, note.note);
+    add(note.end_s, MidiMessage::note_off, note.note);
   }
   track += big_endian(0x00FF2F00, 4);
   return "MThd" + big_endian(6, 4) + big_endian(0, 2) + big_endian(1, 2) + big_endian(ticks_a_beat, 2) +

@@ -13,7 +13,7 @@ inline constexpr int drum_channel = 10;
 
 /// Counts from 1.
 constexpr int channel_of(const MidiEvent& event) noexcept {
-  return (event.status & 0x0F) + 1;
+  return event.message.channel() + 1;
 }
 
 struct MidiNote {

@@ -1,8 +1,7 @@
 #include "apps/mic/chain/config.h"
 
-#include "apps/command/cli/wording.h"
 #include "apps/mic/names.h"
-#include "dsp/text/control_value.h"
+#include "dsp/control/control_value.h"
 #include "dsp/text/symbol.h"
 
 namespace pitchwell::mic {
@@ -25,26 +24,26 @@ std::string json_string(std::string_view text) {
 }
 
 std::string decimal(float value) {
-  const std::string text = command::compact(value);
-  return text.find_first_of(".e") == std::string::npos ? text + ".0" : text;
+  const std::string text = format_number(value);
+  return text.find('.') == std::string::npos ? text + ".0" : text;
 }
 
-bool needs_harmony(const AllSettings& settings) {
+bool needs_harmony(const Choices& settings) {
   return settings.voices != VoiceSettings();
 }
 
-std::string control_lines(const AllSettings& settings) {
+std::string control_lines(const Choices& settings) {
   std::string lines;
   for (const AnyParameter parameter : parameters_of(needs_harmony(settings))) {
     const ControlInfo& control = info(parameter);
-    lines += "              " + symbol_of(control.name) + " = " + decimal(parameter.in(settings));
-    if (control.kind == ValueKind::choice) lines += "  # " + format_control(control, parameter.in(settings));
+    lines += "              " + symbol_of(control.name) + " = " + decimal(settings[parameter]);
+    if (control.kind == ValueKind::choice) lines += "  # " + format_control(control, settings[parameter]);
     lines += "\n";
   }
   return lines;
 }
 
-std::string filter_chain(const AllSettings& settings, const std::string& source, int buffer_frames) {
+std::string filter_chain(const Choices& settings, const std::string& source, int buffer_frames) {
   const std::string rate = std::to_string(usual_rate_hz);
   std::string text = "  { name = libpipewire-module-filter-chain\n";
   text += "    flags = [ nofail ]  # PipeWire still starts if Pitchwell is removed\n";
@@ -86,7 +85,7 @@ std::string control_name(AnyParameter parameter) {
   return std::string(filter_name) + ":" + symbol_of(info(parameter).name);
 }
 
-std::string permanent_config(const AllSettings& settings, const std::string& source, int buffer_frames) {
+std::string permanent_config(const Choices& settings, const std::string& source, int buffer_frames) {
   return "# The Pitchwell microphone. Save this as ~/.config/pipewire/pipewire.conf.d/pitchwell.conf, then "
          "run\n"
          "#   systemctl --user restart pipewire\n"

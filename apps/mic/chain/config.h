@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "dsp/engine/any_parameter.h"
+#include "dsp/music/choices.h"
 
 // The microphone as a filter-chain, which the PipeWire daemon runs itself with the LV2 plugin.
 
@@ -13,6 +13,6 @@ std::string control_name(AnyParameter parameter);
 
 /// For the daemon's pipewire.conf.d. `source` is the node to listen to; empty for the default. It runs the
 /// harmony plugin if any setting of the voices is not at its default.
-std::string permanent_config(const AllSettings& settings, const std::string& source, int buffer_frames);
+std::string permanent_config(const Choices& settings, const std::string& source, int buffer_frames);
 
 }  // namespace pitchwell::mic

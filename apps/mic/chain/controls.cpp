@@ -33,7 +33,7 @@ struct Reader {
       const auto number = number_in(item);
       for (const AnyParameter parameter : all_parameters) {
         if (!number || name == nullptr || names[parameter.index()] != name) continue;
-        parameter.set_in(found.values, *number);
+        found.values.set(parameter, *number);
         found.has_voices = found.has_voices || parameter.is_for_voices();
       }
       if (spa_pod_get_string(item, &name) != 0) name = nullptr;
@@ -72,7 +72,7 @@ void send_controls(Connection& connection, const Node& node, const Change& chang
   for (const AnyParameter parameter : all_parameters) {
     if (!change.parameters[parameter.index()]) continue;
     spa_pod_builder_string(builder.get(), control_name(parameter).c_str());
-    spa_pod_builder_float(builder.get(), parameter.in(change.values));
+    spa_pod_builder_float(builder.get(), change.values[parameter]);
   }
   spa_pod_builder_pop(builder.get(), &controls);
   const auto* properties = static_cast<const spa_pod*>(spa_pod_builder_pop(builder.get(), &object));

@@ -8,7 +8,7 @@
 namespace pitchwell::mic {
 
 struct ChainValues {
-  AllSettings values;
+  Choices values;
   /// Whether it runs the harmony plugin.
   bool has_voices = false;
 };

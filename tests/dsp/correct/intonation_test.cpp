@@ -220,8 +220,7 @@ TEST(Intonation, NeverAllocates) {
     if (step % 300 == 0) intonation.set_tuning(tuning);
     if (step % 1000 == 0) intonation.set_notes(lists[step / 1000 % 2]);
     const auto key = static_cast<std::uint8_t>(50 + step / 400 % 20);
-    intonation.receive_midi(
-        std::array<std::uint8_t, 3>{0x90, key, static_cast<std::uint8_t>(step / 200 % 2 == 0)});
+    intonation.receive_midi({0x90, key, static_cast<std::uint8_t>(step / 200 % 2 == 0)});
     intonation.step({Pitch(contour(0)), {}});
     if (step % 200 == 0) intonation.hear_note({Pitch(60 + step / 200 % 5), Seconds(0.2)});
   }

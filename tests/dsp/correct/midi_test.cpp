@@ -86,7 +86,7 @@ TEST(Midi, EveryPanicReleasesAllKeysEvenUnderThePedal) {
     performer.play({0xB0, 64, 127});
     performer.play({0x90, 67, 100});
     ASSERT_EQ(performer.tune(62), 67);
-    performer.intonation.receive_midi(panic);
+    performer.play(panic);
     EXPECT_EQ(performer.tune(62), 62);
   }
 }
@@ -95,7 +95,7 @@ TEST(Midi, MalformedMessagesAreIgnored) {
   const std::vector<std::vector<std::uint8_t>> messages{
       {}, {0x90}, {0x90, 67}, {0x90, 200, 100}, {0x90, 67, 200}, {67, 67, 67}, {0xF0, 67, 67, 0xF7}};
   Performer performer(hard());
-  for (const auto& message : messages) performer.intonation.receive_midi(message);
+  for (const auto& message : messages) performer.play(message);
   EXPECT_EQ(performer.tune(62), 62);
 }
 

@@ -81,7 +81,9 @@ struct Performer {
     sing(held(0), 0.1);
     return sing(held(note), step_seconds).notes.back();
   }
-  void play(std::initializer_list<std::uint8_t> message) { intonation.receive_midi(message); }
+  void play(const std::vector<std::uint8_t>& bytes) {
+    if (const auto message = MidiMessage::parse(bytes)) intonation.receive_midi(*message);
+  }
 
   void tick(std::optional<Pitch> pitch) {
     model.push(pitch, pitch ? 0.01F : 0);

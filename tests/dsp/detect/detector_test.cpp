@@ -145,6 +145,12 @@ INSTANTIATE_TEST_SUITE_P(Detectors, EveryDetector,
                                           testing::Values(Focus::newest, Focus::centre)),
                          name_of);
 
+AmdfSettings amdf_with(AmdfParameter parameter, float value) {
+  AmdfSettings settings;
+  settings.set(parameter, value);
+  return settings;
+}
+
 double amdf_note(const Signal& signal, const AmdfSettings& settings) {
   AmdfDetector detector(analysis_rate_hz, Focus::centre, settings);
   EXPECT_LE(detector.span_samples(), 0.13 * analysis_rate_hz);
@@ -154,14 +160,14 @@ double amdf_note(const Signal& signal, const AmdfSettings& settings) {
 TEST(AmdfDetector, TheThresholdDecidesWhatIsVoiced) {
   const Signal breathy = mixed(voice(57), noise(0.06, 0.4, analysis_rate_hz));
   EXPECT_NEAR(amdf_note(breathy, {}), 57, 0.2);
-  EXPECT_TRUE(std::isnan(amdf_note(breathy, {.peak_threshold_percent = 90})));
+  EXPECT_TRUE(std::isnan(amdf_note(breathy, amdf_with(AmdfParameter::peak_threshold, 90))));
 }
 
 TEST(AmdfDetector, AShortBlockHearsAShortNote) {
   const Signal hiss = noise(0.2, 0.19, analysis_rate_hz);
   const Signal blip = joined({hiss, sine(440, 0.02, analysis_rate_hz), hiss});
-  EXPECT_NEAR(amdf_note(blip, {.block_ms = 10}), 69, 0.1);
-  EXPECT_TRUE(std::isnan(amdf_note(blip, {.block_ms = 100})));
+  EXPECT_NEAR(amdf_note(blip, amdf_with(AmdfParameter::block, 10)), 69, 0.1);
+  EXPECT_TRUE(std::isnan(amdf_note(blip, amdf_with(AmdfParameter::block, 100))));
 }
 
 TEST(AmdfDetector, PeaksMustLieNearMultiplesOfThePeriod) {
@@ -171,8 +177,8 @@ TEST(AmdfDetector, PeaksMustLieNearMultiplesOfThePeriod) {
     return analysed(detector, sung).count;
   };
   EXPECT_EQ(count({}), 1);
-  EXPECT_GT(count({.harmonic_ratio_percent = 10}), 1);
-  EXPECT_EQ(count({.harmonic_deviation_percent = 0}), 0);
+  EXPECT_GT(count(amdf_with(AmdfParameter::harmonic_ratio, 10)), 1);
+  EXPECT_EQ(count(amdf_with(AmdfParameter::harmonic_deviation, 0)), 0);
 }
 
 }  // namespace

@@ -6,12 +6,12 @@
 #include <cmath>
 #include <sstream>
 
+#include "dsp/any_parameter.h"
+#include "dsp/control/control_value.h"
 #include "dsp/correct/scale_steps.h"
 #include "dsp/correct/voice_allocator.h"
-#include "dsp/engine/any_parameter.h"
 #include "dsp/error.h"
 #include "dsp/music/scala.h"
-#include "dsp/text/control_value.h"
 #include "presets/preset.h"
 #include "tests/support/measure.h"
 #include "tests/support/run.h"
@@ -136,8 +136,7 @@ double distance(VoiceInterval interval, double note, const std::string& words, c
   Targets targets;
   targets.set(harmonizer(words).settings());
   targets.set_tuning(tuning);
-  for (const std::uint8_t key : std::array<std::uint8_t, 3>{60, 64, 67})
-    targets.receive_midi(std::array<std::uint8_t, 3>{0x90, key, 1});
+  for (const std::uint8_t key : std::array<std::uint8_t, 3>{60, 64, 67}) targets.receive_midi({0x90, key, 1});
   targets.refresh();
   return interval_in_scale(interval, Pitch(note), targets).semitones;
 }
@@ -174,7 +173,7 @@ class Dealer : public testing::Test {
  protected:
   /// The keys of three voices, 0 for none, once `keys` have been held for so many steps.
   std::array<int, 3> hold(std::initializer_list<int> keys, int steps = 100) {
-    HeldKeys::Keys held;
+    MidiKeys held;
     for (const int key : keys) held.set(key);
     while (steps-- > 0) allocator.step(held, 0b0111, 60);
     return {allocator.key_of(0).value_or(0), allocator.key_of(1).value_or(0),

@@ -16,22 +16,22 @@ class Receiver final : public MidiSink {
     bool operator==(const Timed&) const = default;
 
     std::int64_t frame;
-    MidiEvent event;
+    MidiMessage event;
   };
 
   Receiver() { events.reserve(4096); }
 
-  bool take(std::int64_t frame, const MidiEvent& event) noexcept override {
+  bool take(std::int64_t frame, MidiMessage message) noexcept override {
     if (room == 0) return false;
     --room;
-    events.push_back({frame, event});
-    if (event.kind == MidiEvent::Kind::bend) {
-      bends.at(event.channel) = event.bend;
+    events.push_back({frame, message});
+    if (message.kind() == MidiMessage::pitch_bend) {
+      bends.at(message.channel()) = message.bend();
     } else {
-      const bool goes_down = event.kind == MidiEvent::Kind::note_on;
-      if (keys.at(event.channel)[event.key] == goes_down || event.velocity < 1 || event.velocity > 127)
+      const bool goes_down = message.kind() == MidiMessage::note_on;
+      if (keys.at(message.channel())[message.number] == goes_down || message.value < 1 || message.value > 127)
         ++faults;
-      keys.at(event.channel)[event.key] = goes_down;
+      keys.at(message.channel())[message.number] = goes_down;
     }
     return true;
   }

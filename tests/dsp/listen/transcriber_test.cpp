@@ -10,7 +10,7 @@ namespace pitchwell::test {
 namespace {
 
 using enum ListenerParameter;
-using Kind = MidiEvent::Kind;
+using Kind = MidiMessage::Kind;
 using Keys = std::vector<int>;
 
 constexpr double rate_hz = 12000;
@@ -51,13 +51,13 @@ class Transcribing : public testing::Test {
 
   std::vector<Receiver::Timed> all(Kind kind) const {
     std::vector<Receiver::Timed> found = receiver.events;
-    std::erase_if(found, [&](const auto& timed) { return timed.event.kind != kind; });
+    std::erase_if(found, [&](const auto& timed) { return timed.event.kind() != kind; });
     return found;
   }
 
   Keys struck() const {
     Keys keys;
-    for (const auto& timed : all(Kind::note_on)) keys.push_back(timed.event.key);
+    for (const auto& timed : all(Kind::note_on)) keys.push_back(timed.event.number);
     return keys;
   }
 
@@ -85,7 +85,7 @@ TEST_F(Transcribing, ANoteIsStruckAfterTheWaitAndReleasedAtItsEnd) {
   EXPECT_NEAR(seconds(all(Kind::note_on)[1]), 1.36, 0.02);
   EXPECT_NEAR(seconds(all(Kind::note_off).at(0)), 0.77, 0.02);
   EXPECT_TRUE(receiver.is_at_rest());
-  EXPECT_TRUE(all(Kind::bend).empty());
+  EXPECT_TRUE(all(Kind::pitch_bend).empty());
 }
 
 TEST_F(Transcribing, AnUntidyMelodyGivesEachNoteOnce) {
@@ -123,8 +123,8 @@ TEST_F(Transcribing, ANewSyllableStrikesTheKeyAgain) {
 TEST_F(Transcribing, AQuarterOfTheAmplitudeIsHalfTheVelocity) {
   play(joined({voice(held(60), 0.3, 0.4), pause(0.2), voice(held(60), 0.3, 0.1)}));
   ASSERT_EQ(struck().size(), 2U);
-  EXPECT_GT(all(Kind::note_on)[0].event.velocity, 70);
-  EXPECT_NEAR(all(Kind::note_on)[0].event.velocity, 2 * all(Kind::note_on)[1].event.velocity, 4);
+  EXPECT_GT(all(Kind::note_on)[0].event.value, 70);
+  EXPECT_NEAR(all(Kind::note_on)[0].event.value, 2 * all(Kind::note_on)[1].event.value, 4);
 }
 
 TEST_F(Transcribing, TheBendComesBeforeItsNoteAndCountsFromTheReference) {
@@ -133,7 +133,7 @@ TEST_F(Transcribing, TheBendComesBeforeItsNoteAndCountsFromTheReference) {
   set(reference, 415.305F);
   play(voice(held(56.3), 0.4));
   EXPECT_EQ(down(), Keys({57}));
-  EXPECT_EQ(receiver.events.at(0).event.kind, Kind::bend);
+  EXPECT_EQ(receiver.events.at(0).event.kind(), Kind::pitch_bend);
   EXPECT_NEAR(receiver.bends[0] * 12.0 / 8192, 0.3, 0.01);
   set(bend, 0);
   play(pause(0.001));

@@ -54,6 +54,14 @@ TEST(Choices, WhatNamesNoNewKeyDisplacesNothing) {
   EXPECT_TRUE(choices.settings.is_on(Parameter::skip_e));
 }
 
+TEST(Choices, ATuningFileSetsTheScaleUnlessItIsASavedCopy) {
+  Choices choices = narrowed(Scale::major);
+  choices.restore_tuning_file(TuningFile::scala, "three.scl", three_steps);
+  EXPECT_EQ(choices.settings.scale(), Scale::major);
+  choices.set_tuning_file(TuningFile::scala, "three.scl", three_steps);
+  EXPECT_EQ(choices.settings.scale(), Scale::scala);
+}
+
 TEST(Choices, WhatIsRefusedChangesNothing) {
   Choices choices = narrowed(Scale::major);
   EXPECT_THROW(choices.choose_notes("C X"), Error);

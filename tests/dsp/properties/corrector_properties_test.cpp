@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "dsp/music/choices.h"
 #include "tests/dsp/listen/receiver.h"
 #include "tests/dsp/properties/session.h"
 #include "tests/support/measure.h"
@@ -90,10 +91,10 @@ Outcome play_fresh(const Session& session, const Blocks& blocks) {
 }
 
 double highest_gain(const Session& session) {
-  AllSettings all;
+  Choices all;
   double highest_db = 0;
   for (const Scene& scene : session.scenes) {
-    for (const auto& [parameter, value] : scene.changes) parameter.set_in(all, value);
+    for (const auto& [parameter, value] : scene.changes) all.set(parameter, value);
     highest_db = std::max<double>(highest_db, all.settings[Parameter::gain]);
   }
   // Each of five may be raised by 6 dB.

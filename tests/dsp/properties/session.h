@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "dsp/engine/any_parameter.h"
+#include "dsp/any_parameter.h"
 #include "dsp/harmonizer.h"
 #include "tests/support/run.h"
 

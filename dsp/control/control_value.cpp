@@ -1,27 +1,22 @@
-#include "dsp/text/control_value.h"
+#include "dsp/control/control_value.h"
 
 #include <algorithm>
 #include <array>
 #include <charconv>
-#include <cmath>
 
 #include "dsp/error.h"
 #include "dsp/music/pitch.h"
+#include "dsp/parameter_values.h"
 #include "dsp/text/quantity.h"
 #include "dsp/text/text.h"
 
 namespace pitchwell {
 namespace {
 
-std::string number_text(float value) {
-  std::array<char, 64> digits{};
-  return {digits.data(), std::to_chars(digits.begin(), digits.end(), value, std::chars_format::fixed).ptr};
-}
-
 std::string valid_values(const ControlInfo& control) {
   if (control.kind == ValueKind::toggle) return "on or off";
   if (control.kind == ValueKind::number) {
-    return "a number from " + number_text(control.minimum) + " to " + number_text(control.maximum);
+    return "a number from " + format_number(control.minimum) + " to " + format_number(control.maximum);
   }
   std::string list;
   for (const std::string_view word : control.choices)
@@ -52,11 +47,9 @@ std::optional<float> read_number(const ControlInfo& control, std::string_view wo
 
 }  // namespace
 
-float legal_value(const ControlInfo& control, float value) noexcept {
-  if (std::isnan(value)) return control.initial;
-  if (control.kind == ValueKind::toggle) return value > 0 ? 1 : 0;
-  const float clamped = std::clamp(value, control.minimum, control.maximum);
-  return control.kind == ValueKind::choice ? std::round(clamped) : clamped;
+std::string format_number(float value) {
+  std::array<char, 64> digits{};
+  return {digits.data(), std::to_chars(digits.begin(), digits.end(), value, std::chars_format::fixed).ptr};
 }
 
 float parse_control(const ControlInfo& control, std::string_view text) {
@@ -73,7 +66,14 @@ std::string format_control(const ControlInfo& control, float value) {
   const float legal = legal_value(control, value);
   if (control.kind == ValueKind::toggle) return legal != 0 ? "on" : "off";
   if (control.kind == ValueKind::choice) return std::string(control.choices[static_cast<std::size_t>(legal)]);
-  return number_text(legal);
+  return format_number(legal);
+}
+
+StoredValue stored_value(const ControlInfo& control, float value) {
+  if (control.kind == ValueKind::toggle) return legal_value(control, value) != 0;
+  std::string text = format_control(control, value);
+  if (control.kind == ValueKind::choice) return text;
+  return parse_number(text).value_or(value);
 }
 
 }  // namespace pitchwell

@@ -1,35 +1,26 @@
 #pragma once
 
-#include <array>
+#include <bitset>
 #include <optional>
 #include <span>
 #include <string_view>
-#include <utility>
 
 #include "dsp/settings.h"
 #include "dsp/voice_settings.h"
 
 namespace pitchwell {
 
-/// A value for every row of both tables.
-struct AllSettings {
-  bool operator==(const AllSettings&) const = default;
-
-  Settings settings;
-  VoiceSettings voices;
-};
-
 inline constexpr std::size_t all_parameter_count = parameter_count + voice_parameter_count;
 
-/// A Parameter or a VoiceParameter, for wrappers, which treat both alike. Its value lies in any holder that
-/// has the two members of AllSettings.
+/// A Parameter or a VoiceParameter, for wrappers, which treat both alike.
 class AnyParameter {
  public:
-  constexpr AnyParameter(Parameter parameter) noexcept : index_(static_cast<std::size_t>(parameter)) {}
+  constexpr AnyParameter(Parameter parameter = {}) noexcept : index_(static_cast<std::size_t>(parameter)) {}
   constexpr AnyParameter(VoiceParameter parameter) noexcept
       : index_(parameter_count + static_cast<std::size_t>(parameter)) {}
   /// Below all_parameter_count. It is not permanent, so nothing stored may hold it.
   constexpr explicit AnyParameter(std::size_t index) noexcept : index_(index) {}
+  constexpr explicit operator std::size_t() const noexcept { return index_; }
 
   constexpr std::size_t index() const noexcept { return index_; }
   constexpr bool is_for_voices() const noexcept { return index_ >= parameter_count; }
@@ -41,33 +32,23 @@ class AnyParameter {
                            : action(static_cast<Parameter>(index_));
   }
 
-  float in(const auto& holder) const noexcept {
-    return is_for_voices() ? holder.voices[static_cast<VoiceParameter>(index_ - parameter_count)]
-                           : holder.settings[static_cast<Parameter>(index_)];
-  }
-  void set_in(auto& holder, float value) const noexcept {
-    is_for_voices() ? holder.voices.set(static_cast<VoiceParameter>(index_ - parameter_count), value)
-                    : holder.settings.set(static_cast<Parameter>(index_), value);
-  }
-
  private:
   std::size_t index_;
 };
+
+/// By AnyParameter::index().
+using ParameterSet = std::bitset<all_parameter_count>;
 
 inline const ControlInfo& info(AnyParameter parameter) noexcept {
   return parameter.visit([](auto which) -> const ControlInfo& { return info(which); });
 }
 
 /// The corrector's, and then the voices'.
-inline constexpr auto all_parameters = []<std::size_t... indices>(std::index_sequence<indices...>) {
-  return std::array{AnyParameter(indices)...};
-}
-(std::make_index_sequence<all_parameter_count>());
+inline constexpr auto all_parameters = rows_of<AnyParameter, all_parameter_count>;
 
 constexpr std::span<const AnyParameter> parameters_of(bool has_voices) noexcept {
   return std::span(all_parameters).first(has_voices ? all_parameter_count : parameter_count);
 }
-inline constexpr auto voice_parameters = std::span(all_parameters).subspan(parameter_count);
 
 /// The heading under which the voices' parameters are listed.
 inline constexpr std::string_view voices_label = "Harmony";

@@ -1,0 +1,1 @@
+dsp_sources += files('choices_handover.cpp', 'control_value.cpp')
