@@ -1,7 +1,8 @@
 project(
   'pitchwell',
   'cpp',
-  version: '0.1.0',
+  # Debian's tools can read it nowhere else.
+  version: run_command('sed', '-En', '1s/.*[(](.*)[)].*/\\1/p', files('debian/changelog'), check: true).stdout().strip(),
   license: 'GPL-2.0-or-later',
   meson_version: '>= 1.0',
   default_options: ['cpp_std=c++20', 'buildtype=custom', 'optimization=2', 'debug=false', 'warning_level=3'],

@@ -18,7 +18,13 @@ lv2_plugin = shared_module(
   install_dir: lv2_install_folder / 'pitchwell.lv2',
 )
 
-write_turtle = executable('write-turtle', lv2_turtle_sources, dependencies: [presets, lv2])
+version = meson.project_version().split('.')
+write_turtle = executable(
+  'write-turtle',
+  lv2_turtle_sources,
+  cpp_args: ['-DPITCHWELL_MAJOR=' + version[0], '-DPITCHWELL_MINOR=' + version[1], '-DPITCHWELL_PATCH=' + version[2]],
+  dependencies: [presets, lv2],
+)
 
 lv2_bundle = [lv2_plugin]
 foreach name : ['manifest', 'pitchwell', 'presets']

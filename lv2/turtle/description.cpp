@@ -14,9 +14,11 @@ std::string joined(const Statements& parts, std::string_view separator) {
   return text;
 }
 
-std::string version(const Description& plugin) {
-  return "lv2:minorVersion " + std::to_string(plugin.minor_version) + " ;\n  lv2:microVersion " +
-         std::to_string(plugin.micro_version);
+/// Hosts take the copy of a plugin with the highest version, and an odd number marks an unstable one. So
+/// Pitchwell 0.3.1 is 6.2.
+std::string version() {
+  return "lv2:minorVersion " + std::to_string(2 * (100 * PITCHWELL_MAJOR + PITCHWELL_MINOR)) +
+         " ;\n  lv2:microVersion " + std::to_string(2 * PITCHWELL_PATCH);
 }
 
 std::uint32_t channels_of(const PluginLayout& layout, bool is_input) {
@@ -127,7 +129,7 @@ std::string atom_port(Statements heading, const std::string& supports) {
 
 std::string manifest_entry(const Description& plugin) {
   return resource(plugin.layout.uri, {"a lv2:Plugin, " + plugin.shown_class, "lv2:binary <pitchwell.so>",
-                                      version(plugin), "rdfs:seeAlso <pitchwell.ttl>"});
+                                      version(), "rdfs:seeAlso <pitchwell.ttl>"});
 }
 
 std::string describe(const Description& plugin) {
@@ -137,7 +139,7 @@ std::string describe(const Description& plugin) {
                     "rdfs:comment " + literal(plugin.comment),
                     "doap:license <https://spdx.org/licenses/GPL-2.0-or-later>",
                     "doap:maintainer [ foaf:name \"Pitchwell\" ]",
-                    version(plugin),
+                    version(),
                     "pg:mainInput " + iri(audio_group_uri(layout, true)),
                     "pg:mainOutput " + iri(audio_group_uri(layout, false))};
   for (const bool is_input : {true, false}) {

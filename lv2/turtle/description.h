@@ -20,9 +20,6 @@ struct Description {
   std::string standard_class;
   std::string shown_class;
   std::string comment;
-  /// Raise the minor version by 2 when a port is appended, and the micro version by 2 for any other change.
-  int minor_version = 0;
-  int micro_version = 0;
   /// Its features, parameters and other ports.
   Statements statements;
 };
