@@ -46,9 +46,9 @@ class SoundServer(Children):
             "PATH": f"{paths.COMMAND.parent}:{os.environ['PATH']}",
         }
         self.environment = os.environ | self.variables
-        # For whatever loads the plugin, or starts a program that does.
-        self.host_environment = host_environment(**self.variables)
-        self.host_environment.pop("LV2_PATH", None)
+        # For whatever loads the plugin, or starts a program that does. Of the standard folders it gets only
+        # the user's, so that it finds no installed copy.
+        self.host_environment = host_environment(**self.variables, LV2_PATH=self.home / ".lv2")
         self.daemon = None
         self.session_manager = None
         self.pulse = None

@@ -191,8 +191,8 @@ int print_config(const Arguments& arguments) {
   const mic::MicrophoneSetup setup = read_setup(arguments);
   const Choices settings = chain_settings(arguments, {});
   if (!mic::has_lv2_loader()) warn(no_loader);
-  if (!mic::is_bundle_in_standard_folder())
-    warn("PipeWire will not find the plugin until there is a link in ~/.lv2 to " + mic::find_bundle());
+  if (const std::string bundle = mic::find_bundle(); !mic::is_in_standard_folder(bundle))
+    warn("PipeWire will not find this copy of the plugin until there is a link in ~/.lv2 to " + bundle);
   print(mic::permanent_config(settings, setup.source, setup.buffer_frames));
   return 0;
 }
@@ -230,10 +230,11 @@ int run_mic(const Arguments& given) {
   if (arguments.is_on("json") && !arguments.is_on("status")) throw UsageError("--json goes with --status");
   if (arguments.is_on("status") && arguments.has("set"))
     throw UsageError("--status and --set do not go together");
-  using Action = std::pair<const char*, int (*)(const Arguments&)>;
-  std::optional<Action> chosen;
-  for (const Action& action : {Action{"status", show_status}, Action{"print-config", print_config},
-                               Action{"install", install}, Action{"uninstall", uninstall}}) {
+  using FlagHandler = std::pair<const char*, int (*)(const Arguments&)>;
+  std::optional<FlagHandler> chosen;
+  for (const FlagHandler& action :
+       {FlagHandler{"status", show_status}, FlagHandler{"print-config", print_config},
+        FlagHandler{"install", install}, FlagHandler{"uninstall", uninstall}}) {
     if (!arguments.is_on(action.first)) continue;
     if (chosen)
       throw UsageError(std::string("--") + chosen->first + " and --" + action.first + " do not go together");

@@ -53,8 +53,11 @@ std::string find_bundle() {
               folders.front().lexically_normal().string() + ", on LV2_PATH or in a standard folder");
 }
 
-bool is_bundle_in_standard_folder() {
-  return std::ranges::any_of(standard_folders(), holds_bundle);
+bool is_in_standard_folder(const std::string& bundle) {
+  return std::ranges::any_of(standard_folders(), [&](const fs::path& folder) {
+    std::error_code ignored;
+    return fs::equivalent(folder / bundle_name / "pitchwell.so", fs::path(bundle) / "pitchwell.so", ignored);
+  });
 }
 
 bool has_lv2_loader() {

@@ -10,8 +10,8 @@ namespace pitchwell::mic {
 /// Throws Error, saying where it looked, if there is none.
 std::string find_bundle();
 
-/// Whether a PipeWire daemon with no LV2_PATH finds the plugin.
-bool is_bundle_in_standard_folder();
+/// Whether a PipeWire daemon with no LV2_PATH finds this very bundle, itself or by a link.
+bool is_in_standard_folder(const std::string& bundle);
 
 /// Whether the installed PipeWire can load LV2 plugins at all.
 bool has_lv2_loader();

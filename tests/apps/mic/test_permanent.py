@@ -157,6 +157,8 @@ def test_what_a_chain_would_lack_is_named(server):
     for built, to in wanted.items():
         (root / to[1:]).parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(built, root / to[1:])
+    # Another copy in a standard folder, as after an installation, does not stand in for the command's own.
+    server.link_plugin()
     server.environment |= {"PIPEWIRE_MODULE_DIR": str(root), "SPA_PLUGIN_DIR": str(root)}
     result = server.run([root / wanted[str(paths.COMMAND)][1:], "mic", "--print-config"])
     assert "libpipewire-module-filter-chain" in result.stdout
