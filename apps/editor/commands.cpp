@@ -40,49 +40,49 @@ const Song& song(Editor& editor) {
   return editor.workspace()->session().document().song;
 }
 
-template <WindowServices::Question question>
-void ask(Editor& /*editor*/, WindowServices& window) {
-  window.ask(question);
+template <Gui::Question question>
+void ask(Editor& /*editor*/, Gui& gui) {
+  gui.ask(question);
 }
 
 template <auto member, auto... arguments>
-void call(Editor& editor, WindowServices& /*window*/) {
+void call(Editor& editor, Gui& /*gui*/) {
   (editor.workspace()->*member)(arguments...);
 }
 
 template <EditKind kind>
-constexpr EditorCommand edit(std::string_view keys, std::string_view meaning) {
+constexpr Action edit(std::string_view keys, std::string_view meaning) {
   return {edit_names[static_cast<std::size_t>(kind)], keys, meaning, with_selection,
           call<&Workspace::apply, kind>};
 }
 
 template <auto member, auto value>
-constexpr EditorCommand choice(std::string_view name, std::string_view keys, std::string_view meaning) {
+constexpr Action choice(std::string_view name, std::string_view keys, std::string_view meaning) {
   return {name,
           keys,
           meaning,
           with_take,
-          [](Editor& editor, WindowServices&) { editor.*member = value; },
+          [](Editor& editor, Gui&) { editor.*member = value; },
           [](Editor& editor) { return editor.*member == value; }};
 }
 
 template <Panel panel>
-constexpr EditorCommand panel_switch(std::string_view name, std::string_view keys, std::string_view meaning) {
+constexpr Action panel_switch(std::string_view name, std::string_view keys, std::string_view meaning) {
   return {name,
           keys,
           meaning,
           with_take,
-          [](Editor& editor, WindowServices&) { editor.panel = editor.panel == panel ? Panel::none : panel; },
+          [](Editor& editor, Gui&) { editor.panel = editor.panel == panel ? Panel::none : panel; },
           [](Editor& editor) { return editor.panel == panel; }};
 }
 
 template <int cents>
-void nudge(Editor& editor, WindowServices& /*window*/) {
+void nudge(Editor& editor, Gui& /*gui*/) {
   editor.workspace()->move_by(cents / 100.0);
 }
 
 template <int milliseconds>
-void delay(Editor& editor, WindowServices& /*window*/) {
+void delay(Editor& editor, Gui& /*gui*/) {
   editor.workspace()->add(editor.workspace()->maker().delay_by(milliseconds / 1000.0), "Move in time");
 }
 
@@ -91,7 +91,7 @@ std::vector<Edit> split_at_cursor(Editor& editor) {
   return workspace.maker().split(workspace.session().plan()->warp.sung_seconds(workspace.cursor_seconds));
 }
 
-void move_to_grid(Editor& editor, WindowServices& /*window*/) {
+void move_to_grid(Editor& editor, Gui& /*gui*/) {
   Workspace& workspace = *editor.workspace();
   const std::optional<Bars>& bars = workspace.session().bars();
   if (!bars) throw Error("the grid needs a tempo: give one on the Song page");
@@ -99,7 +99,7 @@ void move_to_grid(Editor& editor, WindowServices& /*window*/) {
 }
 
 template <int percent>
-void zoom(Editor& editor, WindowServices& /*window*/) {
+void zoom(Editor& editor, Gui& /*gui*/) {
   Workspace& workspace = *editor.workspace();
   const TimeRange shown = workspace.view.time();
   const TimeRange selected = workspace.heard_selection().value_or(shown);
@@ -107,18 +107,18 @@ void zoom(Editor& editor, WindowServices& /*window*/) {
   workspace.view.zoom_time(percent / 100.0, std::clamp(middle, shown.start_seconds, shown.end_seconds));
 }
 
-void toggle_recording(Editor& editor, WindowServices& window) {
+void toggle_recording(Editor& editor, Gui& gui) {
   if (editor.recorder() != nullptr) return editor.stop_recording();
-  window.guard_unsaved_work([&editor] { editor.record(); });
+  gui.guard_unsaved_work([&editor] { editor.record(); });
 }
 
-void toggle_playing(Editor& editor, WindowServices& /*window*/) {
+void toggle_playing(Editor& editor, Gui& /*gui*/) {
   if (editor.recorder() != nullptr) return editor.stop_recording();
   editor.playing() ? editor.stop() : editor.play();
 }
 
 /// Ends the most pressing thing that is under way.
-void back_out(Editor& editor, WindowServices& /*window*/) {
+void back_out(Editor& editor, Gui& /*gui*/) {
   if (editor.pointer.cancel()) return;
   if (editor.job() != nullptr) return editor.job()->cancel();
   if (editor.message()) return editor.dismiss_message();
@@ -129,152 +129,124 @@ const UndoHistory& history(Editor& editor) {
   return editor.workspace()->session().history();
 }
 
-using enum WindowServices::Question;
+using enum Gui::Question;
 
-constexpr auto
-    table =
-        std::to_array<EditorCommand>(
-            {
-                {"open", "<Control>o", "Open a take", idle, ask<take_to_open>},
-                {"record", "<Control>r", "Record from the microphone, or stop",
-                 [](Editor& editor) { return editor.job() == nullptr; }, toggle_recording,
-                 [](Editor& editor) { return editor.recorder() != nullptr; }},
-                {"record-over", "", "Choose a backing track, and record over it", idle,
-                 ask<song_to_record_over>},
-                {"save", "<Control>s", "Save the edits beside the take", with_take,
-                 [](Editor& editor, WindowServices&) { editor.save(); }},
-                {"save-as", "<Control><Shift>s", "Save the edits elsewhere", with_take, ask<edits_path>},
-                {"export", "<Control>e", "Export the tuned take", idle_with_take, ask<export_path>},
-                {"quit", "<Control>q|<Control>w", "Quit", always,
-                 [](Editor&, WindowServices& window) { window.request_quit(); }},
-                {"shortcuts", "F1|<Control>question", "Show the shortcuts", always, ask<shortcuts>},
-                {"undo", "<Control>z", "Undo",
-                 [](Editor& editor) { return editable(editor) && !history(editor).undo_label().empty(); },
-                 call<&Workspace::undo>},
-                {"redo", "<Control><Shift>z|<Control>y", "Redo",
-                 [](Editor& editor) { return editable(editor) && !history(editor).redo_label().empty(); },
-                 call<&Workspace::redo>},
-                {"back-out", "Escape", "Cancel, dismiss or select nothing", always, back_out},
-                {"cancel", "", "Cancel the work", [](Editor& editor) { return editor.job() != nullptr; },
-                 [](Editor& editor, WindowServices&) { editor.job()->cancel(); }},
-                {"dismiss", "", "Dismiss", always,
-                 [](Editor& editor, WindowServices&) { editor.dismiss_message(); }},
+constexpr auto table = std::to_array<Action>({
+    {"open", "<Control>o", "Open a take", idle, ask<take_to_open>},
+    {"record", "<Control>r", "Record from the microphone, or stop",
+     [](Editor& editor) { return editor.job() == nullptr; }, toggle_recording,
+     [](Editor& editor) { return editor.recorder() != nullptr; }},
+    {"record-over", "", "Choose a backing track, and record over it", idle, ask<song_to_record_over>},
+    {"save", "<Control>s", "Save the edits beside the take", with_take,
+     [](Editor& editor, Gui&) { editor.save(); }},
+    {"save-as", "<Control><Shift>s", "Save the edits elsewhere", with_take, ask<edits_path>},
+    {"export", "<Control>e", "Export the tuned take", idle_with_take, ask<export_path>},
+    {"quit", "<Control>q|<Control>w", "Quit", always, [](Editor&, Gui& gui) { gui.request_quit(); }},
+    {"shortcuts", "F1|<Control>question", "Show the shortcuts", always, ask<shortcuts>},
+    {"undo", "<Control>z", "Undo",
+     [](Editor& editor) { return editable(editor) && !history(editor).undo_label().empty(); },
+     call<&Workspace::undo>},
+    {"redo", "<Control><Shift>z|<Control>y", "Redo",
+     [](Editor& editor) { return editable(editor) && !history(editor).redo_label().empty(); },
+     call<&Workspace::redo>},
+    {"back-out", "Escape", "Cancel, dismiss or select nothing", always, back_out},
+    {"cancel", "", "Cancel the work", [](Editor& editor) { return editor.job() != nullptr; },
+     [](Editor& editor, Gui&) { editor.job()->cancel(); }},
+    {"dismiss", "", "Dismiss", always, [](Editor& editor, Gui&) { editor.dismiss_message(); }},
 
-                {"tune", "<Control>t", "Tune the whole take with the preset", editable,
-                 [](Editor& editor, WindowServices& window) {
-                   editor.workspace()->tune(window.chosen_preset());
-                 }},
-                {"scala", "", "Tune to a .scl file, or map its keys with a .kbm file", editable,
-                 ask<scala_file>},
+    {"tune", "<Control>t", "Tune the whole take with the preset", editable,
+     [](Editor& editor, Gui& gui) { editor.workspace()->tune(gui.chosen_preset()); }},
+    {"scala", "", "Tune to a .scl file, or map its keys with a .kbm file", editable, ask<scala_file>},
 
-                {"backing", "<Control>b", "Load a backing track to play and record over", idle_with_take,
-                 ask<backing_track>},
-                {"backing-key", "", "Take the key from the backing track",
-                 [](Editor& editor) {
-                   const auto track = editable(editor)
-                                          ? editor.workspace()->session().song_files().backing(song(editor))
-                                          : nullptr;
-                   return track && track->key();
-                 },
-                 call<&Workspace::use_backing_key>},
-                {"no-backing", "", "Go on without the backing track",
-                 [](Editor& editor) { return editable(editor) && song(editor).backing; },
-                 [](Editor& editor, WindowServices&) {
-                   editor.workspace()->change_song("Backing track", [](Song& next) { next.backing.reset(); });
-                 }},
-                {"tempo", "", "Read the tempo and the time signatures from a MIDI file", editable,
-                 ask<tempo_file>},
-                {"melody", "<Control>m", "Show a melody file as target notes", idle_with_take,
-                 ask<melody_file>},
-                {"no-melody", "", "Go on without the melody",
-                 [](Editor& editor) { return editable(editor) && song(editor).melody; },
-                 [](Editor& editor, WindowServices&) {
-                   editor.workspace()->change_song("Melody", [](Song& next) { next.melody.reset(); });
-                 }},
-                {"align", "<Control>l", "Give the take the timing of a lead", idle_with_take, ask<lead>},
+    {"backing", "<Control>b", "Load a backing track to play and record over", idle_with_take,
+     ask<backing_track>},
+    {"backing-key", "", "Take the key from the backing track",
+     [](Editor& editor) {
+       const auto track =
+           editable(editor) ? editor.workspace()->session().song_files().backing(song(editor)) : nullptr;
+       return track && track->key();
+     },
+     call<&Workspace::use_backing_key>},
+    {"no-backing", "", "Go on without the backing track",
+     [](Editor& editor) { return editable(editor) && song(editor).backing; },
+     [](Editor& editor, Gui&) {
+       editor.workspace()->change_song("Backing track", [](Song& next) { next.backing.reset(); });
+     }},
+    {"tempo", "", "Read the tempo and the time signatures from a MIDI file", editable, ask<tempo_file>},
+    {"melody", "<Control>m", "Show a melody file as target notes", idle_with_take, ask<melody_file>},
+    {"no-melody", "", "Go on without the melody",
+     [](Editor& editor) { return editable(editor) && song(editor).melody; },
+     [](Editor& editor, Gui&) {
+       editor.workspace()->change_song("Melody", [](Song& next) { next.melody.reset(); });
+     }},
+    {"align", "<Control>l", "Give the take the timing of a lead", idle_with_take, ask<lead>},
 
-                {"play", "space", "Play or stop",
-                 [](Editor& editor) { return with_take(editor) || editor.recorder() != nullptr; },
-                 toggle_playing},
-                {"play-selection", "p", "Play the selection", with_selection,
-                 [](Editor& editor, WindowServices&) { editor.play_selection(); }},
-                {"rewind", "Home", "Go to the start", with_take,
-                 [](Editor& editor, WindowServices&) { editor.seek(0); }},
-                {"loop", "l", "Loop the selection, or the whole take", with_take,
-                 [](Editor& editor, WindowServices&) { editor.looping = !editor.looping; },
-                 [](Editor& editor) { return editor.looping; }},
-                {"compare", "b", "Switch between original and tuned", with_take,
-                 [](Editor& editor, WindowServices&) { editor.hear_original = !editor.hear_original; }},
-                choice<&Editor::hear_original, true>("hear-original",
-                                                     "", "Hear the take as it was sung; B switches"),
-                choice<&Editor::hear_original, false>("hear-tuned",
-                                                      "", "Hear the take as it will be exported; B switches"),
+    {"play", "space", "Play or stop",
+     [](Editor& editor) { return with_take(editor) || editor.recorder() != nullptr; }, toggle_playing},
+    {"play-selection", "p", "Play the selection", with_selection,
+     [](Editor& editor, Gui&) { editor.play_selection(); }},
+    {"rewind", "Home", "Go to the start", with_take, [](Editor& editor, Gui&) { editor.seek(0); }},
+    {"loop", "l", "Loop the selection, or the whole take", with_take,
+     [](Editor& editor, Gui&) { editor.looping = !editor.looping; },
+     [](Editor& editor) { return editor.looping; }},
+    {"compare", "b", "Switch between original and tuned", with_take,
+     [](Editor& editor, Gui&) { editor.hear_original = !editor.hear_original; }},
+    choice<&Editor::hear_original, true>("hear-original", "", "Hear the take as it was sung; B switches"),
+    choice<&Editor::hear_original, false>("hear-tuned", "",
+                                          "Hear the take as it will be exported; B switches"),
 
-                choice<&Editor::tool, Tool::notes>("notes-tool", "1", "Select and drag notes"),
-                choice<&Editor::tool, Tool::span>("span-tool", "2", "Select a span of time"),
-                choice<&Editor::tool, Tool::draw>("draw-tool", "3", "Draw the pitch"),
-                choice<&Editor::tool, Tool::split>(
-                    "split-tool", "4",
-                    "Split notes, and drag their boundaries"),
-                {"select-all", "<Control>a", "Select every note", editable,
-                 [](Editor& editor, WindowServices&) {
-                   editor.workspace()->selection.select(editor.workspace()->session().pitch().notes());
-                 }},
-                {"previous", "Left", "Select the previous note", editable,
-                 call<&Workspace::select_neighbour, -1>},
-                {"next", "Right", "Select the next note", editable, call<&Workspace::select_neighbour, 1>},
+    choice<&Editor::tool, Tool::notes>("notes-tool", "1", "Select and drag notes"),
+    choice<&Editor::tool, Tool::span>("span-tool", "2", "Select a span of time"),
+    choice<&Editor::tool, Tool::draw>("draw-tool", "3", "Draw the pitch"),
+    choice<&Editor::tool, Tool::split>("split-tool", "4", "Split notes, and drag their boundaries"),
+    {"select-all", "<Control>a", "Select every note", editable,
+     [](Editor& editor,
+        Gui&) { editor.workspace()->selection.select(editor.workspace()->session().pitch().notes()); }},
+    {"previous", "Left", "Select the previous note", editable, call<&Workspace::select_neighbour, -1>},
+    {"next", "Right", "Select the next note", editable, call<&Workspace::select_neighbour, 1>},
 
-                {"step-up", "Up", "Move a step up the scale", with_selection, call<&Workspace::step, 1>},
-                {"step-down", "Down", "Move a step down the scale", with_selection,
-                 call<&Workspace::step, -1>},
-                {"nudge-up", "<Shift>Up", "Move up 5 cents", with_selection, nudge<5>},
-                {"nudge-down", "<Shift>Down", "Move down 5 cents", with_selection, nudge<-5>},
-                {"centre", "c", "Centre each note on the scale", with_selection,
-                 call<&Workspace::centre_on_scale>},
-                {"to-melody", "n", "Move each note to the melody's",
-                 [](Editor& editor) { return with_selection(editor) && song(editor).melody; },
-                 call<&Workspace::move_to_melody>},
-                {"split", "x", "Split the note at the cursor",
-                 [](Editor& editor) { return editable(editor) && !split_at_cursor(editor).empty(); },
-                 [](Editor& editor, WindowServices&) {
-                   editor.workspace()->add(split_at_cursor(editor), "Split");
-                 }},
-                {"merge", "m", "Make one note of the selected ones",
-                 [](Editor&
-                        editor) { return editable(editor) && !editor.workspace()->maker().merge().empty(); },
-                 call<&Workspace::merge>},
-                {"earlier", "<Shift>Left", "Move 10 ms earlier", with_selection, delay<-10>},
-                {"later", "<Shift>Right", "Move 10 ms later", with_selection, delay<10>},
-                {"to-grid", "t", "Move each note's start toward the grid", with_selection, move_to_grid},
-                {"restore-times", "<Shift>t", "Put the notes back when they were sung", with_selection,
-                 [](Editor& editor, WindowServices&) {
-                   editor.workspace()->add(editor.workspace()->maker().restore_times(), "Time as sung");
-                 }},
-                edit<EditKind::quantize>("q", "Quantize every moment to the scale"),
-                edit<EditKind::snap_up>("Page_Up", "Snap the mean up to the scale"),
-                edit<EditKind::snap_down>("Page_Down", "Snap the mean down to the scale"),
-                edit<EditKind::compress>("f", "Compress the movement of the pitch"),
-                edit<EditKind::expand>("e", "Expand the movement of the pitch"),
-                edit<EditKind::vibrato>("v", "Add vibrato"),
-                edit<EditKind::join>("j", "Join gaps in the detected pitch"),
-                edit<EditKind::erase>("Delete", "Delete wrongly detected pitch"),
-                {"remove-edits", "BackSpace", "Remove the edits in the selection", with_selection,
-                 call<&Workspace::remove_edits>},
+    {"step-up", "Up", "Move a step up the scale", with_selection, call<&Workspace::step, 1>},
+    {"step-down", "Down", "Move a step down the scale", with_selection, call<&Workspace::step, -1>},
+    {"nudge-up", "<Shift>Up", "Move up 5 cents", with_selection, nudge<5>},
+    {"nudge-down", "<Shift>Down", "Move down 5 cents", with_selection, nudge<-5>},
+    {"centre", "c", "Centre each note on the scale", with_selection, call<&Workspace::centre_on_scale>},
+    {"to-melody", "n", "Move each note to the melody's",
+     [](Editor& editor) { return with_selection(editor) && song(editor).melody; },
+     call<&Workspace::move_to_melody>},
+    {"split", "x", "Split the note at the cursor",
+     [](Editor& editor) { return editable(editor) && !split_at_cursor(editor).empty(); },
+     [](Editor& editor, Gui&) { editor.workspace()->add(split_at_cursor(editor), "Split"); }},
+    {"merge", "m", "Make one note of the selected ones",
+     [](Editor& editor) { return editable(editor) && !editor.workspace()->maker().merge().empty(); },
+     call<&Workspace::merge>},
+    {"earlier", "<Shift>Left", "Move 10 ms earlier", with_selection, delay<-10>},
+    {"later", "<Shift>Right", "Move 10 ms later", with_selection, delay<10>},
+    {"to-grid", "t", "Move each note's start toward the grid", with_selection, move_to_grid},
+    {"restore-times", "<Shift>t", "Put the notes back when they were sung", with_selection,
+     [](Editor& editor, Gui&) {
+       editor.workspace()->add(editor.workspace()->maker().restore_times(), "Time as sung");
+     }},
+    edit<EditKind::quantize>("q", "Quantize every moment to the scale"),
+    edit<EditKind::snap_up>("Page_Up", "Snap the mean up to the scale"),
+    edit<EditKind::snap_down>("Page_Down", "Snap the mean down to the scale"),
+    edit<EditKind::compress>("f", "Compress the movement of the pitch"),
+    edit<EditKind::expand>("e", "Expand the movement of the pitch"),
+    edit<EditKind::vibrato>("v", "Add vibrato"),
+    edit<EditKind::join>("j", "Join gaps in the detected pitch"),
+    edit<EditKind::erase>("Delete", "Delete wrongly detected pitch"),
+    {"remove-edits", "BackSpace", "Remove the edits in the selection", with_selection,
+     call<&Workspace::remove_edits>},
 
-                {"zoom-in", "plus|equal|KP_Add|<Control>plus|<Control>equal", "Zoom in", with_take,
-                 zoom<160>},
-                {"zoom-out", "minus|KP_Subtract|<Control>minus", "Zoom out", with_take, zoom<62>},
-                {"zoom-all", "0|<Control>0", "Show the whole take", with_take,
-                 [](Editor& editor, WindowServices&) {
-                   editor.workspace()->zoom_to({0, editor.workspace()->session().seconds()});
-                 }},
-                {"zoom-selection", "z", "Zoom to the selection", with_selection,
-                 [](Editor& editor, WindowServices&) {
-                   editor.workspace()->zoom_to(editor.workspace()->heard_selection().value_or(TimeRange()));
-                 }},
-                panel_switch<Panel::spectrum>("spectrum", "s", "Show the spectrum, before and after"),
-                panel_switch<Panel::spectrograms>("spectrogram", "g", "Show spectrograms, before and after"),
-            });
+    {"zoom-in", "plus|equal|KP_Add|<Control>plus|<Control>equal", "Zoom in", with_take, zoom<160>},
+    {"zoom-out", "minus|KP_Subtract|<Control>minus", "Zoom out", with_take, zoom<62>},
+    {"zoom-all", "0|<Control>0", "Show the whole take", with_take,
+     [](Editor& editor, Gui&) { editor.workspace()->zoom_to({0, editor.workspace()->session().seconds()}); }},
+    {"zoom-selection", "z", "Zoom to the selection", with_selection,
+     [](Editor& editor,
+        Gui&) { editor.workspace()->zoom_to(editor.workspace()->heard_selection().value_or(TimeRange())); }},
+    panel_switch<Panel::spectrum>("spectrum", "s", "Show the spectrum, before and after"),
+    panel_switch<Panel::spectrograms>("spectrogram", "g", "Show spectrograms, before and after"),
+});
 
 constexpr auto mouse_table = std::to_array<MouseHelp>({
     {"Drag up or down", "Move a note along the scale; freely with Shift"},
@@ -293,11 +265,11 @@ constexpr auto mouse_table = std::to_array<MouseHelp>({
 
 }  // namespace
 
-std::span<const EditorCommand> commands() {
+std::span<const Action> commands() {
   return table;
 }
 
-std::string keys_label(const EditorCommand& command) {
+std::string keys_label(const Action& command) {
   std::string label(command.keys.substr(0, command.keys.find('|')));
   for (const auto& [name, shown] : {std::pair<std::string_view, const char*>("<Control>", "Ctrl+"),
                                     {"<Shift>", "Shift+"},

@@ -9,7 +9,7 @@
 namespace pitchwell::editor {
 
 /// What a command needs from the window.
-class WindowServices {
+class Gui {
  public:
   enum class Question {
     take_to_open,
@@ -24,7 +24,7 @@ class WindowServices {
     shortcuts
   };
 
-  virtual ~WindowServices() = default;
+  virtual ~Gui() = default;
 
   virtual void ask(Question question) = 0;
   /// Runs `then`, perhaps later, unless that would lose unsaved work and the user says no.
@@ -34,21 +34,21 @@ class WindowServices {
 };
 
 /// One row of the table from which the window's actions, shortcuts, tooltips and help are made.
-struct EditorCommand {
+struct Action {
   std::string_view name;
   /// As GTK writes shortcuts, with | between alternatives; empty for none.
   std::string_view keys;
   std::string_view meaning;
   bool (*available)(Editor&);
-  void (*run)(Editor&, WindowServices&);
+  void (*run)(Editor&, Gui&);
   /// Null unless the command shows as on or off.
   bool (*is_on)(Editor&) = nullptr;
 };
 
-std::span<const EditorCommand> commands();
+std::span<const Action> commands();
 
 /// The first shortcut of a command, as a keyboard shows it.
-std::string keys_label(const EditorCommand& command);
+std::string keys_label(const Action& command);
 
 struct MouseHelp {
   std::string_view gesture;

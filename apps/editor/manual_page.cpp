@@ -60,7 +60,7 @@ std::string manual_page(std::span<const ProgramFlag> flags) {
   text += ".SH MOUSE\n";
   for (const MouseHelp& help : mouse_help()) text += entry(help.gesture, help.meaning);
   text += ".SH KEYS\n";
-  for (const EditorCommand& command : commands()) {
+  for (const Action& command : commands()) {
     if (!command.keys.empty()) text += entry(keys_label(command), command.meaning);
   }
   return text + closing;

@@ -13,21 +13,20 @@
 namespace pitchwell {
 namespace {
 
+std::string number_text(float value) {
+  std::array<char, 64> digits{};
+  return {digits.data(), std::to_chars(digits.begin(), digits.end(), value, std::chars_format::fixed).ptr};
+}
+
 std::string valid_values(const ControlInfo& control) {
   if (control.kind == ValueKind::toggle) return "on or off";
   if (control.kind == ValueKind::number) {
-    return "a number from " + format_number(control.minimum) + " to " + format_number(control.maximum);
+    return "a number from " + number_text(control.minimum) + " to " + number_text(control.maximum);
   }
   std::string list;
   for (const std::string_view word : control.choices)
     list.append(list.empty() ? "one of " : ", ").append(word);
   return list;
-}
-
-std::optional<float> read_toggle(std::string_view word) {
-  if (word == "on" || word == "true" || word == "yes" || word == "1") return 1;
-  if (word == "off" || word == "false" || word == "no" || word == "0") return 0;
-  return std::nullopt;
 }
 
 std::optional<float> read_choice(const ControlInfo& control, std::string_view word) {
@@ -47,14 +46,21 @@ std::optional<float> read_number(const ControlInfo& control, std::string_view wo
 
 }  // namespace
 
-std::string format_number(float value) {
-  std::array<char, 64> digits{};
-  return {digits.data(), std::to_chars(digits.begin(), digits.end(), value, std::chars_format::fixed).ptr};
+std::string format_decimal(float value) {
+  const std::string text = number_text(value);
+  return text.find('.') == std::string::npos ? text + ".0" : text;
+}
+
+std::optional<bool> parse_switch(std::string_view text) {
+  const std::string word = fold_case(text);
+  if (word == "on" || word == "true" || word == "yes" || word == "1") return true;
+  if (word == "off" || word == "false" || word == "no" || word == "0") return false;
+  return std::nullopt;
 }
 
 float parse_control(const ControlInfo& control, std::string_view text) {
   const std::string word = fold_case(trim(text));
-  const auto value = control.kind == ValueKind::toggle   ? read_toggle(word)
+  const auto value = control.kind == ValueKind::toggle   ? std::optional<float>(parse_switch(word))
                      : control.kind == ValueKind::choice ? read_choice(control, word)
                                                          : read_number(control, word);
   if (value) return *value;
@@ -66,7 +72,7 @@ std::string format_control(const ControlInfo& control, float value) {
   const float legal = legal_value(control, value);
   if (control.kind == ValueKind::toggle) return legal != 0 ? "on" : "off";
   if (control.kind == ValueKind::choice) return std::string(control.choices[static_cast<std::size_t>(legal)]);
-  return format_number(legal);
+  return number_text(legal);
 }
 
 StoredValue stored_value(const ControlInfo& control, float value) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <variant>
@@ -10,8 +11,10 @@
 
 namespace pitchwell {
 
-/// With the fewest digits that read back the same, no exponent, and a point in every locale.
-std::string format_number(float value);
+/// With the fewest digits that read back the same, no exponent, and always a point.
+std::string format_decimal(float value);
+/// Reads on, off, yes, no, true, false, 1 or 0.
+std::optional<bool> parse_switch(std::string_view text);
 
 /// As parse_value() and format_value().
 float parse_control(const ControlInfo& control, std::string_view text);

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "dsp/control/control_value.h"
 #include "dsp/text/symbol.h"
 #include "lv2/turtle/turtle.h"
 
@@ -45,6 +46,8 @@ const char* unit_name(Unit unit) {
       return "units:db";
     case Unit::frames:
       return "units:frame";
+    case Unit::percent:
+      return "units:pc";
     case Unit::none:
       break;
   }
@@ -52,7 +55,7 @@ const char* unit_name(Unit unit) {
 }
 
 std::string scale_point(std::string_view label, float value) {
-  return "lv2:scalePoint [ rdfs:label " + literal(label) + " ; rdf:value " + decimal(value) + " ]";
+  return "lv2:scalePoint [ rdfs:label " + literal(label) + " ; rdf:value " + format_decimal(value) + " ]";
 }
 
 std::string audio_port(const PluginLayout& layout, std::uint32_t channel, bool is_input) {
@@ -107,9 +110,9 @@ Statements control_port(const ControlInfo& control, std::uint32_t index, const s
   Statements result =
       port_heading(direction + ", lv2:ControlPort", index, symbol_of(control.name), control.label);
   result.push_back("rdfs:comment " + literal(control.description));
-  result.push_back("lv2:default " + decimal(control.initial));
-  result.push_back("lv2:minimum " + decimal(control.minimum));
-  result.push_back("lv2:maximum " + decimal(control.maximum));
+  result.push_back("lv2:default " + format_decimal(control.initial));
+  result.push_back("lv2:minimum " + format_decimal(control.minimum));
+  result.push_back("lv2:maximum " + format_decimal(control.maximum));
   if (const char* unit = unit_name(control.unit)) result.push_back(std::string("units:unit ") + unit);
   if (control.logarithmic) result.emplace_back("lv2:portProperty pprops:logarithmic");
   if (control.kind == ValueKind::toggle) result.emplace_back("lv2:portProperty lv2:integer, lv2:toggled");

@@ -1,3 +1,4 @@
+#include "dsp/control/control_value.h"
 #include "dsp/text/symbol.h"
 #include "lv2/ports.h"
 #include "lv2/turtle/turtle.h"
@@ -32,7 +33,7 @@ std::string presets() {
       for (const AnyParameter parameter : all_parameters) {
         if (!preset.sets(parameter)) continue;
         text += " ;\n  lv2:port [ lv2:symbol " + literal(symbol_of(info(parameter).name)) + " ; pset:value " +
-                decimal(preset[parameter]) + " ]";
+                format_decimal(preset[parameter]) + " ]";
       }
       text += " .\n";
     }

@@ -1,6 +1,3 @@
-#include <array>
-#include <charconv>
-
 #include "lv2/turtle/turtle.h"
 
 namespace pitchwell::lv2::turtle {
@@ -41,13 +38,6 @@ std::string literal(std::string_view text) {
     }
   }
   return result + '"';
-}
-
-std::string decimal(float value) {
-  std::array<char, 64> digits{};
-  const std::string text(digits.data(),
-                         std::to_chars(digits.begin(), digits.end(), value, std::chars_format::fixed).ptr);
-  return text.find('.') == std::string::npos ? text + ".0" : text;
 }
 
 }  // namespace pitchwell::lv2::turtle

@@ -10,8 +10,6 @@ namespace pitchwell::lv2::turtle {
 std::string prefixes();
 /// `text` as a string literal.
 std::string literal(std::string_view text);
-/// `value` as a decimal literal, in every locale.
-std::string decimal(float value);
 
 std::string plugin_manifest();
 std::string plugins();

@@ -11,6 +11,16 @@ namespace {
 
 using namespace lv2;
 
+/// What a corrector is given.
+struct Delivered {
+  void set(const Settings& /*settings*/) {}
+  void set_notes(const NoteList& given) { notes = given; }
+  void set_tuning(const Tuning& given) { tuning = given; }
+
+  NoteList notes;
+  Tuning tuning;
+};
+
 struct Property {
   LV2_URID type = 0;
   /// Not a string, whose closing null would hide a read past the end.
@@ -72,10 +82,12 @@ void lv2_state(std::string_view bytes) {
   write_state(first->values(), urids, store, &saved);
   const auto second = std::make_unique<TextStore>();
   check(second->restore(read_state(urids, retrieve, &saved)).empty(), "a saved state loads");
-  first->advance();
-  second->advance();
-  check(second->snapshot().tuning == first->snapshot().tuning, "a saved state keeps its tuning");
-  check(second->snapshot().notes == first->snapshot().notes, "a saved state keeps its notes");
+  Delivered before;
+  Delivered after;
+  first->deliver(before);
+  second->deliver(after);
+  check(after.tuning == before.tuning, "a saved state keeps its tuning");
+  check(after.notes == before.notes, "a saved state keeps its notes");
 }
 
 }  // namespace pitchwell::fuzz

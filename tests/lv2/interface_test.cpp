@@ -156,6 +156,17 @@ TEST_F(Lv2Interface, HostsFindLatencyAndBypassAndNeedNoFeature) {
   }
 }
 
+// Of two copies, hosts take the higher version. The first release was 2.
+TEST_F(Lv2Interface, VersionsAreStableAndAboveTheFirstRelease) {
+  for (const char* uri : {mono_uri, stereo_uri, harmony_uri, listener_uri, mono_listener_uri}) {
+    LilvNodes* versions = lilv_plugin_get_value(world.plugin(uri), world.node(LV2_CORE__minorVersion));
+    const int minor_version = lilv_node_as_int(lilv_nodes_get_first(versions));
+    lilv_nodes_free(versions);
+    EXPECT_GT(minor_version, 2) << uri;
+    EXPECT_EQ(minor_version % 2, 0) << uri;
+  }
+}
+
 // Audacity's projects and JACK's connections hold them.
 TEST_F(Lv2Interface, NamesAreFrozen) {
   for (const auto& [uri, name] : {std::pair{mono_uri, "Pitchwell Mono"},

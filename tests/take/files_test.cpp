@@ -35,7 +35,9 @@ TEST(EditFile, TheFrozenFileKeepsItsSettings) {
   EXPECT_EQ(document.notes, "A C E");
   EXPECT_EQ(document.tuning().key_count, 3);
   EXPECT_EQ(document.median_centiseconds, 5);
-  const AnalysisSettings analysis{DetectorKind::amdf, 80, 900, -60, {50, 4, 30, 15, 70, 100, 25}};
+  AnalysisSettings analysis{DetectorKind::amdf, 80, 900, -60, {}};
+  constexpr std::array<float, 7> amdf{50, 4, 30, 15, 70, 100, 25};
+  for (std::size_t row = 0; row < amdf.size(); ++row) analysis.amdf.set(AmdfSettings::rows[row], amdf[row]);
   EXPECT_TRUE(document.analysis == analysis);
 }
 

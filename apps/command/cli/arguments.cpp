@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "apps/command/cli/wording.h"
+#include "dsp/control/control_value.h"
 #include "dsp/text/quantity.h"
 #include "dsp/text/text.h"
 
@@ -89,13 +90,6 @@ std::optional<double> parse_signed_seconds(std::string_view text) {
   const bool is_early = text.starts_with('-');
   const auto seconds = parse_seconds(text.substr(is_early ? 1 : 0));
   return seconds && is_early ? -*seconds : seconds;
-}
-
-std::optional<bool> parse_switch(std::string_view text) {
-  const std::string word = fold_case(text);
-  if (word == "on" || word == "yes" || word == "true" || word == "1") return true;
-  if (word == "off" || word == "no" || word == "false" || word == "0") return false;
-  return std::nullopt;
 }
 
 }  // namespace pitchwell::command

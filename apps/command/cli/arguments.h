@@ -49,7 +49,4 @@ struct Arguments {
 /// As parse_seconds(), perhaps after a minus.
 std::optional<double> parse_signed_seconds(std::string_view text);
 
-/// Reads on, off, yes, no, true, false, 1 or 0.
-std::optional<bool> parse_switch(std::string_view text);
-
 }  // namespace pitchwell::command

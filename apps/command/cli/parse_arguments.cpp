@@ -6,6 +6,7 @@
 
 #include "apps/command/cli/command.h"
 #include "apps/command/cli/wording.h"
+#include "dsp/control/control_value.h"
 #include "dsp/text/text.h"
 
 namespace pitchwell::command {

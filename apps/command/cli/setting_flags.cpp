@@ -18,24 +18,11 @@ namespace {
 std::string value_name(const ControlInfo& control) {
   if (control.kind == ValueKind::toggle) return "";
   if (control.kind == ValueKind::choice) return "WORD";
-  switch (control.unit) {
-    case Unit::hertz:
-      return "HZ";
-    case Unit::milliseconds:
-      return "MS";
-    case Unit::cents:
-      return "CENTS";
-    case Unit::semitones:
-      return "SEMITONES";
-    case Unit::midi_note:
-      return "NOTE";
-    case Unit::decibels:
-      return "DB";
-    case Unit::percent:
-      return "PERCENT";
-    default:
-      return "N";
-  }
+  if (control.unit == Unit::midi_note) return "NOTE";
+  if (control.unit == Unit::none || control.unit == Unit::percent) return "N";
+  std::string name(unit_symbol(control.unit));
+  for (char& letter : name) letter = static_cast<char>(letter >= 'a' ? letter - 'a' + 'A' : letter);
+  return name;
 }
 
 std::vector<std::string> names_of(std::span<const Preset> presets) {

@@ -165,10 +165,10 @@ void Dialogs::guard_unsaved_work(const std::function<void()>& then) {
 
 void Dialogs::show_shortcuts() {
   const auto rows_a_column =
-      static_cast<int>(mouse_help().size() +
-                       std::ranges::count_if(
-                           commands(), [](const EditorCommand& command) { return !command.keys.empty(); }) +
-                       1) /
+      static_cast<int>(
+          mouse_help().size() +
+          std::ranges::count_if(commands(), [](const Action& command) { return !command.keys.empty(); }) +
+          1) /
       2;
   GtkGrid* grid = GTK_GRID(context_.widget("shortcut-rows"));
   if (gtk_grid_get_child_at(grid, 0, 0) == nullptr) {
@@ -178,7 +178,7 @@ void Dialogs::show_shortcuts() {
       ++count;
     };
     for (const MouseHelp& help : mouse_help()) add(std::string(help.gesture), help.meaning);
-    for (const EditorCommand& command : commands()) {
+    for (const Action& command : commands()) {
       if (!command.keys.empty()) add(keys_label(command), command.meaning);
     }
   }

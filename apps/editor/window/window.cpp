@@ -81,7 +81,7 @@ void Window::request_quit() {
 void Window::add_commands() {
   GtkWidget* window = context_.widget("window");
   GtkEventController* shortcuts = gtk_shortcut_controller_new();
-  for (const EditorCommand& command : commands()) {
+  for (const Action& command : commands()) {
     const std::string name(command.name);
     const Owned<GSimpleAction> action(
         command.is_on != nullptr
@@ -113,7 +113,7 @@ void Window::add_tooltips(GtkWidget* widget) {
   if (GTK_IS_BUTTON(widget) || GTK_IS_SWITCH(widget)) gtk_widget_set_focus_on_click(widget, FALSE);
   if (const char* name =
           GTK_IS_BUTTON(widget) ? gtk_actionable_get_action_name(GTK_ACTIONABLE(widget)) : nullptr) {
-    for (const EditorCommand& command : commands()) {
+    for (const Action& command : commands()) {
       if (name != std::string(action_prefix).append(command.name)) continue;
       const std::string hint =
           std::string(command.meaning) + (command.keys.empty() ? "" : " (" + keys_label(command) + ")");
@@ -189,7 +189,7 @@ void Window::refresh() {
 }
 
 void Window::refresh_commands() {
-  for (const EditorCommand& command : commands()) {
+  for (const Action& command : commands()) {
     auto* action = G_SIMPLE_ACTION(
         g_action_map_lookup_action(G_ACTION_MAP(actions_.get()), std::string(command.name).c_str()));
     // Buttons would flicker if they greyed out for the length of each click on the canvas.

@@ -9,7 +9,7 @@ namespace pitchwell::editor {
 
 /// The editor's window, laid out in window.ui. It holds no state of the work: after everything that the
 /// user does, each widget is set from the Editor.
-class Window final : public WindowServices {
+class Window final : public Gui {
  public:
   explicit Window(Editor& editor);
   ~Window() override;

@@ -23,11 +23,6 @@ std::string json_string(std::string_view text) {
   return result + '"';
 }
 
-std::string decimal(float value) {
-  const std::string text = format_number(value);
-  return text.find('.') == std::string::npos ? text + ".0" : text;
-}
-
 bool needs_harmony(const Choices& settings) {
   return settings.voices != VoiceSettings();
 }
@@ -36,7 +31,7 @@ std::string control_lines(const Choices& settings) {
   std::string lines;
   for (const AnyParameter parameter : parameters_of(needs_harmony(settings))) {
     const ControlInfo& control = info(parameter);
-    lines += "              " + symbol_of(control.name) + " = " + decimal(settings[parameter]);
+    lines += "              " + symbol_of(control.name) + " = " + format_decimal(settings[parameter]);
     if (control.kind == ValueKind::choice) lines += "  # " + format_control(control, settings[parameter]);
     lines += "\n";
   }

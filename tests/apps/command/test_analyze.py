@@ -29,6 +29,7 @@ def test_amdf_settings_reach_the_detector():
         return pitchwell("analyze", "take.wav", "-o", "-", "--detector", "amdf", *flags).stdout
 
     assert table("--amdf-block", 40) == table() != table("--amdf-block", 90)
+    assert table("--amdf-block", "0.04s", "--amdf-peak-threshold", "25%") == table()
 
 
 def test_json_and_standard_output_agree():

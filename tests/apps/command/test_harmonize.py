@@ -39,6 +39,13 @@ def test_with_no_voices_it_says_so_and_gives_what_tune_does():
     assert (samples("out.wav") == samples("tuned.wav")[:, None]).all()
 
 
+def test_a_mode_that_a_preset_names_does_not_count():
+    flags = ["--preset", "live-monitor", "--preset", "thirds"]
+    unasked = harmonized(*flags)
+    assert (unasked == harmonized(*flags, "--mode", "mixdown")).all()
+    assert (unasked != harmonized(*flags, "--mode", "live")).any()
+
+
 def test_the_key_is_found_before_the_first_note_is_harmonized():
     write_wav(Path("scale.wav"), sing_melody([57, 59, 60, 62, 64, 65, 67, 69, 64, 60, 57]))
     output = harmonized("--key", "auto", "--voice1-interval", "third-up", *ALONE, take="scale.wav")

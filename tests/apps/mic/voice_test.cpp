@@ -33,8 +33,15 @@ class MicVoice : public testing::Test {
   std::uint64_t now_ns = 0;
 };
 
+/// Unparsed, as they come from another process.
+Choices with_notes(const char* notes) {
+  Choices choices;
+  choices.notes = notes;
+  return choices;
+}
+
 TEST_F(MicVoice, ANewRateKeepsTheNotesAndCostsTheAudioThreadNothing) {
-  voice.set({{{}, "G3", {}, {}}, {}});
+  voice.set(with_notes("G3"));
   EXPECT_NEAR(tuned_note(), 55, 0.02);
   for (const int rate_hz : {44100, 96000, 16000, 48000}) {
     EXPECT_EQ(peak(cycle(sing(57.3, 0.01), rate_hz)), 0);
@@ -44,8 +51,8 @@ TEST_F(MicVoice, ANewRateKeepsTheNotesAndCostsTheAudioThreadNothing) {
 }
 
 TEST_F(MicVoice, BadNotesChangeNothing) {
-  voice.set({{{}, "G", {}, {}}, {}});
-  EXPECT_THROW(voice.set({{{}, "X", {}, {}}, {}}), Error);
+  voice.set(with_notes("G"));
+  EXPECT_THROW(voice.set(with_notes("X")), Error);
   EXPECT_NEAR(tuned_note(), 55, 0.02);
 }
 
