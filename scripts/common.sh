@@ -49,6 +49,28 @@ configure() {
   quietly meson setup "${again[@]}" -Dauto_features=$parts "$@" "$build" "$root"
 }
 
+# As configure, for a build that is quick to make: little optimisation, and scripts/precompiled.h before every
+# file. $1 is more compiler flags, as the items of a Meson list. The header is compiled as the build would
+# compile each source in $2, and GCC picks the variant that fits a file. Meson's options follow.
+configure_precompiled() {
+  local flags=$1 sources=$2 header=$build/precompiled.h source command
+  shift 2
+  mkdir -p "$header.gch"
+  # Meson's trial compilations go faster without it.
+  [ -f "$header" ] || : > "$header"
+  # One set of flags for all targets, so that one header fits them.
+  CXX=g++ configure "$@" -Doptimization=g "-Dcpp_args=['-fPIC', '-pthread', '-w', '-include', '${header//\'/\\\'}', $flags]"
+  ! cmp -s "$root/scripts/precompiled.h" "$header" || return 0
+  cp "$root/scripts/precompiled.h" "$header"
+  for source in $sources; do
+    command=$(python3 -c 'import json, shlex, sys
+words = shlex.split(next(e["command"] for e in json.load(sys.stdin) if e["file"].endswith(sys.argv[1])))
+print(shlex.join(words[:words.index("-include")] + words[words.index("-include") + 2:words.index("-MD")]))' \
+      "$source" < "$build/compile_commands.json")
+    (cd "$build" && sh -c "$command -x c++-header precompiled.h -o \"\$0\"" "$header.gch/$(basename "$source" .cpp)")
+  done
+}
+
 compile() {
   ninja -C "$build" -j "${PITCHWELL_JOBS:-$(nproc)}" "$@"
 }

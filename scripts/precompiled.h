@@ -1,5 +1,5 @@
-// scripts/sanitize puts this before every file, precompiled. Other builds do not, so they find missing
-// includes.
+// scripts/demo and scripts/sanitize put this before every file, precompiled. Other builds do not, so they
+// find missing includes.
 #include <algorithm>
 #include <array>
 #include <atomic>
@@ -20,6 +20,6 @@
 #include <vector>
 
 // The tests are built without optimisation.
-#ifndef __OPTIMIZE__
+#if !defined(__OPTIMIZE__) && __has_include(<gtest/gtest.h>)
 #include <gtest/gtest.h>
 #endif
