@@ -1,5 +1,6 @@
 dsp_sources += files(
   'amdf_detector.cpp',
+  'amdf_settings.cpp',
   'analysis_feed.cpp',
   'channel_blend.cpp',
   'dips.cpp',

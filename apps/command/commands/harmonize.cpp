@@ -53,7 +53,7 @@ struct Stem {
   VoiceSettings voices;
 };
 
-/// The others are silenced and not switched off, so that each voice is dealt the keys that it has in the mix.
+/// The others are silenced and not switched off, so that each voice is given the keys that it has in the mix.
 std::vector<Stem> stems_of(const VoiceSettings& voices) {
   VoiceSettings silent = voices;
   const auto silence = [&](VoiceParameter gain) { silent.set(gain, info(gain).minimum); };
