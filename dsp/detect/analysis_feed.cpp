@@ -50,10 +50,11 @@ void AnalysisFeed::remove_rumble(float* samples) noexcept {
     double second = highpass_state_[at + 1];
     for (int index = 0; index < grid_.step_samples; ++index, ++samples) {
       const double scaled = highpass_gain_ * *samples;
-      const double filtered = scaled + first;
-      first = (second - 2 * scaled) - highpass_feedback_1_ * filtered;
-      second = scaled - highpass_feedback_2_ * filtered;
-      *samples = static_cast<float>(filtered);
+      *samples = static_cast<float>(scaled + first);
+      // With the output written out in these, each sample waits for only two operations of the last.
+      const double next = (second - (2 + highpass_feedback_1_) * scaled) - highpass_feedback_1_ * first;
+      second = (1 - highpass_feedback_2_) * scaled - highpass_feedback_2_ * first;
+      first = next;
     }
     const bool died_away = std::abs(first) + std::abs(second) < 1e-15;
     highpass_state_[at] = died_away ? 0 : first;

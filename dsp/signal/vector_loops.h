@@ -149,18 +149,35 @@ struct VectorLoops {
     for (; index < count; ++index, start += stride) output[index] = total(read(signal, table, start));
   }
 
+  /// For `width` vectors of outputs. The wider, the more of the matrix is read in order.
+  template <int width>
+  [[gnu::always_inline]] static void multiply_columns(const float* row, const float* inputs, int input_count,
+                                                      float* output, int count) noexcept {
+    std::array<std::array<Vector, width>, 2> sums{};
+    for (int input = 0; input < input_count; input += 2) {
+#pragma GCC unroll 2
+      for (int each = 0; each < 2; ++each, row += count) {
+#pragma GCC unroll 4
+        for (int column = 0; column < width; ++column)
+          accumulate(sums[each][column], row + column * lanes, inputs[input + each]);
+      }
+    }
+#pragma GCC unroll 4
+    for (int column = 0; column < width; ++column) {
+      const Vector sum = sums[0][column] + sums[1][column];
+      std::memcpy(output + column * lanes, &sum, sizeof sum);
+    }
+  }
+
   [[gnu::always_inline]] static void multiply(const float* matrix, const float* inputs, int input_count,
                                               float* output, int count) noexcept {
-    for (int first = 0; first < count; first += lanes) {
-      std::array<Vector, 4> sums{};
-      const float* row = matrix + first;
-      for (int input = 0; input < input_count; input += 4) {
-#pragma GCC unroll 4
-        for (int each = 0; each < 4; ++each, row += count) accumulate(sums[each], row, inputs[input + each]);
-      }
-      const Vector sum = (sums[0] + sums[1]) + (sums[2] + sums[3]);
-      std::memcpy(output + first, &sum, sizeof sum);
-    }
+    int first = 0;
+    for (; first + 4 * lanes <= count; first += 4 * lanes)
+      multiply_columns<4>(matrix + first, inputs, input_count, output + first, count);
+    for (; first + 2 * lanes <= count; first += 2 * lanes)
+      multiply_columns<2>(matrix + first, inputs, input_count, output + first, count);
+    for (; first < count; first += lanes)
+      multiply_columns<1>(matrix + first, inputs, input_count, output + first, count);
   }
 
   /// `first`, and the numbers that follow it.
