@@ -18,6 +18,8 @@ constexpr auto scale_words =
                          "minor-pentatonic", "blues", "whole-tone", "auto", "scala"});
 constexpr auto midi_words = std::to_array<Text>({"off", "notes", "scale"});
 constexpr auto detector_words = std::to_array<Text>({"yin", "amdf", "peak"});
+constexpr auto speech_words = std::to_array<Text>({"tune", "keep"});
+constexpr auto activity_words = std::to_array<Text>({"room", "talk", "singing"});
 
 constexpr ControlInfo skip(Text name, Text label) {
   return toggle(Group::key, name, label, false,
@@ -83,6 +85,8 @@ constexpr auto parameters = std::to_array<ControlInfo>({
     number(Group::output, "mix", "Mix", {Unit::none, 0, 1, 1},
            "Share of the corrected signal; the dry side is delayed to match"),
     number(Group::output, "gain", "Gain", {Unit::decibels, -24, 24, 0}, "Output level"),
+    choice(Group::correction, "speech", "Speech", speech_words, 0,
+           "Tunes talk like singing, or keeps it as it is: uncorrected, and without harmony"),
 });
 
 constexpr auto meters = std::to_array<ControlInfo>({
@@ -94,6 +98,8 @@ constexpr auto meters = std::to_array<ControlInfo>({
     number(Group::meters, "confidence", "Confidence", {Unit::none, 0, 1, 0}, "How clearly a pitch is heard"),
     // The most is 500 ms at 192 kHz.
     number(Group::meters, "latency", "Latency", {Unit::frames, 0, 96000, 0}, "Delay from input to output"),
+    choice(Group::meters, "hearing", "Hearing", activity_words, 0,
+           "Whether only the room is heard, or talk, or singing"),
 });
 
 }  // namespace

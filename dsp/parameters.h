@@ -46,17 +46,21 @@ enum class Parameter {
   gate,
   mix,
   gain,
+  speech,
 };
-inline constexpr std::size_t parameter_count = static_cast<std::size_t>(Parameter::gain) + 1;
+inline constexpr std::size_t parameter_count = static_cast<std::size_t>(Parameter::speech) + 1;
 
 /// Every read-only value. Values are permanent: append only.
-enum class Meter { pitch, note, correction, confidence, latency };
-inline constexpr std::size_t meter_count = static_cast<std::size_t>(Meter::latency) + 1;
+enum class Meter { pitch, note, correction, confidence, latency, hearing };
+inline constexpr std::size_t meter_count = static_cast<std::size_t>(Meter::hearing) + 1;
 
 // The choices, in the order of their words in the table. Values are permanent: append only.
 enum class Mode { live, studio, vocoder, mixdown };
 enum class MidiUse { off, notes, scale };
 enum class DetectorKind { yin, amdf, peak };
+enum class SpeechUse { tune, keep };
+/// The values of Meter::hearing.
+enum class Activity { room, talk, singing };
 enum class Scale {
   chromatic,
   major,

@@ -19,6 +19,7 @@ class Settings : public ParameterValues<Parameter, parameter_count> {
   int root() const noexcept { return as<int>(Parameter::root); }
   Scale scale() const noexcept { return as<Scale>(Parameter::scale); }
   MidiUse midi() const noexcept { return as<MidiUse>(Parameter::midi); }
+  SpeechUse speech() const noexcept { return as<SpeechUse>(Parameter::speech); }
   DetectorKind detector() const noexcept { return as<DetectorKind>(Parameter::detector); }
 
   bool operator==(const Settings&) const = default;

@@ -62,8 +62,9 @@ void PitchReporter::append(const Chunk& chunk, int frames) {
 
 void PitchReporter::judge_step(std::int64_t frame, const NoteTracker::Moment& moment) {
   const Heard& heard = moment.heard;
+  if (moment.has_singer_come_in) follower_ = {};
   if (const auto& note = moment.finished)
-    follower_.hear({Pitch(note->centre.note - reference_semitones_), note->duration, note->power});
+    follower_.hear({Pitch(note->centre.note - reference_semitones_), note->duration, note->rest_before});
   if (steps_ > 0 && frame >= std::min(interval_end_, last_frame_))
     report(std::min(interval_end_, last_frame_));
   if (interval_start_ >= last_frame_) return;

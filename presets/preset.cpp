@@ -17,6 +17,8 @@ ParameterSet sound_parameters() {
                                              group == Group::vibrato || parameter == Parameter::target ||
                                              parameter == Parameter::mix;
   }
+  // Like the mode, it goes with the occasion and not with the sound, so it lasts from one preset to the next.
+  sound.reset(AnyParameter(Parameter::speech).index());
   return sound;
 }
 

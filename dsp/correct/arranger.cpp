@@ -83,7 +83,7 @@ double Arranger::follow_lead(const Sung& sung, const Wanted& wanted, const Targe
     nearest_semitones_ = std::abs(aim - last_note);
   }
 
-  const double certainty = sung.centre ? sung.centre->certainty() : 0;
+  const double certainty = sung.note ? sung.note->centre.certainty() : 0;
   const double away = lead_note_ - aim;
   if (takes_keys()) follow_expression(certainty * away);
 

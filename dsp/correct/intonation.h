@@ -1,12 +1,16 @@
 #pragma once
 
-#include <cstdint>
+#include <cmath>
 #include <optional>
 #include <span>
 
 #include "dsp/correct/added_vibrato.h"
-#include "dsp/correct/aimer.h"
+#include "dsp/correct/lean_tracker.h"
+#include "dsp/correct/melody_follower.h"
 #include "dsp/correct/retuner.h"
+#include "dsp/correct/scale_follower.h"
+#include "dsp/correct/talk_gate.h"
+#include "dsp/correct/target_chooser.h"
 #include "dsp/correct/targets.h"
 #include "dsp/music/key.h"
 #include "dsp/music/key_follower.h"
@@ -22,9 +26,7 @@ struct Sung {
   /// Empty when unvoiced.
   std::optional<Pitch> pitch;
   /// Empty where the note model has none yet.
-  std::optional<Centre> centre;
-  /// A mean square.
-  float power = 1;
+  std::optional<NoteEstimate> note{};
   /// The pitch without its blips, if the choice of notes is to ignore them.
   std::optional<Pitch> steadied{};
 };
@@ -37,6 +39,8 @@ struct Wanted {
   Interval shift;
   /// The octaves by which Sung::pitch is taken to be the detector's mistake.
   Interval slip;
+  /// From 1 down to 0 in talk that is to be kept. `shift` has it already.
+  double share = 1;
 };
 
 /// Turns sung pitch into wanted pitch, one step at a time, by all the musical rules. Nothing after the
@@ -57,43 +61,48 @@ class Intonation {
   /// Learns the key and the singer's lean from a note: in a stream once it is over, and in a whole take as it
   /// begins, with those that follow it.
   void hear_note(const HeldNote& note, std::span<const HeldNote> coming = {}) noexcept;
+  /// What was taken for notes so far was the room.
+  void forget_notes() noexcept;
   Wanted step(const Sung& sung) noexcept;
 
   /// The key that Scale::automatic has settled on, if any.
   std::optional<Key> heard_key() const noexcept;
+  /// It holds through consonants and short breaks.
+  Activity activity() const noexcept;
   /// Up to date after a voiced step.
   const Targets& targets() const noexcept { return targets_; }
 
  private:
   void rest() noexcept;
-  bool starts_phrase(const Sung& sung) noexcept;
   void start_phrase(const Sung& sung) noexcept;
-  Aim locate(const Sung& sung) noexcept;
-  std::optional<Pitch> choose(Pitch centre) noexcept;
-  bool adopt_key() noexcept;
+  Interval slip_of(Pitch pitch, const NoteEstimate& note) const noexcept;
+  /// True if they may have changed.
+  bool refresh_targets() noexcept;
+  std::optional<TargetChooser::Choice> choose(const NoteEstimate& note, Pitch pitch) noexcept;
+  void adopt_key() noexcept;
 
   double step_seconds_;
-  int longest_dropout_steps_;
   bool follows_key_ = false;
 
   Targets targets_;
   KeyFollower key_follower_;
   std::optional<Key> key_;
-  Aimer aimer_;
+  LeanTracker lean_;
+  TargetChooser chooser_;
+  MelodyFollower melody_;
+  ScaleFollower scale_;
   Retuner retuner_;
   AddedVibrato vibrato_;
+  TalkGate talk_gate_;
 
   bool in_phrase_ = false;
-  int unvoiced_steps_ = 0;
+  double unvoiced_seconds_ = HUGE_VAL;
+  /// Since anything was sung: talk is a rest too.
+  double rest_seconds_ = 0;
   double note_age_seconds_ = 0;
-  /// The last voiced step's pitch and centre, and the phrase's greatest power, which rises only slowly.
-  double last_note_ = 0;
-  Pitch last_centre_{0};
-  float phrase_power_ = 0;
-  // The last voiced step's target, with the bend apart.
-  std::optional<Pitch> chosen_;
-  double bend_semitones_ = 0;
-  bool was_melody_ = false;
+  // Of the last voiced step.
+  NoteEstimate note_ = NoteEstimate::guess(0, Pitch(0), false);
+  std::optional<Pitch> target_;
 };
 
 }  // namespace pitchwell

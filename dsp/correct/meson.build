@@ -1,2 +1,16 @@
-dsp_sources += files('added_vibrato.cpp', 'aimer.cpp', 'held_keys.cpp', 'intonation.cpp', 'retuner.cpp', 'targets.cpp')
-dsp_sources += files('arranger.cpp', 'scale_steps.cpp', 'voice_allocator.cpp', 'voice_drift.cpp')
+dsp_sources += files(
+  'added_vibrato.cpp',
+  'arranger.cpp',
+  'held_keys.cpp',
+  'intonation.cpp',
+  'lean_tracker.cpp',
+  'melody_follower.cpp',
+  'quantizer.cpp',
+  'retuner.cpp',
+  'scale_follower.cpp',
+  'scale_steps.cpp',
+  'target_chooser.cpp',
+  'targets.cpp',
+  'voice_allocator.cpp',
+  'voice_drift.cpp',
+)

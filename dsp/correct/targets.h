@@ -23,7 +23,6 @@ class Targets {
 
   /// Brings the look-ups below up to date, and tells whether their answers may have changed.
   bool refresh() noexcept { return stale_ && rebuild(); }
-  bool is_stale() const noexcept { return stale_; }
   /// Whether a key that counts was struck since the last call.
   bool take_strike() noexcept { return keys_.take_strike() && source_ == Source::held_notes; }
 

@@ -4,6 +4,7 @@ dsp_sources += files(
   'analysis_feed.cpp',
   'channel_blend.cpp',
   'dips.cpp',
+  'front_end.cpp',
   'make_detector.cpp',
   'peak_detector.cpp',
   'period_refiner.cpp',

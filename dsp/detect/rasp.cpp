@@ -10,8 +10,10 @@
 namespace pitchwell {
 namespace {
 
-/// Subharmonics of -12 dB take this much off the clarity. Louder ones are a note of their own.
-constexpr float most_lost_clarity = 0.12F;
+/// Subharmonics of -8 dB take the first of these off the clarity, and by the second, at -5 dB, they are a
+/// note of their own.
+constexpr double rasp_lost_clarity = 0.27;
+constexpr double most_lost_clarity = 0.48;
 constexpr int most_samples = 768;
 
 /// Filters `count` values, after two that it only reads, by the error of their best two-tap predictor.
@@ -65,7 +67,9 @@ void hear_through_rasp(Candidates& candidates, std::span<const float> signal,
   const float at_low = likeness(kernels, &whitened[start], count - start, lag);
   const float kept = likeness(kernels, &whitened[start], count - start, analysis_rate_hz / high->hz) /
                      std::max(at_low, 0.1F);
-  const auto share = static_cast<float>(smooth_rise(kept, 0.6, 1));
+  const auto share =
+      static_cast<float>(smooth_rise(kept, 0.6, 1) * (1 - smooth_rise(low.clarity - high->clarity,
+                                                                      rasp_lost_clarity, most_lost_clarity)));
   // Neither is ruled out, so that a path can stay with the octave that it is in.
   const float moved = std::min(share, 0.8F) * low.probability;
   low.probability -= moved;

@@ -5,8 +5,6 @@
 #include <utility>
 
 #include "dsp/detect/make_detector.h"
-#include "dsp/detect/rasp.h"
-#include "dsp/signal/decibels.h"
 #include "dsp/signal/smoothing.h"
 
 namespace pitchwell {
@@ -60,9 +58,8 @@ float variance(const float* values, int count) noexcept {
 
 Tracker::Tracker(const TimeGrid& grid, int channels, Seconds look_ahead)
     : grid_(grid),
-      feed_(grid, channels, history_seconds + look_ahead.value),
-      path_(static_cast<int>(look_ahead.value / grid.step_seconds()) + PitchPath::revised_points),
-      refiner_(grid.analysis_rate_hz()),
+      front_end_(grid, channels, Seconds(history_seconds + look_ahead.value),
+                 static_cast<int>(look_ahead.value / grid.step_seconds()) + PitchPath::revised_points),
       forecast_(grid) {
   for (std::size_t kind = 0; kind < detectors_.size(); ++kind) {
     detectors_[kind] = make_detector(static_cast<DetectorKind>(kind), grid.analysis_rate_hz(), Focus::newest);
@@ -71,9 +68,7 @@ Tracker::Tracker(const TimeGrid& grid, int channels, Seconds look_ahead)
 }
 
 void Tracker::reset() noexcept {
-  feed_.reset();
-  room_ = {};
-  path_.reset();
+  front_end_.reset();
   heard_index_ = glanced_index_ = 0;
   band_power_ = 0;
   full_power_ = 0;
@@ -88,15 +83,13 @@ void Tracker::reset() noexcept {
 
 void Tracker::set(const Settings& settings) noexcept {
   kind_ = settings.detector();
-  const float first = settings[Parameter::min_pitch];
-  const float second = settings[Parameter::max_pitch];
-  range_ = {std::min(first, second), std::max(first, second)};
-  gate_power_ = Decibels(settings[Parameter::gate]).power();
+  front_end_.set(settings[Parameter::min_pitch], settings[Parameter::max_pitch],
+                 Decibels(settings[Parameter::gate]));
 }
 
 void Tracker::advance(const History& input) noexcept {
-  feed_.advance(input);
-  const History& signal = feed_.signal();
+  front_end_.advance(input);
+  const History& signal = feed().signal();
   const float* const newest = signal.at(0, signal.end() - grid_.step_samples);
   float band = 0;
 #pragma omp simd reduction(+ : band)
@@ -113,47 +106,37 @@ void Tracker::advance(const History& input) noexcept {
 
   // While there is a pitch, steps take turns: one has the note model's work or refines, the next detects.
   // The turns start with the pitch, as the model's ticks do.
-  const bool may_detect = is_detecting_step_ && path_[path_.newest()].is_voiced;
+  const bool may_detect = is_detecting_step_ && path()[path().newest()].is_voiced;
   is_detecting_step_ = !may_detect;
   if (++steps_since_detection_ < (is_settled ? settled_steps : detection_steps())) return;
-  if (path_[path_.newest()].is_voiced && !may_detect) return;
-  const Candidates candidates = detect();
+  if (path()[path().newest()].is_voiced && !may_detect) return;
+  Detector& detector = *detectors_[static_cast<std::size_t>(kind_)];
+  const Candidates candidates = band_power_ < least_band_share * full_power_
+                                    ? Candidates()
+                                    : front_end_.detect(detector, Focus::newest, signal.end(), band_power_);
   has_hint_ = candidates.count > 0 && candidates.items[0].probability > 0.2F;
   // One glance after a long wait is no more evidence of a start than any other.
-  const int steps = path_[path_.newest()].is_voiced ? steps_since_detection_
-                                                    : std::min(steps_since_detection_, searching_steps);
-  path_.add(candidates, signal.end(), band_power_, Seconds(steps * grid_.step_seconds()));
-  room_.listen(band_power_, static_cast<float>(steps_since_detection_ * grid_.step_seconds()));
-  const PitchPath::Point& point = path_[path_.newest()];
-  const PitchPath::Point& earlier = path_[path_.newest() - 2];
-  if (point.is_voiced) room_.hear_singer(band_power_);
+  const int steps = path()[path().newest()].is_voiced ? steps_since_detection_
+                                                      : std::min(steps_since_detection_, searching_steps);
+  front_end_.add(candidates, signal.end(), band_power_,
+                 Seconds(steps_since_detection_ * grid_.step_seconds()),
+                 Seconds(steps * grid_.step_seconds()));
+  const PitchPath::Point& point = path()[path().newest()];
+  const PitchPath::Point& earlier = path()[path().newest() - 2];
   holds_ = point.is_voiced && earlier.is_voiced && point.candidate->clarity > 0.85F &&
            std::abs(point.candidate->hz - earlier.candidate->hz) < 0.04F * point.candidate->hz;
   steps_since_detection_ = 0;
 }
 
 int Tracker::detection_steps() const noexcept {
-  if (path_[path_.newest()].is_voiced) return searching_steps;
+  if (path()[path().newest()].is_voiced) return searching_steps;
   if (band_power_ > 3 * background_power_) return 1;
   return has_hint_ || band_power_ > 1.5F * background_power_ ? searching_steps : idle_steps;
 }
 
-Candidates Tracker::detect() noexcept {
-  if (band_power_ < gate_power_ || band_power_ < least_band_share * full_power_ ||
-      room_.is_background(band_power_))
-    return {};
-  Detector& detector = *detectors_[static_cast<std::size_t>(kind_)];
-  const int span = detector.span_samples();
-  const std::span signal(feed_.signal().at(0, feed_.signal().end() - span), span);
-  Candidates candidates = detector.analyse(signal, range_);
-  hear_through_rasp(candidates, signal, grid_.analysis_rate_hz());
-  room_.weigh(candidates, band_power_);
-  return candidates;
-}
-
 bool Tracker::is_sung(const PitchPath::Point& point) const noexcept {
   // With look-ahead, the singer's first note shows what came before it for what it is.
-  return point.is_voiced && !room_.is_background(point.power);
+  return point.is_voiced && !room().is_background(point.power);
 }
 
 double Tracker::best_guess_hz(const Candidate& rough) const noexcept {
@@ -161,40 +144,31 @@ double Tracker::best_guess_hz(const Candidate& rough) const noexcept {
   return last_ && std::abs(last_->hz - rough.hz) < 0.06 * rough.hz ? last_->hz : rough.hz;
 }
 
-std::optional<RefinedPitch> Tracker::refine(double sample, double guess_hz, double window_seconds) noexcept {
-  const History& signal = feed_.signal();
-  const std::int64_t start = signal.end() - signal.capacity();
-  const std::span<const float> all(signal.at(0, start), static_cast<std::size_t>(signal.capacity()));
-  auto fine = refiner_.refine(all, sample - static_cast<double>(start), guess_hz, window_seconds);
-  if (fine) fine->centre_sample += static_cast<double>(start);
-  return fine;
-}
-
 std::optional<RefinedPitch> Tracker::follow(double sample, const Candidate& rough,
                                             double window_seconds) noexcept {
   const double hz = best_guess_hz(rough);
-  const auto fine = refine(sample, hz, window_seconds);
+  const auto fine = front_end_.refine(sample, hz, window_seconds);
   // A strong formant puts lesser peaks beside the true one, and the fine pitch can get caught on one.
   const double samples_apart = grid_.analysis_rate_hz() * std::abs(1 / hz - 1.0 / rough.hz);
   if (samples_apart <= 1 || (fine && fine->clarity >= rough.clarity)) return fine;
-  const auto second = refine(sample, rough.hz, window_seconds);
+  const auto second = front_end_.refine(sample, rough.hz, window_seconds);
   return second && (!fine || second->clarity > fine->clarity) ? second : fine;
 }
 
 Heard Tracker::hear(double frame) noexcept {
-  const double sample = feed_.sample_of(frame);
-  const double ahead_samples = static_cast<double>(feed_.signal().end()) - sample;
+  const double sample = feed().sample_of(frame);
+  const double ahead_samples = static_cast<double>(feed().signal().end()) - sample;
   const bool looks_ahead = ahead_samples > least_look_ahead.value * grid_.analysis_rate_hz();
-  if (!looks_ahead) heard_index_ = path_.newest();
+  if (!looks_ahead) heard_index_ = path().newest();
   const auto index = looks_ahead ? point_at(sample, heard_index_) : heard_index_;
-  const float power = looks_ahead ? path_[index.value_or(heard_index_)].power : band_power_;
-  if (!index || !path_[*index].is_voiced) {
+  const float power = looks_ahead ? path()[index.value_or(heard_index_)].power : band_power_;
+  if (!index || !path()[*index].is_voiced) {
     last_.reset();
     forecast_.reset();
     return {{}, nearby_period(heard_index_, sample), 0, power};
   }
 
-  const Candidate& rough = *path_[*index].candidate;
+  const Candidate& rough = *path()[*index].candidate;
   if (looks_ahead) {
     const double window_seconds = passed_window_seconds(best_guess_hz(rough));
     last_ = follow(inside_note(sample, *index, window_seconds), rough, window_seconds);
@@ -203,38 +177,40 @@ Heard Tracker::hear(double frame) noexcept {
   }
   if (looks_ahead || !last_) forecast_.reset();
   const Hertz frequency(!last_ ? rough.hz : looks_ahead ? last_->hz : forecast_.follow(*last_, sample));
-  return {frequency, frequency, last_ ? last_->clarity : rough.clarity, power};
+  return {frequency, frequency, last_ ? last_->clarity : rough.clarity, power,
+          Hertz(last_ ? last_->hz : rough.hz)};
 }
 
 Heard Tracker::glance(double frame, Seconds window) noexcept {
-  const double sample = feed_.sample_of(frame);
-  const float power = feed_.power_around(sample);
+  const double sample = feed().sample_of(frame);
+  const float power = feed().power_around(sample);
   const auto index = point_at(sample, glanced_index_);
   if (!index) return {{}, {}, 0, power};
-  const Candidate& rough = *path_[*index].candidate;
-  const auto fine = refine(sample, rough.hz, std::max(passed_window_seconds(rough.hz), window.value));
+  const Candidate& rough = *path()[*index].candidate;
+  const auto fine =
+      front_end_.refine(sample, rough.hz, std::max(passed_window_seconds(rough.hz), window.value));
   const Hertz frequency(fine ? fine->hz : rough.hz);
   return {frequency, frequency, rough.clarity, power};
 }
 
 std::optional<std::int64_t> Tracker::point_at(double sample, std::int64_t& first) const noexcept {
   const auto later_seconds = [&, period = 1 / grid_.analysis_rate_hz()](std::int64_t index) {
-    return (static_cast<double>(path_[index].sample) - sample) * period;
+    return (static_cast<double>(path()[index].sample) - sample) * period;
   };
   const auto is_too_early = [&](std::int64_t index) {
     return later_seconds(index) < -detection_delay_seconds / 2;
   };
-  first = std::clamp(first, path_.oldest(), path_.newest());
-  while (first > path_.oldest() && !is_too_early(first - 1)) --first;
-  while (first < path_.newest() && is_too_early(first)) ++first;
+  first = std::clamp(first, path().oldest(), path().newest());
+  while (first > path().oldest() && !is_too_early(first - 1)) --first;
+  while (first < path().newest() && is_too_early(first)) ++first;
 
   std::optional<std::int64_t> chosen;
   double nearest_seconds = 1;
-  const double reach_seconds = detected_seconds(range_.lowest_hz) + detection_delay_seconds;
-  for (std::int64_t index = first; index <= path_.newest() && later_seconds(index) <= reach_seconds;
+  const double reach_seconds = detected_seconds(front_end_.range().lowest_hz) + detection_delay_seconds;
+  for (std::int64_t index = first; index <= path().newest() && later_seconds(index) <= reach_seconds;
        ++index) {
-    if (!is_sung(path_[index])) continue;
-    const double seconds = detected_seconds(path_[index].candidate->hz);
+    if (!is_sung(path()[index])) continue;
+    const double seconds = detected_seconds(path()[index].candidate->hz);
     const double distance_seconds = std::abs(later_seconds(index) - seconds / 2);
     if (later_seconds(index) > seconds + detection_delay_seconds || distance_seconds >= nearest_seconds)
       continue;
@@ -247,20 +223,21 @@ std::optional<std::int64_t> Tracker::point_at(double sample, std::int64_t& first
 std::optional<Hertz> Tracker::nearby_period(std::int64_t index, double sample) const noexcept {
   const double before = sample - edge_seconds * grid_.analysis_rate_hz();
   const double after = sample + edge_seconds * grid_.analysis_rate_hz();
-  if (room_.is_background(path_[index].power)) return std::nullopt;
+  if (room().is_background(path()[index].power)) return std::nullopt;
   std::int64_t first = index;
-  while (first > path_.oldest() && static_cast<double>(path_[first - 1].sample) >= before) --first;
-  while (index < path_.newest() && static_cast<double>(path_[index + 1].sample) <= after) ++index;
-  return path_.likeliest_period(first, index);
+  while (first > path().oldest() && static_cast<double>(path()[first - 1].sample) >= before) --first;
+  while (index < path().newest() && static_cast<double>(path()[index + 1].sample) <= after) ++index;
+  return path().likeliest_period(first, index);
 }
 
 double Tracker::inside_note(double sample, std::int64_t index, double window_seconds) const noexcept {
-  const double lead_seconds = window_seconds / 2 - 1.0 / path_[index].candidate->hz - detection_delay_seconds;
-  for (; index > path_.oldest(); --index) {
+  const double lead_seconds =
+      window_seconds / 2 - 1.0 / path()[index].candidate->hz - detection_delay_seconds;
+  for (; index > path().oldest(); --index) {
     const double earliest =
-        static_cast<double>(path_[index].sample) + lead_seconds * grid_.analysis_rate_hz();
+        static_cast<double>(path()[index].sample) + lead_seconds * grid_.analysis_rate_hz();
     if (earliest < sample) break;
-    if (!is_sung(path_[index - 1])) return earliest;
+    if (!is_sung(path()[index - 1])) return earliest;
   }
   return sample;
 }

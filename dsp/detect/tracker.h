@@ -4,12 +4,8 @@
 #include <memory>
 #include <optional>
 
-#include "dsp/detect/analysis_feed.h"
-#include "dsp/detect/detector.h"
-#include "dsp/detect/period_refiner.h"
+#include "dsp/detect/front_end.h"
 #include "dsp/detect/pitch_forecast.h"
-#include "dsp/detect/pitch_path.h"
-#include "dsp/detect/room.h"
 #include "dsp/settings.h"
 
 namespace pitchwell {
@@ -23,6 +19,8 @@ struct Heard {
   float confidence = 0;
   /// The mean square of the analysis signal.
   float power = 0;
+  /// The newest pitch that was really measured. Without look-ahead, `frequency` is a forecast from it.
+  std::optional<Hertz> measured{};
 };
 
 /// Follows the pitch of a stream. A detector runs every few steps and a PitchPath picks among its
@@ -45,11 +43,13 @@ class Tracker {
   Heard hear(double frame) noexcept;
   /// The mean pitch in a window around any other frame, as far as it is known by now.
   Heard glance(double frame, Seconds window) noexcept;
+  const Room& room() const noexcept { return front_end_.room(); }
 
  private:
+  const AnalysisFeed& feed() const noexcept { return front_end_.feed(); }
+  const PitchPath& path() const noexcept { return front_end_.path(); }
   bool is_settled() const noexcept { return holds_ && last_ && last_->clarity > 0.8F; }
   int detection_steps() const noexcept;
-  Candidates detect() noexcept;
   bool is_sung(const PitchPath::Point& point) const noexcept;
   /// The sung point whose signal is centred nearest to `sample`, of those that reach it. `first` is moved to
   /// the earliest point that could.
@@ -58,21 +58,15 @@ class Tracker {
   std::optional<Hertz> nearby_period(std::int64_t index, double sample) const noexcept;
   /// At the start of a note, the first place at which a window holds only the voice; otherwise `sample`.
   double inside_note(double sample, std::int64_t index, double window_seconds) const noexcept;
-  std::optional<RefinedPitch> refine(double sample, double guess_hz, double window_seconds) noexcept;
   std::optional<RefinedPitch> follow(double sample, const Candidate& rough, double window_seconds) noexcept;
   double best_guess_hz(const Candidate& rough) const noexcept;
 
   TimeGrid grid_;
-  AnalysisFeed feed_;
+  FrontEnd front_end_;
   std::array<std::unique_ptr<Detector>, 3> detectors_;
-  Room room_;
-  PitchPath path_;
-  PeriodRefiner refiner_;
   PitchForecast forecast_;
 
   DetectorKind kind_ = DetectorKind::yin;
-  PitchRange range_{};
-  float gate_power_ = 0;
 
   /// Running mean squares of the analysis signal and of the whole input.
   float band_power_ = 0;

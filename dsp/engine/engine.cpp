@@ -106,6 +106,8 @@ float Engine::meter(Meter meter) const noexcept {
       return heard_.frequency && played_enabled_ ? static_cast<float>(100 * wanted_.shift.semitones) : 0;
     case Meter::confidence:
       return heard_.confidence;
+    case Meter::hearing:
+      return static_cast<float>(intonation_.activity());
     case Meter::latency:
       break;
   }
@@ -155,8 +157,9 @@ void Engine::begin_step() noexcept {
 
   const NoteTracker::Moment& moment = note_tracker_.hear(source_frame);
   heard_ = moment.heard;
+  if (moment.has_singer_come_in) intonation_.forget_notes();
   if (moment.finished) intonation_.hear_note(*moment.finished);
-  const Sung sung{pitch_of(heard_.frequency), moment.centre, heard_.power};
+  const Sung sung{pitch_of(heard_.frequency), moment.note};
   wanted_ = intonation_.step(sung);
   const std::int64_t played_step = step_at(played_frame);
   const Settings& played = delayed_.at(played_step).settings;

@@ -98,7 +98,8 @@ void HarmonyVoices::follow(const History& input, const Lead& lead, const Targets
     const std::int64_t end_frame =
         std::min(static_cast<std::int64_t>(lead.frame) + hiss_lead_steps * grid_.step_frames, input.end());
     find_loudest_channel(input, end_frame);
-    presence = 1 - hiss_.hear(input, channel_, end_frame, *lead.period);
+    presence =
+        static_cast<float>(lead.wanted.share) * (1 - hiss_.hear(input, channel_, end_frame, *lead.period));
   } else {
     hiss_.reset();
   }

@@ -1,6 +1,7 @@
 #include "dsp/engine/note_tracker.h"
 
 #include <cmath>
+#include <utility>
 
 namespace pitchwell {
 namespace {
@@ -25,19 +26,18 @@ NoteTracker::NoteTracker(const TimeGrid& grid, int channels, Seconds look_ahead)
     : grid_(grid),
       tick_frames_(NoteModel::tick_steps * grid.step_frames),
       tracker_(grid, channels, look_ahead),
-      notes_(static_cast<int>(look_ahead.value / tick_of(grid).value) + 2),
-      cutter_(tick_of(grid)) {}
+      notes_(tick_of(grid)) {}
 
 void NoteTracker::reset() noexcept {
   tracker_.reset();
   notes_.reset();
-  cutter_ = NoteCutter(tick_of(grid_));
+  arrivals_ = 0;
   end_frame_ = 0;
   origin_frame_ = 0;
   was_voiced_ = false;
   gathered_steps_ = 0;
   moment_ = {};
-  centre_tick_.reset();
+  note_tick_.reset();
 }
 
 void NoteTracker::advance(const History& input) noexcept {
@@ -46,8 +46,8 @@ void NoteTracker::advance(const History& input) noexcept {
 }
 
 void NoteTracker::gather(const Heard& heard) noexcept {
-  if (!heard.frequency) return;
-  const double hz = heard.frequency->value;
+  if (!heard.measured) return;
+  const double hz = heard.measured->value;
   // The mean across a leap would be a pitch that nobody sang.
   if (gathered_steps_ == 0 || std::abs(hz * gathered_steps_ - gathered_hz_) > leap_share * gathered_hz_) {
     gathered_hz_ = 0;
@@ -58,11 +58,8 @@ void NoteTracker::gather(const Heard& heard) noexcept {
 }
 
 void NoteTracker::push_tick(const Heard& heard) noexcept {
-  notes_.push(pitch_of(heard.frequency), heard.power);
-  centre_tick_.reset();
-  const std::int64_t settled = notes_.newest() - judge_lags[0];
-  if (const auto note = cutter_.push(notes_.centre_at(settled), notes_.power_at(settled)))
-    moment_.finished = note->held;
+  if (const auto note = notes_.push(pitch_of(heard.frequency), heard.power)) moment_.finished = note;
+  note_tick_.reset();
 }
 
 void NoteTracker::push_ticks_before(std::int64_t end_frame, Seconds window) noexcept {
@@ -90,9 +87,14 @@ const NoteTracker::Moment& NoteTracker::hear(double frame) noexcept {
   moment_.finished.reset();
   const double ahead_frames = static_cast<double>(end_frame_) - frame;
   const bool looks_ahead = ahead_frames > Tracker::least_look_ahead.value * grid_.sample_rate_hz;
+  const bool has_plenty = ahead_frames >= plenty_seconds * grid_.sample_rate_hz;
+  const unsigned arrivals = tracker_.room().arrivals();
+  moment_.has_singer_come_in = std::exchange(arrivals_, arrivals) != arrivals;
+  if (moment_.has_singer_come_in) notes_.discard_notes();
+  notes_.set_hindsight(has_plenty);
   if (!looks_ahead) {
     push_newest_tick();
-  } else if (ahead_frames < plenty_seconds * grid_.sample_rate_hz) {
+  } else if (!has_plenty) {
     push_ticks_before(end_frame_ - grid_.frames_in(quick_wait_seconds) + 1, quick_window);
   } else {
     push_ticks_before(end_frame_ - grid_.frames_in(patient_wait_seconds) + 1, patient_window);
@@ -101,9 +103,9 @@ const NoteTracker::Moment& NoteTracker::hear(double frame) noexcept {
   const std::int64_t tick = looks_ahead
                                 ? std::llrint((frame - static_cast<double>(origin_frame_)) / tick_frames_)
                                 : notes_.newest();
-  if (moment_.heard.frequency && centre_tick_ != tick) {
-    moment_.centre = notes_.centre_near(tick);
-    centre_tick_ = tick;
+  if (moment_.heard.frequency && note_tick_ != tick) {
+    moment_.note = notes_.note_near(tick);
+    note_tick_ = tick;
   }
   return moment_;
 }

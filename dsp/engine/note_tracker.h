@@ -4,7 +4,6 @@
 #include <optional>
 
 #include "dsp/detect/tracker.h"
-#include "dsp/notes/note_cutter.h"
 #include "dsp/notes/note_model.h"
 
 namespace pitchwell {
@@ -15,9 +14,12 @@ class NoteTracker {
  public:
   struct Moment {
     Heard heard;
-    std::optional<Centre> centre;
+    /// For a voiced moment.
+    std::optional<NoteEstimate> note;
     /// A note that has just been found to be over. With look-ahead it may be yet to be played.
     std::optional<HeldNote> finished;
+    /// All that was taken for notes until now was the room.
+    bool has_singer_come_in = false;
   };
 
   /// It can hear places as far as `look_ahead` before the newest input.
@@ -45,7 +47,7 @@ class NoteTracker {
   int tick_frames_;
   Tracker tracker_;
   NoteModel notes_;
-  NoteCutter cutter_;
+  unsigned arrivals_ = 0;
   std::int64_t end_frame_ = 0;
   /// Where tick 0 would lie.
   std::int64_t origin_frame_ = 0;
@@ -54,8 +56,8 @@ class NoteTracker {
   double gathered_hz_ = 0;
   int gathered_steps_ = 0;
   Moment moment_;
-  /// The tick that the moment's centre is for, unless the model has heard more since.
-  std::optional<std::int64_t> centre_tick_;
+  /// The tick that the moment's note is for, unless the model has heard more since.
+  std::optional<std::int64_t> note_tick_;
 };
 
 }  // namespace pitchwell

@@ -2,45 +2,36 @@
 
 #include <optional>
 
-#include "dsp/notes/centre.h"
+#include "dsp/notes/note_model.h"
 #include "dsp/signal/time_grid.h"
 
 namespace pitchwell {
 
-/// Plays a keyboard along with a voice. A NoteCutter names each note once it is over; this has to decide
-/// while the note is young, and cannot take it back. A key is struck for the start of a phrase, for a new
-/// syllable, and for a centre that has settled elsewhere. Nothing allocates.
+/// Plays a keyboard along with a voice: one key for each note of the NoteModel. It has to choose that while
+/// the note is young, and cannot take it back. Nothing allocates.
 class NoteStriker {
  public:
   /// `spacing` is the time between two calls to push().
   explicit NoteStriker(Seconds spacing) noexcept : spacing_seconds_(spacing.value) {}
 
-  /// `centre` is the newest, counted so that in-tune notes are whole numbers, and empty in a pause. `power`
-  /// is a mean square. The start of a phrase is heard for `wait`, which is above 0, before its key is chosen.
+  /// `note` is the newest, with its centre counted so that in-tune notes are whole numbers, and empty in a
+  /// pause. `power` is a mean square. It is heard for `wait`, which is above 0, before its key is chosen.
   /// True if key() was struck just now.
-  bool push(const std::optional<Centre>& centre, float power, Seconds wait) noexcept;
+  bool push(const std::optional<NoteEstimate>& note, float power, Seconds wait) noexcept;
 
   std::optional<int> key() const noexcept { return key_; }
 
  private:
-  void follow_level(double level_db) noexcept;
-  /// Returns for how long there has been reason for a strike; 0 if there is none.
-  double follow_centre(double note) noexcept;
-
   double spacing_seconds_;
   std::optional<int> key_;
-  /// What the centre has to leave, for a new note.
-  double anchor_note_ = 0;
+  /// The centre that it was struck for.
+  double struck_note_ = 0;
   double pause_seconds_ = 0;
-  /// How long the voice has sounded: since the last strike, or with no key down, at all.
-  double age_seconds_ = 0;
-  /// How long the centre has been elsewhere, and how long ago a syllable began that has no strike yet.
-  double away_seconds_ = 0;
-  std::optional<double> syllable_seconds_;
-  /// The level, its highest of late, and its lowest since then.
-  double level_db_ = -120;
-  double crest_db_ = -120;
-  double trough_db_ = -120;
+  // Of the newest note: its onset, whether it has its key, its least power, and how long ago it had that.
+  std::optional<std::int64_t> onset_;
+  bool is_struck_ = false;
+  float trough_power_ = 0;
+  double risen_seconds_ = 0;
 };
 
 }  // namespace pitchwell

@@ -102,19 +102,19 @@ void Transcriber::play_tick() noexcept {
   using enum ListenerParameter;
   const NoteModel& notes = voice_.notes();
   const std::int64_t tick = ++played_tick_;
-  std::optional<Centre> centre = notes.centre_at(tick);
-  if (centre) centre->pitch.note -= reference_.semitones;
-  if (striker_.push(centre, notes.power_at(tick), Seconds(settings_[wait] / 1000))) {
+  std::optional<NoteEstimate> note = notes.at(tick).note > 0 ? notes.note_near(tick) : std::nullopt;
+  if (note) note->centre.pitch.note -= reference_.semitones;
+  if (striker_.push(note, notes.at(tick).power, Seconds(settings_[wait] / 1000))) {
     ++wanted_.strikes;
-    wanted_.velocity = velocity_of(notes.power_at(tick));
+    wanted_.velocity = velocity_of(notes.at(tick).power);
   }
   wanted_.keys.reset();
   const std::optional<int> key = striker_.key();
   // The wheel stays where it was, or the instrument's release would jump.
   if (!key) return;
   wanted_.keys[std::clamp(*key, 0, 127)] = true;
-  if (const auto pitch = notes.pitch_at(tick); pitch && settings_.is_on(bend))
-    wanted_.bend = bend_of((pitch->note - reference_.semitones - *key) / settings_[bend_range]);
+  if (note && settings_.is_on(bend))
+    wanted_.bend = bend_of((note->pitch.note - reference_.semitones - *key) / settings_[bend_range]);
 }
 
 int Transcriber::hear_band(const float* const* channels, int first, int end) noexcept {

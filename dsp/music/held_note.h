@@ -8,10 +8,10 @@ namespace pitchwell {
 /// A sung note, as evidence of the key and of how the singer leans.
 struct HeldNote {
   Pitch centre{0};
-  /// For how long it was held, without its scoop and its fall.
+  /// Its length, or less as far as its centre is in doubt.
   Seconds duration{0};
-  /// Its greatest mean square.
-  float power = 1;
+  /// Since the last sung note ended.
+  Seconds rest_before{0};
 };
 
 }  // namespace pitchwell

@@ -19,9 +19,6 @@ constexpr double most_outside = 0.2;
 /// From one note to the next.
 constexpr double kept_share = 0.94;
 
-/// 25 dB. What came before a note so much louder was the room, and not the singer.
-constexpr float startling_ratio = 300;
-
 }  // namespace
 
 bool KeyFollower::explains_singing(Key key) const noexcept {
@@ -40,8 +37,6 @@ bool KeyFollower::explains_singing(Key key) const noexcept {
 
 void KeyFollower::hear(const HeldNote& note) noexcept {
   if (Lean::trust(note) == 0) return;
-  if (note.power > startling_ratio * loudest_power_) *this = {};
-  loudest_power_ = std::max(loudest_power_, note.power);
   odds_.hear(note);
   const KeyGuess best = guess();
   for (double& seconds : held_seconds_) seconds = seconds * kept_share + 1e-9;

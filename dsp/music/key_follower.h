@@ -19,7 +19,7 @@ class KeyFollower {
 
   std::optional<Key> key() const noexcept { return key_; }
   /// The likeliest keys, sure or not; no confidence until a note was heard.
-  KeyGuess guess() const noexcept { return loudest_power_ > 0 ? best_keys(odds_.chances()) : KeyGuess(); }
+  KeyGuess guess() const noexcept { return heard_seconds_ > 0 ? best_keys(odds_.chances()) : KeyGuess(); }
   const Lean& lean_in(Key key) const noexcept { return odds_.lean_in(key); }
 
  private:
@@ -29,7 +29,6 @@ class KeyFollower {
   /// For how long each pitch class was held lately.
   std::array<double, 12> held_seconds_{};
   double heard_seconds_ = 0;
-  float loudest_power_ = 0;
   std::optional<Key> key_;
 };
 

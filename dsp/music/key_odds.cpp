@@ -52,6 +52,7 @@ KeyChances KeyOdds::hear(const HeldNote& note) noexcept {
       for (std::size_t index = 0; index < Lean::offset_count; ++index)
         likelihoods[index] += share * densities[meant][index];
     }
+    leans_[key].fade(note.rest_before);
     leans_[key].wander();
     in_each[key] = leans_[key].weigh(likelihoods);
     chances_[key] = chances_[key] * in_each[key] + 1e-200;

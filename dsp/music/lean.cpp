@@ -15,6 +15,9 @@ constexpr double note_error = 0.225;
 constexpr double wandering = 0.075;
 constexpr double usual_offset = 0.33;
 
+constexpr double breath_seconds = 0.5;
+constexpr double forgotten_seconds = 4;
+
 /// Near enough to exp(-deviations² / 2), and a constant expression.
 constexpr float bell(float deviations) noexcept {
   // The floor keeps products of two clear of denormals.
@@ -70,6 +73,11 @@ void Lean::wander() noexcept {
     for (std::size_t to = 0; to < offset_count; ++to) next[to] += chances_[from] * moves[from][to];
   }
   chances_ = next;
+}
+
+void Lean::fade(Seconds rest) noexcept {
+  if (rest.value > breath_seconds)
+    mix(Lean(), static_cast<float>(smooth_rise(rest.value, breath_seconds, forgotten_seconds)));
 }
 
 float Lean::weigh(const Chances& likelihoods) noexcept {

@@ -30,6 +30,8 @@ class Lean {
 
   /// Lets the time of one note pass.
   void wander() noexcept;
+  /// Lets a rest pass. A breath changes nothing, and after a few seconds the singer starts afresh.
+  void fade(Seconds rest) noexcept;
   /// Multiplies each chance by the likelihood of a note at that offset. Returns the sum, by which all are
   /// then divided.
   float weigh(const Chances& likelihoods) noexcept;

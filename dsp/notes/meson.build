@@ -1,1 +1,1 @@
-dsp_sources += files('cycle.cpp', 'judge.cpp', 'note_cutter.cpp', 'note_model.cpp')
+dsp_sources += files('centre.cpp', 'features.cpp', 'networks.cpp', 'note_model.cpp', 'onsets.cpp')

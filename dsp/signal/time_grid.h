@@ -9,6 +9,8 @@ namespace pitchwell {
 struct Seconds {
   constexpr explicit Seconds(double seconds) noexcept : value(seconds) {}
 
+  bool operator==(const Seconds&) const = default;
+
   double value;
 };
 

@@ -1,7 +1,7 @@
 // Usage: trace MODE|take
 //
 // For train.py: reads mono 32-bit floats at 48 kHz, and writes the ticks that the note model is given in that
-// mode, each as a MIDI note (0 if unvoiced) and a mean square.
+// mode, each as its time in seconds, a MIDI note (0 if unvoiced) and a mean square.
 
 #include <cstdio>
 #include <string_view>
@@ -19,15 +19,22 @@ namespace {
 
 constexpr AudioFormat format;
 constexpr std::size_t tick_frames = 512;
+/// In `live` and `studio`, a tick is about this old when it is given.
+constexpr double tick_age_seconds = 0.01;
 
 std::vector<float> trace_take(const std::vector<float>& samples) {
   const MemoryStore store(format, samples);
   StoreSource source(store);
   const Contour contour = analyse_take(source);
+  const std::vector<float> sung_notes = notes_from_hz(contour.hz);
+  const TakeNotes notes(contour, sung_notes);
   std::vector<float> ticks;
-  for (std::size_t point = 0; point < contour.hz.size(); point += NoteModel::tick_steps / steps_a_point)
-    ticks.insert(ticks.end(), {static_cast<float>(tick_pitch(contour.hz, point).value_or(Pitch(0)).note),
-                               contour.power[point]});
+  for (std::size_t point = 0, next = 0; point < sung_notes.size(); ++point) {
+    if (notes.tick_at(point) < next) continue;
+    const NoteModel::Tick& tick = notes.ticks()[next++];
+    ticks.insert(ticks.end(), {static_cast<float>(contour.timeline.seconds_at(point + points_a_tick / 2)),
+                               tick.note, tick.power});
+  }
   return ticks;
 }
 
@@ -38,13 +45,14 @@ std::vector<float> trace_stream(std::vector<float> samples, Mode mode) {
   History input(1, grid.frames_in(shifter_history_seconds));
   NoteTracker tracker(grid, 1, longest_latency);
   std::vector<float> ticks;
-  for (const float* step = samples.data(); ticks.size() < 2 * tick_count; step += grid.step_frames) {
+  for (const float* step = samples.data(); ticks.size() < 3 * tick_count; step += grid.step_frames) {
     tracker.hear(static_cast<double>(input.end() + grid.step_frames / 2 -
                                      latency_frames(mode, format.sample_rate_hz)));
     const NoteModel& notes = tracker.notes();
-    if (const std::int64_t tick = std::ssize(ticks) / 2; tick <= notes.newest())
-      ticks.insert(ticks.end(),
-                   {static_cast<float>(notes.pitch_at(tick).value_or(Pitch(0)).note), notes.power_at(tick)});
+    if (const std::int64_t tick = std::ssize(ticks) / 3; tick <= notes.newest())
+      ticks.insert(ticks.end(), {static_cast<float>(static_cast<double>(input.end()) / format.sample_rate_hz -
+                                                    tick_age_seconds),
+                                 notes.at(tick).note, notes.at(tick).power});
     input.append(&step, grid.step_frames);
     tracker.advance(input);
   }

@@ -7,8 +7,6 @@
 
 #include "dsp/detect/amdf_detector.h"
 #include "dsp/detect/make_detector.h"
-#include "dsp/detect/rasp.h"
-#include "dsp/detect/room.h"
 #include "dsp/signal/decibels.h"
 #include "dsp/signal/flush_denormals.h"
 #include "dsp/signal/sanitise.h"
@@ -40,29 +38,23 @@ Prediction prediction_for(const AnalysisSettings& settings) {
           settings.amdf[AmdfParameter::prediction_tolerance] / 100.0};
 }
 
-PitchRange range_for(const AnalysisSettings& settings) {
-  const auto [lowest, highest] = std::minmax(settings.min_pitch_hz, settings.max_pitch_hz);
-  return {std::clamp(lowest, lowest_pitch_hz, highest_pitch_hz),
-          std::clamp(highest, lowest_pitch_hz, highest_pitch_hz)};
-}
-
 /// Detects, finds the path and traces it, each a little behind the one before.
 class Analyser {
  public:
   Analyser(AudioFormat format, const AnalysisSettings& settings)
       : grid_(format.sample_rate_hz),
         timeline_{format, 0, steps_a_point * grid_.step_frames},
-        range_(range_for(settings)),
-        gate_power_(Decibels(settings.gate_db).power()),
         stride_points_(stride_points(settings, timeline_)),
         input_(format.channels, 4 * grid_.step_frames),
-        feed_(grid_, format.channels,
-              timeline_.seconds_at(stride_points_) * PitchPath::revised_points +
-                  4 * PitchTracer::reach_seconds),
+        front_end_(grid_, format.channels,
+                   Seconds(timeline_.seconds_at(stride_points_) * PitchPath::revised_points +
+                           4 * PitchTracer::reach_seconds),
+                   2 * PitchPath::revised_points, prediction_for(settings)),
         detector_(detector_for(settings, grid_)),
-        path_(2 * PitchPath::revised_points, prediction_for(settings)),
-        tracer_(feed_, path_, grid_, timeline_.hop_frames, stride_points_, gate_power_),
-        rows_(static_cast<std::size_t>(format.channels * grid_.step_frames)) {}
+        tracer_(front_end_, grid_, timeline_.hop_frames, stride_points_),
+        rows_(static_cast<std::size_t>(format.channels * grid_.step_frames)) {
+    front_end_.set(settings.min_pitch_hz, settings.max_pitch_hz, Decibels(settings.gate_db));
+  }
 
   void push(std::span<const float> samples) {
     const int channels = timeline_.format.channels;
@@ -99,7 +91,7 @@ class Analyser {
     for (int channel = 0; channel < input_.channels(); ++channel)
       rows[channel] = &rows_[channel * grid_.step_frames];
     input_.append(rows.data(), grid_.step_frames);
-    feed_.advance(input_);
+    front_end_.advance(input_);
     filled_frames_ = 0;
     measure_hiss();
     observe();
@@ -121,41 +113,26 @@ class Analyser {
 
   /// Runs the detector for the next moment, once the signal around it is there.
   void observe() {
-    const auto point = static_cast<std::size_t>(path_.newest() + 1) * stride_points_;
-    const double sample = feed_.sample_of(static_cast<double>(timeline_.frame_at(point)));
-    const int span = detector_->span_samples();
+    const AnalysisFeed& feed = front_end_.feed();
+    const auto point = static_cast<std::size_t>(front_end_.path().newest() + 1) * stride_points_;
+    const double sample = feed.sample_of(static_cast<double>(timeline_.frame_at(point)));
     const std::int64_t centre = std::llround(sample);
-    if (centre + span / 2 + 8 * grid_.step_samples >= feed_.signal().end()) return;
-    const float power = feed_.power_around(sample);
+    if (centre + detector_->span_samples() / 2 + 8 * grid_.step_samples >= feed.signal().end()) return;
+    const float power = feed.power_around(sample);
     const Seconds elapsed(timeline_.seconds_at(stride_points_));
-    Candidates candidates;
-    if (power >= gate_power_ && !room_.is_background(power)) {
-      const std::span signal(feed_.signal().at(0, centre - span / 2), span);
-      candidates = detector_->analyse(signal, range_);
-      const auto around = static_cast<int>(1.2 * grid_.analysis_rate_hz() /
-                                           std::max(candidates.items[0].hz, lowest_pitch_hz));
-      hear_through_rasp(candidates, signal.first(std::min(span / 2 + around, span)),
-                        grid_.analysis_rate_hz());
-      room_.weigh(candidates, power);
-    }
-    path_.add(candidates, centre, power, elapsed);
-    room_.listen(power, static_cast<float>(elapsed.value));
-    if (path_[path_.newest()].is_voiced) room_.hear_singer(power);
-    const std::int64_t final_points = path_.newest() - PitchPath::revised_points;
+    front_end_.add(front_end_.detect(*detector_, Focus::centre, centre, power), centre, power, elapsed,
+                   elapsed);
+    const std::int64_t final_points = front_end_.path().newest() - PitchPath::revised_points;
     if (final_points > 0) tracer_.trace(static_cast<std::size_t>(final_points) * stride_points_);
   }
 
   TimeGrid grid_;
   Timeline timeline_;
-  PitchRange range_;
-  float gate_power_;
   /// The points from one run of the detector to the next.
   std::size_t stride_points_;
   History input_;
-  AnalysisFeed feed_;
+  FrontEnd front_end_;
   std::unique_ptr<Detector> detector_;
-  Room room_;
-  PitchPath path_;
   PitchTracer tracer_;
   /// The step being filled, one channel after the other.
   std::vector<float> rows_;

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "dsp/detect/room.h"
-
 namespace pitchwell {
 namespace {
 
@@ -63,30 +61,18 @@ void smooth(std::span<float> hz, std::span<const float> clarity) {
 
 }  // namespace
 
-PitchTracer::PitchTracer(const AnalysisFeed& feed, const PitchPath& path, const TimeGrid& grid,
-                         int hop_frames, std::size_t stride_points, float gate_power)
-    : feed_(feed),
-      path_(path),
-      grid_(grid),
-      hop_frames_(hop_frames),
-      stride_points_(stride_points),
-      gate_power_(gate_power),
-      refiner_(grid.analysis_rate_hz()) {}
+PitchTracer::PitchTracer(FrontEnd& front_end, const TimeGrid& grid, int hop_frames, std::size_t stride_points)
+    : front_end_(front_end), grid_(grid), hop_frames_(hop_frames), stride_points_(stride_points) {}
 
 PitchTracer::Point PitchTracer::measure(std::size_t point, float rough_hz, double periods,
                                         double later_periods) {
-  const double rate_hz = grid_.analysis_rate_hz();
-  const double period = rate_hz / rough_hz;
-  const double frame = static_cast<double>(point) * hop_frames_;
-  const auto reach = static_cast<std::int64_t>(0.07 * rate_hz);
-  const std::int64_t first = static_cast<std::int64_t>(feed_.sample_of(frame)) - reach;
-  const double centre = feed_.sample_of(frame) - static_cast<double>(first);
-  const auto fine =
-      refiner_.refine(std::span(feed_.signal().at(0, first), 2 * reach), centre + later_periods * period,
-                      rough_hz, std::max(periods / rough_hz, shortest_window_seconds));
+  const double period = grid_.analysis_rate_hz() / rough_hz;
+  const double centre = front_end_.feed().sample_of(static_cast<double>(point) * hop_frames_);
+  const auto fine = front_end_.refine(centre + later_periods * period, rough_hz,
+                                      std::max(periods / rough_hz, shortest_window_seconds));
   // Over whole periods, and at least 3 ms.
   const auto count = static_cast<int>(std::ceil(0.003 * rough_hz) * period);
-  const float* const values = feed_.signal().at(0, std::llround(feed_.sample_of(frame)) - count / 2);
+  const float* const values = front_end_.feed().signal().at(0, std::llround(centre) - count / 2);
   const float power = best_kernels().dot(values, values, count) / static_cast<float>(count);
   if (!fine) return {0, 0, 0, power};
   const double lateness = (fine->centre_sample - centre) * grid_.decimation / hop_frames_;
@@ -98,20 +84,21 @@ bool PitchTracer::extend(std::size_t from, std::size_t to) {
   if (known.hz <= 0 || points_[to].hz > 0) return false;
   // The window leans into the note, as what lies beyond its edge would hide the periods at the edge.
   const Point found = measure(to, known.hz, 2, to < from ? 1 : -0.5);
-  const bool goes_on = found.clarity >= extended_clarity && found.power >= gate_power_ &&
+  const bool goes_on = found.clarity >= extended_clarity && front_end_.passes_gate(found.power) &&
                        are_near(found.hz, known.hz, extended_share);
   if (goes_on) points_[to] = {found.hz, found.clarity, found.lateness, found.power, points_[to].wide_power};
   return goes_on;
 }
 
 void PitchTracer::trace(std::size_t end_point) {
+  const PitchPath& path = front_end_.path();
   for (std::size_t point = points_.size(); point < end_point; ++point) {
     const auto index = static_cast<std::int64_t>(point / stride_points_);
     const float share = static_cast<float>(point % stride_points_) / static_cast<float>(stride_points_);
-    const Candidate rough = rough_between(path_[index], path_[index + 1], share);
-    const float wide_power = std::lerp(path_[index].power, path_[index + 1].power, share);
+    const Candidate rough = rough_between(path[index], path[index + 1], share);
+    const float wide_power = std::lerp(path[index].power, path[index + 1].power, share);
     if (rough.hz <= 0) {
-      const auto period = path_.likeliest_period(index - 1, index + 2);
+      const auto period = path.likeliest_period(index - 1, index + 2);
       points_.push_back({0, rough.clarity, 0, 0, wide_power, period ? static_cast<float>(period->value) : 0});
       if (point > 0 && extended_points_ < most_extended_points && extend(point - 1, point))
         ++extended_points_;
@@ -161,9 +148,9 @@ void PitchTracer::drop_background() {
   Room room;
   for (std::size_t place = points_.size(); place-- > 0;) {
     Point& point = points_[place];
-    room.listen(point.wide_power, static_cast<float>(hop_frames_ / grid_.sample_rate_hz));
     if (room.is_background(point.wide_power)) point.hz = point.period_hz = 0;
-    if (point.hz > 0) room.hear_singer(point.wide_power);
+    room.listen(point.wide_power, point.hz > 0 ? std::optional(Hertz(point.hz)) : std::nullopt,
+                Seconds(hop_frames_ / grid_.sample_rate_hz));
   }
 }
 

@@ -4,9 +4,7 @@
 #include <deque>
 #include <vector>
 
-#include "dsp/detect/analysis_feed.h"
-#include "dsp/detect/period_refiner.h"
-#include "dsp/detect/pitch_path.h"
+#include "dsp/detect/front_end.h"
 #include "take/analyse/contour.h"
 
 namespace pitchwell {
@@ -18,9 +16,8 @@ class PitchTracer {
   /// Tracing a point takes this much of the signal before and after it.
   static constexpr double reach_seconds = 0.15;
 
-  /// The path has a point every `stride_points`. It and the feed must outlive the tracer.
-  PitchTracer(const AnalysisFeed& feed, const PitchPath& path, const TimeGrid& grid, int hop_frames,
-              std::size_t stride_points, float gate_power);
+  /// The front end's path has a point every `stride_points`. It must outlive the tracer.
+  PitchTracer(FrontEnd& front_end, const TimeGrid& grid, int hop_frames, std::size_t stride_points);
 
   /// Traces the points before `end_point`. The path must reach one past it.
   void trace(std::size_t end_point);
@@ -49,13 +46,10 @@ class PitchTracer {
   /// Each pitch belongs to where the energy in its window lay, which near an edge is well off its point.
   void retime(PointRange run, std::vector<float>& hz) const;
 
-  const AnalysisFeed& feed_;
-  const PitchPath& path_;
+  FrontEnd& front_end_;
   TimeGrid grid_;
   int hop_frames_;
   std::size_t stride_points_;
-  float gate_power_;
-  PeriodRefiner refiner_;
   /// A deque grows without holding two copies.
   std::deque<Point> points_;
   std::size_t extended_points_ = 0;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "dsp/signal/decibels.h"
 #include "take/edit/apply_edit.h"
@@ -14,6 +15,8 @@ namespace {
 constexpr double shortest_piece_seconds = 0.04;
 /// How far from its time a `boundary` finds its border, which another detector may put a little elsewhere.
 constexpr double border_reach_seconds = 0.05;
+/// A border this near to the edge of a `note` is that edge, as another detector or note model has it.
+constexpr double same_border_seconds = 0.02;
 constexpr double transition_reach_seconds = 0.2;
 /// Room for a shifter to leave the untouched audio, and to return to it.
 constexpr double open_margin_seconds = 0.02;
@@ -29,11 +32,12 @@ bool reshapes(const Edit& edit) {
 
 }  // namespace
 
-NoteEdits::NoteEdits(Plan& plan, std::span<const Edit> edits)
+NoteEdits::NoteEdits(Plan& plan, std::span<const Edit> edits, std::span<const float> tuned_shifts)
     : plan_(plan),
       sung_notes_(*plan.sung_notes),
       edits_(edits),
-      notes_(std::move(plan.notes), sung_notes_),
+      tuned_shifts_(tuned_shifts),
+      notes_(std::exchange(plan.notes, {}), sung_notes_),
       reshaped_(edits.size()) {
   std::vector<bool> is_taken(sung_notes_.size());
   for (std::size_t index = edits.size(); index-- > 0;) {
@@ -100,8 +104,11 @@ void NoteEdits::split_at_steps(PointRange points) {
 void NoteEdits::set_note(std::size_t index) {
   const Edit& edit = edits_[index];
   const PointRange span = points_of(edit);
-  notes_.split(span.begin);
-  notes_.split(span.end);
+  for (const std::size_t edge : {span.begin, span.end}) {
+    if (edge > 0 && edge < sung_notes_.size())
+      notes_.move_border(edge, edge, plan_.timeline.points_in(same_border_seconds));
+    notes_.split(edge);
+  }
   EditedNote* const note = notes_.merge(span);
   if (note == nullptr) return;
   for (std::size_t row = 0; row < note_properties.size(); ++row) {
@@ -129,11 +136,12 @@ void NoteEdits::move_border(const Edit& edit) {
   const std::size_t margin = timeline.points_in(hand_over_seconds);
   const std::size_t first = std::max(std::min(from, border), pair[0].points.begin + margin) - margin;
   const std::size_t last = std::min(std::max(from, border) + margin, pair[1].points.end - 1);
-  const double before = plan_.shift_semitones[first];
-  const double after = plan_.shift_semitones[last];
+  const auto tuned = [this](std::size_t point) { return tuned_shifts_.empty() ? 0 : tuned_shifts_[point]; };
+  const double before = plan_.shift_semitones[first] - tuned(first);
+  const double after = plan_.shift_semitones[last] - tuned(last);
   for (std::size_t point = first; point <= last; ++point) {
     const double seconds = timeline.seconds_at(point) - timeline.seconds_at(border);
-    set_shift(point, std::lerp(before, after, eased(seconds / hand_over_seconds + 0.5)));
+    set_shift(point, tuned(point) + std::lerp(before, after, eased(seconds / hand_over_seconds + 0.5)));
   }
   open(timeline.seconds_at(first), timeline.seconds_at(last));
 }

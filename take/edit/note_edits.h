@@ -12,7 +12,8 @@ namespace pitchwell {
 class NoteEdits {
  public:
   /// Both must outlive it.
-  NoteEdits(Plan& plan, std::span<const Edit> edits);
+  /// `tuned_shifts`, if any, are the part of its shifts that has the edits' borders already.
+  NoteEdits(Plan& plan, std::span<const Edit> edits, std::span<const float> tuned_shifts = {});
 
   /// For each edit in turn. One that changes a span has been applied already, and may have made two
   /// notes of one.
@@ -36,6 +37,7 @@ class NoteEdits {
   Plan& plan_;
   std::span<const float> sung_notes_;
   std::span<const Edit> edits_;
+  std::span<const float> tuned_shifts_;
   EditedNotes notes_;
   /// For each edit that sets drift or vibrato, the parts of its span for which no later one does. Only those
   /// are changed, so that a value never builds on the one that it replaces.

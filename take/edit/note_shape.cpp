@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <iterator>
-#include <numeric>
 
 namespace pitchwell {
 namespace {
@@ -49,20 +48,6 @@ PointRange held_part(std::span<const float> voiced, double centre, const Timelin
 }
 
 }  // namespace
-
-std::optional<double> centre_of(std::span<const float> notes, const Timeline& timeline) {
-  std::vector<float> voiced = voiced_of(notes);
-  if (voiced.empty()) return std::nullopt;
-  constexpr double slide_seconds = 0.04;
-  const std::size_t slide = std::min(timeline.points_in(slide_seconds), voiced.size() / 4);
-  const auto held = std::span(voiced).subspan(slide, voiced.size() - 2 * slide);
-  // The mean of the middle three fifths ignores a long scoop, and unlike the median is steady under vibrato.
-  const auto first = held.begin() + std::ssize(held) / 5;
-  const auto last = held.end() - std::ssize(held) / 5;
-  std::nth_element(held.begin(), first, held.end());
-  std::nth_element(first, last, held.end());
-  return std::accumulate(first, last, 0.0) / static_cast<double>(last - first);
-}
 
 std::vector<float> reshaping_of(std::span<const float> notes, const NoteShape& shape,
                                 const Timeline& timeline) {

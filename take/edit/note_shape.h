@@ -4,16 +4,13 @@
 #include <span>
 #include <vector>
 
-#include "take/analyse/contour.h"
+#include "take/analyse/notes.h"
 #include "take/edit/edit.h"
 
-// The parts of one note's pitch: a centre, the slides into and out of it, slow drift, and vibrato. Pitches
-// are notes at a timeline's points, and 0 where unvoiced.
+// The parts of one note's pitch around its centre: the slides into and out of it, slow drift, and vibrato.
+// Pitches are notes at a timeline's points, and 0 where unvoiced.
 
 namespace pitchwell {
-
-/// Where the ear puts the pitch, leaving out the slides into and out of it. Empty if nothing is sung.
-std::optional<double> centre_of(std::span<const float> notes, const Timeline& timeline);
 
 /// What to add to each pitch of a note for the drift and the vibrato of `shape`. The centre stays, and the
 /// slides keep their form.

@@ -24,10 +24,15 @@ RenderSettings render_settings_of(const EditDocument& document) {
           settings[Parameter::gain]};
 }
 
+bool cuts_notes(EditKind kind) {
+  return kind == EditKind::split || kind == EditKind::merge || kind == EditKind::boundary;
+}
+
 /// The document without what a Basis does not depend on.
 EditDocument before_edits(EditDocument document, bool has_melody) {
-  std::erase_if(document.edits, [has_melody](const Edit& edit) {
-    return !mends_contour(edit.kind) && !(has_melody && edit.kind == EditKind::warp);
+  std::erase_if(document.edits, [has_melody, tunes = is_tuned(document)](const Edit& edit) {
+    return !mends_contour(edit.kind) && !(tunes && cuts_notes(edit.kind)) &&
+           !(has_melody && edit.kind == EditKind::warp);
   });
   document.song = {};
   return document;
@@ -57,6 +62,11 @@ TakeScale scale_in_key(const Contour& contour, EditDocument document, std::strin
   return {document, resolved_settings(contour, document)};
 }
 
+std::vector<float> mended(std::vector<float> hz, std::span<const Edit> mends, const Timeline& timeline) {
+  for (const Edit& edit : mends) mend_contour(edit, timeline, hz);
+  return hz;
+}
+
 }  // namespace
 
 float Plan::wanted_hz(std::size_t point) const noexcept {
@@ -71,41 +81,43 @@ std::vector<float> Plan::wanted_notes(PointRange points) const {
   return wanted;
 }
 
-Planner::Basis Planner::make_basis(EditDocument document) const {
+const Planner::Hearing& Planner::hear(const EditDocument& document) {
+  std::vector<Edit> mends = document.edits;
+  std::erase_if(mends, [](const Edit& edit) { return !mends_contour(edit.kind); });
+  if (hearing_ && hearing_->edits == mends) return *hearing_;
+  auto sung_notes = std::make_shared<const std::vector<float>>(
+      notes_from_hz(mended(contour_.hz, mends, contour_.timeline)));
+  TakeNotes notes(contour_, *sung_notes);
+  return hearing_.emplace(Hearing{std::move(mends), std::move(sung_notes), std::move(notes)});
+}
+
+Planner::Basis Planner::make_basis(EditDocument document) {
   const Timeline& timeline = contour_.timeline;
+  const Hearing& hearing = hear(document);
   const bool transposes = is_tuned(document) && document.settings[Parameter::transpose] != 0;
   Plan plan;
   plan.timeline = timeline;
-  plan.sung_hz = contour_.hz;
-  plan.period_hz = transposes ? contour_.period_hz : contour_.hz;
-  plan.shift_semitones.resize(contour_.hz.size());
-  plan.render_settings = render_settings_of(document);
-  for (const Edit& edit : document.edits) {
-    if (!mends_contour(edit.kind)) continue;
-    mend_contour(edit, timeline, plan.sung_hz);
-    mend_contour(edit, timeline, plan.period_hz);
-  }
+  plan.sung_hz = mended(contour_.hz, hearing.edits, timeline);
+  plan.sung_notes = hearing.sung_notes;
+  plan.period_hz = mended(transposes ? contour_.period_hz : contour_.hz, hearing.edits, timeline);
   std::ranges::transform(plan.sung_hz, plan.period_hz, plan.period_hz.begin(),
                          [](float sung, float period) { return sung > 0 ? sung : period; });
-  const TakeNotes notes = hear_notes(contour_, plan.sung_hz);
+  plan.shift_semitones.resize(contour_.hz.size());
+  plan.render_settings = render_settings_of(document);
   Settings settings = document.settings;
   if (settings.scale() == Scale::automatic) {
-    plan.keys = find_key_sections(notes.notes, settings[Parameter::reference]);
+    plan.keys =
+        find_key_sections(hearing.notes.notes_at(hearing.notes.ranges()), settings[Parameter::reference]);
     set_key(settings, plan.keys.empty() ? Key() : main_key(plan.keys, timeline.seconds()).key);
   }
-  plan.sung_notes = std::make_shared<const std::vector<float>>(notes_from_hz(plan.sung_hz));
   plan.sounds = find_sounds(contour_, plan.sung_hz);
-  for (const SungNote& note : notes.notes) plan.notes.push_back({note.points, {}});
+  for (const PointRange points : hearing.notes.ranges()) plan.notes.push_back({points, {}});
   if (is_tuned(document)) {
     // A melody belongs to the song, and so goes by the times that are heard.
     const TimeWarp warp(timeline, plan.sounds, document.edits);
     Melody melody = melody_;
     for (MelodyChange& change : melody) change.seconds = warp.sung_seconds(change.seconds);
-    tune_take(contour_, notes, document, melody, plan);
-    plan.open_ranges = {{0, timeline.frames}};
-    NoteEdits tuned(plan, {});
-    tuned.split_at_steps({0, timeline.points()});
-    tuned.finish();
+    tune_take(hearing.notes, document, melody, plan);
   }
   TakeScale scale(document, settings);
   return {std::move(document), std::move(scale), std::move(plan)};
@@ -118,7 +130,9 @@ Plan Planner::plan(const EditDocument& document) {
   const Basis& basis = *basis_;
 
   Plan plan = basis.plan;
-  NoteEdits notes(plan, document.edits);
+  // A melody has borders of its own, whose steps go along when one is moved.
+  NoteEdits notes(plan, document.edits,
+                  melody_.empty() ? basis.plan.shift_semitones : std::span<const float>());
   std::map<std::string, TakeScale> scales{{"", basis.scale}};
   for (std::size_t index = 0; index < document.edits.size(); ++index) {
     const Edit& edit = document.edits[index];

@@ -75,6 +75,12 @@ class Planner {
   Plan plan(const EditDocument& document);
 
  private:
+  /// The pitch and the notes of the contour, as these edits have mended it.
+  struct Hearing {
+    std::vector<Edit> edits;
+    std::shared_ptr<const std::vector<float>> sung_notes;
+    TakeNotes notes;
+  };
   /// A plan before the edits that change the pitch, and what it was made from.
   struct Basis {
     EditDocument document;
@@ -82,10 +88,12 @@ class Planner {
     Plan plan;
   };
 
-  Basis make_basis(EditDocument document) const;
+  const Hearing& hear(const EditDocument& document);
+  Basis make_basis(EditDocument document);
 
   const Contour& contour_;
   Melody melody_;
+  std::optional<Hearing> hearing_;
   std::optional<Basis> basis_;
 };
 

@@ -10,6 +10,7 @@ test(
       'notes_test.cpp',
       'render_test.cpp',
       'singing_test.cpp',
+      'songs_test.cpp',
       'take_support.cpp',
       'timing_test.cpp',
       'tuning_test.cpp',

@@ -97,7 +97,7 @@ TEST(Intonation, AnOctaveSlipLeavesTheShiftAlone) {
     const Curve clean = perform(settings, sung, 1).shifts;
     const Curve slipped = perform(settings, heard, 1).shifts;
     for (std::size_t step = 0; step < clean.size(); ++step)
-      ASSERT_NEAR(slipped[step], clean[step], 0.1)
+      ASSERT_NEAR(slipped[step], clean[step], 1e-5)
           << step << " " << settings[retune] << " " << settings[target];
   }
 }
@@ -124,7 +124,8 @@ TEST(Intonation, APitchThatIsNoNumberCountsAsUnvoiced) {
 
 TEST(Intonation, AKnownCentreDecidesTheTargetFromTheFirstStep) {
   Performer performer(hard({{expression, 1}}));
-  const Wanted wanted = performer.intonation.step({Pitch(59), Centre{Pitch(59.7), Interval(0.001)}});
+  const Wanted wanted = performer.intonation.step(
+      {Pitch(59), NoteEstimate{0, Pitch(59), {Pitch(59.7), Interval(0.001)}, Pitch(59.7)}});
   EXPECT_EQ(wanted.target, Pitch(60));
   EXPECT_NEAR(wanted.shift.semitones, 0.3, 1e-9);
 }
@@ -204,7 +205,6 @@ TEST(Intonation, ResetEqualsFresh) {
   used.sing(vibrato(64, 60), 1.3);
   used.intonation.reset();
   used.model.reset();
-  used.cutter = Performer(settings).cutter;
   used.steps = 0;
   EXPECT_EQ(used.sing(ragged(), 5).shifts, perform(settings, ragged(), 5).shifts);
 }

@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "dsp/correct/intonation.h"
-#include "dsp/notes/note_cutter.h"
 #include "dsp/notes/note_model.h"
 #include "tests/support/singer.h"
 
@@ -69,7 +68,7 @@ struct Performer {
       const double note = contour(static_cast<double>(step) * step_seconds);
       const std::optional<Pitch> pitch = note != 0 ? std::optional(Pitch(note)) : std::nullopt;
       if (steps++ % NoteModel::tick_steps == 0) tick(std::isnan(note) ? std::nullopt : pitch);
-      const Wanted wanted = intonation.step({pitch, model.centre_at(model.newest())});
+      const Wanted wanted = intonation.step({pitch, model.note_near(model.newest())});
       result.notes.push_back(note + wanted.shift.semitones);
       result.shifts.push_back(wanted.shift.semitones);
       if (wanted.target) result.targets.push_back(wanted.target->note);
@@ -86,14 +85,11 @@ struct Performer {
   }
 
   void tick(std::optional<Pitch> pitch) {
-    model.push(pitch, pitch ? 0.01F : 0);
-    if (const auto note = cutter.push(model.centre_at(model.newest() - judge_lags[0]), 1))
-      intonation.hear_note(note->held);
+    if (const auto note = model.push(pitch, pitch ? 0.01F : 0)) intonation.hear_note(*note);
   }
 
   Intonation intonation{Seconds(step_seconds)};
-  NoteModel model{judge_lags[0]};
-  NoteCutter cutter{Seconds(NoteModel::tick_steps * step_seconds)};
+  NoteModel model{Seconds(NoteModel::tick_steps * step_seconds)};
   long steps = 0;
 };
 

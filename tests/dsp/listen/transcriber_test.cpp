@@ -105,6 +105,31 @@ TEST_F(Transcribing, VibratoTremoloAndAPitchBetweenTwoKeysAreOneNote) {
   EXPECT_EQ(struck().size(), 2U);
 }
 
+TEST_F(Transcribing, EveryNoteOfAQuickLegatoRunIsStruck) {
+  const Keys keys{69, 67, 64, 62, 60, 62, 64, 65, 64, 60, 59, 57};
+  play(voice(melody({keys.begin(), keys.end()}, 0.12, 0.05), 1.6));
+  EXPECT_EQ(struck(), keys);
+}
+
+TEST_F(Transcribing, StepsWithinAWideVibratoHaveTheirOwnKeys) {
+  const Keys keys{60, 62, 64, 65, 67, 65, 64};
+  const Contour steps = melody({keys.begin(), keys.end()}, 0.6, 0.06);
+  for (const double vibrato_hz : {5.0, 5.5, 6.5}) {
+    play(joined({voice([&](double time) { return steps(time) + vibrato(0, 70, vibrato_hz)(time); }, 4.2),
+                 pause(0.5)}));
+    // A first swing can pass for the key beside it, which is soon mended.
+    Keys lasting;
+    const auto strikes = all(Kind::note_on);
+    for (std::size_t index = 0; index < strikes.size(); ++index) {
+      if (index + 1 == strikes.size() || seconds(strikes[index + 1]) - seconds(strikes[index]) > 0.25)
+        lasting.push_back(strikes[index].event.number);
+    }
+    EXPECT_EQ(lasting, keys) << vibrato_hz;
+    EXPECT_LE(strikes.size(), keys.size() + 1) << vibrato_hz;
+    receiver.events.clear();
+  }
+}
+
 TEST_F(Transcribing, ASlowSlideTakesTheKeyAlong) {
   play(voice(glide(57, 61, 3), 3.5));
   EXPECT_GE(struck().size(), 3U);

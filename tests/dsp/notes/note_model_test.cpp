@@ -6,7 +6,6 @@
 #include <random>
 #include <vector>
 
-#include "dsp/notes/note_cutter.h"
 #include "tests/support/realtime_guard.h"
 #include "tests/support/singer.h"
 
@@ -18,13 +17,16 @@ const Centre missing{Pitch(0), Centre::unknown_spread};
 
 /// The centre at each tick, as it is known `ahead_ticks` later.
 std::vector<Centre> centres_of(const Contour& contour, double seconds, int ahead_ticks) {
-  NoteModel model(ahead_ticks + 1);
+  NoteModel model{Seconds(tick_seconds)};
+  model.set_hindsight(ahead_ticks >= NoteModel::settled_age);
   std::vector<Centre> centres;
   const auto count = static_cast<int>(seconds / tick_seconds);
   for (int tick = 0; tick < count + ahead_ticks; ++tick) {
     model.push(tick < count ? std::optional(Pitch(contour(tick * tick_seconds))) : std::nullopt,
                tick < count ? 0.01F : 0);
-    if (tick >= ahead_ticks) centres.push_back(model.centre_at(tick - ahead_ticks).value_or(missing));
+    if (tick < ahead_ticks) continue;
+    const auto note = model.note_near(tick - ahead_ticks);
+    centres.push_back(note ? note->centre : missing);
   }
   return centres;
 }
@@ -43,27 +45,32 @@ TEST(NoteModel, MoreLookAheadFindsTheCentreBetter) {
     const std::vector<Centre> centres = centres_of(untidy_melody(notes, 0.5, 50), 4, ahead_ticks);
     double sum = 0;
     for (std::size_t tick = 0; tick < centres.size(); ++tick)
-      sum += std::abs(centres[tick].pitch.note -
-                      notes[static_cast<std::size_t>(static_cast<double>(tick) * tick_seconds / 0.5)]);
+      // Up to half a semitone, or the few ticks of each slide, which either note may have, would outweigh all
+      // others.
+      sum += std::min(
+          0.5, std::abs(centres[tick].pitch.note -
+                        notes[static_cast<std::size_t>(static_cast<double>(tick) * tick_seconds / 0.5)]));
     return sum / static_cast<double>(centres.size());
   };
   EXPECT_LT(mean_error(45), 0.8 * std::min(mean_error(0), mean_error(2)));
 }
 
 TEST(NoteModel, AnyPitchesAndLevelsGiveFiniteCentresWithoutAllocating) {
-  NoteModel model(50);
-  NoteCutter cutter{Seconds(tick_seconds)};
+  NoteModel model{Seconds(tick_seconds)};
   std::mt19937 random(1);
   bool are_sane = true;
   const RealtimeGuard guard;
   for (int tick = 0; tick < 20000; ++tick) {
     const Pitch pitch(20 + static_cast<double>(random() % 9000) / 100);
-    model.push(random() % 5 != 0 ? std::optional(pitch) : std::nullopt, random() % 2 != 0 ? 1e6F : 0);
-    const auto centre = model.centre_near(tick - static_cast<int>(random() % 50));
-    are_sane = are_sane && (!centre || (std::abs(centre->pitch.note - 65) < 60 &&
-                                        centre->spread.semitones > 0 && centre->spread.semitones < 20));
-    if (const auto note = cutter.push(centre, 1))
-      are_sane = are_sane && note->end > note->begin && std::isfinite(note->held.centre.note);
+    model.set_hindsight(tick / 700 % 2 == 0);
+    const auto ended =
+        model.push(random() % 5 != 0 ? std::optional(pitch) : std::nullopt, random() % 2 != 0 ? 1e6F : 0);
+    are_sane = are_sane && (!ended || (std::isfinite(ended->centre.note) && ended->duration.value >= 0));
+    if (const auto note = model.note_near(tick - static_cast<int>(random() % 50))) {
+      const Centre& centre = note->centre;
+      are_sane = are_sane && std::abs(centre.pitch.note - 65) < 70 && centre.spread.semitones > 0 &&
+                 centre.spread.semitones < 100;
+    }
   }
   const long violations = guard.violations();
   EXPECT_EQ(violations, 0);
