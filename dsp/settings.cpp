@@ -4,12 +4,6 @@
 
 namespace pitchwell {
 
-Settings::Settings() noexcept = default;
-
-void Settings::set(Parameter parameter, float value) noexcept {
-  ParameterValues::set(parameter, value);
-}
-
 float parse_value(Parameter parameter, std::string_view text) {
   return parse_control(info(parameter), text);
 }

@@ -10,10 +10,6 @@ namespace pitchwell {
 /// The settings of a Corrector.
 class Settings : public ParameterValues<Parameter, parameter_count> {
  public:
-  // Not inherited, because programs that were built against libpitchwell.so.0 call these two in it.
-  Settings() noexcept;
-  void set(Parameter parameter, float value) noexcept;
-
   Mode mode() const noexcept { return as<Mode>(Parameter::mode); }
   /// 0 is C, 11 is B.
   int root() const noexcept { return as<int>(Parameter::root); }

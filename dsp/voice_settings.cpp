@@ -64,12 +64,6 @@ const ControlInfo& info(VoiceParameter parameter) noexcept {
   return parameters[static_cast<std::size_t>(parameter)];
 }
 
-VoiceSettings::VoiceSettings() noexcept = default;
-
-void VoiceSettings::set(VoiceParameter parameter, float value) noexcept {
-  ParameterValues::set(parameter, value);
-}
-
 bool VoiceSettings::has_voices() const noexcept {
   for (int voice = 0; voice < voice_count; ++voice) {
     if (interval(voice) != VoiceInterval::off) return true;

@@ -69,10 +69,6 @@ const ControlInfo& info(VoiceParameter parameter) noexcept;
 /// All voices start off.
 class VoiceSettings : public ParameterValues<VoiceParameter, voice_parameter_count> {
  public:
-  // Not inherited, as in Settings.
-  VoiceSettings() noexcept;
-  void set(VoiceParameter parameter, float value) noexcept;
-
   void set_interval(int voice, VoiceInterval interval) noexcept {
     set(voice_parameter(voice, VoiceControl::interval), static_cast<float>(interval));
   }

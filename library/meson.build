@@ -11,7 +11,9 @@ libpitchwell = shared_library(
   dependencies: [fftw, fftw_threads],
   link_args: ['-Wl,-z,nodelete', '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map'],
   link_depends: 'exports.map',
-  version: meson.project_version(),
+  # Not the project's version. It goes up whenever a type in the installed headers changes its size, as
+  # Settings does with each new parameter, because programs hold those types in their own memory.
+  version: '1.0.0',
   install: true,
 )
 

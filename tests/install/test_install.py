@@ -68,6 +68,19 @@ def test_an_error_from_the_library_is_caught_in_the_example(example):
     assert result.returncode == 1 and b"X:wrong" in result.stderr
 
 
+def test_the_soname_goes_with_the_sizes_that_programs_have_built_in(installed, library, compiler, tmp_path):
+    # If a size changes, raise the version in library/meson.build and rename the package, and then mend this.
+    (tmp_path / "sizes.cpp").write_text(
+        '#include "dsp/harmonizer.h"\n'
+        "static_assert(sizeof(pitchwell::Settings) == 38 * sizeof(float));\n"
+        "static_assert(sizeof(pitchwell::VoiceSettings) == 18 * sizeof(float));\n"
+    )
+    compiler("-fsyntax-only", tmp_path / "sizes.cpp")
+    assert "[libpitchwell.so.1]" in run(["readelf", "--dynamic", library]).stdout
+    assert not list(installed.rglob("libpitchwell.so.0*"))
+    assert "\nPackage: libpitchwell1\n" in (paths.SOURCE / "debian" / "control").read_text()
+
+
 def test_the_headers_need_none_that_is_left_out(installed, compiler):
     compiler("-M", "-xc++", "/dev/null", *(f"-include{header}" for header in installed.rglob("*.h")))
 
