@@ -23,10 +23,8 @@ std::string as_html(std::string_view text) {
 }
 
 std::string sound_name(const Choices& sound, std::span<const Preset> presets) {
-  for (const Preset& preset : presets) {
-    if (preset.is_applied(sound)) return preset.name + " (in use)";
-  }
-  return "Choose...";
+  const Preset* preset = preset_in_use(presets, sound);
+  return preset != nullptr ? preset->name + " (in use)" : "Choose...";
 }
 
 void list_presets(obs_property_t* list, const Choices& sound, std::span<const Preset> presets) {

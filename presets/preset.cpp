@@ -48,6 +48,15 @@ bool Preset::is_applied(const Choices& sound) const noexcept {
   });
 }
 
+const Preset* preset_in_use(std::span<const Preset> presets, const Choices& sound) noexcept {
+  const Preset* found = nullptr;
+  for (const Preset& preset : presets) {
+    if (preset.is_applied(sound) && (found == nullptr || preset.chosen.count() > found->chosen.count()))
+      found = &preset;
+  }
+  return found;
+}
+
 Preset parse_preset(std::string_view name, std::string_view source) {
   Preset preset;
   preset.name = name;

@@ -13,7 +13,7 @@ namespace pitchwell {
 ///
 /// Every preset sets all that makes the sound (correction, target, voice, vibrato and mix), to the default
 /// where its source is silent, so that nothing of the previous preset stays. What belongs to the song or
-/// the set-up (key, mode, MIDI, detection, gain and enabled) it sets only where its source names it.
+/// the set-up (key, mode, speech, MIDI, detection, gain and enabled) it sets only where its source names it.
 ///
 /// A *harmony preset* is one whose source names a parameter of the voices. It sets all of those in place of
 /// the lead's sound, so that one preset of each kind can be used together.
@@ -31,6 +31,10 @@ struct Preset : Choices {
   std::string description;
   ParameterSet chosen;
 };
+
+/// The one that a menu shows for `sound`, or null. Of several that are applied it is the one that sets most,
+/// since stream-voice is natural and more.
+const Preset* preset_in_use(std::span<const Preset> presets, const Choices& sound) noexcept;
 
 inline constexpr std::size_t largest_preset_bytes = 65536;
 

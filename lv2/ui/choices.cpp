@@ -14,10 +14,8 @@ Choice choice_of(Model& model, std::span<const Preset> presets, std::string hint
   Choice choice;
   for (const Preset& preset : presets) choice.labels.push_back(title_of(preset.name));
   choice.current = [&model, presets] {
-    for (std::size_t index = 0; index < presets.size(); ++index) {
-      if (presets[index].is_applied(model.sound())) return static_cast<int>(index);
-    }
-    return -1;
+    const Preset* preset = preset_in_use(presets, model.sound());
+    return preset != nullptr ? static_cast<int>(preset - presets.data()) : -1;
   };
   choice.select = [&model, presets](int chosen) {
     for (const AnyParameter parameter : all_parameters) {

@@ -25,7 +25,9 @@ TEST(Preset, EachGivesTheSameAudioInGStreamerAndLv2AndItsOwn) {
 
     const Signal output = Harness("pitchwell align=false @preset=" + preset.name).run(voice);
     EXPECT_TRUE(output == plugin.run(voice)) << preset.name;
-    EXPECT_EQ(std::count(others.begin(), others.end(), output), 0) << preset.name;
+    // stream-voice differs from natural only in what becomes of talk.
+    const int twins = preset.name == "stream-voice" ? 1 : 0;
+    EXPECT_EQ(std::count(others.begin(), others.end(), output), twins) << preset.name;
     others.push_back(output);
   }
 }

@@ -62,5 +62,20 @@ TEST(PresetSource, BuiltInOnesAreFoundInAnyCaseAndLeaveTheKey) {
   }
 }
 
+TEST(PresetSource, AMenuShowsEachOneThatWasAppliedAndSpeechOutlastsTheOthers) {
+  for (const Preset& preset : built_in_presets()) {
+    Choices sound;
+    preset.apply_to(sound);
+    EXPECT_EQ(preset_in_use(built_in_presets(), sound), &preset) << preset.name;
+  }
+  Choices sound;
+  for (const char* name : {"stream-voice", "hard-tune"}) {
+    find_preset(name).apply_to(sound);
+    EXPECT_EQ(sound.settings.speech(), SpeechUse::keep) << name;
+  }
+  sound.set(Parameter::retune, 123);
+  EXPECT_EQ(preset_in_use(built_in_presets(), sound), nullptr);
+}
+
 }  // namespace
 }  // namespace pitchwell

@@ -30,7 +30,8 @@ constexpr const char* released_defaults = R"({
   "voice1-interval": "off", "voice1-gain": -6.0, "voice1-pan": 0.0, "voice1-formant": 0.0,
   "voice2-interval": "off", "voice2-gain": -6.0, "voice2-pan": 0.0, "voice2-formant": 0.0,
   "voice3-interval": "off", "voice3-gain": -6.0, "voice3-pan": 0.0, "voice3-formant": 0.0,
-  "voice4-interval": "off", "voice4-gain": -6.0, "voice4-pan": 0.0, "voice4-formant": 0.0
+  "voice4-interval": "off", "voice4-gain": -6.0, "voice4-pan": 0.0, "voice4-formant": 0.0,
+  "speech": "tune"
 })";
 // Five equal steps from 220 Hz, a semitone up.
 constexpr const char* released_settings = R"({
@@ -90,7 +91,7 @@ class ObsSettings : public testing::Test {
 TEST_F(ObsSettings, NamesTypesAndDefaultsAreFrozen) {
   auto defaults = entries_of(OBSDataAutoRelease(obs_get_source_defaults("pitchwell")));
   const auto released = entries_of(OBSDataAutoRelease(obs_data_create_from_json(released_defaults)));
-  EXPECT_EQ(released.size(), 60);
+  EXPECT_EQ(released.size(), 61);
   for (const auto& [name, value] : released) EXPECT_EQ(defaults[name], value) << name;
 }
 
@@ -135,6 +136,15 @@ TEST_F(ObsSettings, APresetSetsTheControlsOnceAndKeepsTheKey) {
   reopen();
   rig.restart();
   EXPECT_NEAR(rig.tuned_note(58.3), 64, two_cents);
+}
+
+TEST_F(ObsSettings, StreamVoiceKeepsTalkAndThatOutlastsTheNextPreset) {
+  EXPECT_TRUE(pick("preset", "stream-voice"));
+  EXPECT_STREQ(obs_property_list_item_name(property("preset"), 0), "stream-voice (in use)");
+  EXPECT_TRUE(pick("preset", "hard-tune"));
+  rig.restart();
+  EXPECT_EQ(rig.text("speech"), "keep");
+  EXPECT_NEAR(rig.tuned_note(57.3), 57, two_cents);
 }
 
 TEST_F(ObsSettings, AHarmonyPresetGoesWithAnyOtherAndItsVoicesAreKeptOverARestart) {
