@@ -28,6 +28,8 @@ struct TracePoint {
   /// The root and the Scale of the key that was heard; the root is -1 while there is none.
   float heard_root = -1;
   float heard_scale = 0;
+  /// An Activity.
+  float hearing = 0;
 };
 
 struct TextMessage {

@@ -182,7 +182,8 @@ TracePoint Plugin::trace_point() const noexcept {
           .correction_cents = corrector_.meter(Meter::correction),
           .latency_ms = static_cast<float>(corrector_.latency_frames() * 1000 / sample_rate_hz_),
           .heard_root = static_cast<float>(heard.root),
-          .heard_scale = static_cast<float>(heard.scale)};
+          .heard_scale = static_cast<float>(heard.scale),
+          .hearing = corrector_.meter(Meter::hearing)};
 }
 
 LV2_Worker_Status Plugin::work(std::uint32_t size, const void* data) {

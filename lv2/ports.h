@@ -36,10 +36,10 @@ consteval std::array<Control, count> ports_for(std::initializer_list<Control> ro
 }
 
 // Saved sessions hold the indices: append only.
-inline constexpr auto corrector_ports =
-    ports_for<meter_count + parameter_count>({Meter::latency, Parameter::gain, Parameter::speech, Meter::hearing});
-inline constexpr auto harmony_ports =
-    ports_for<meter_count + all_parameter_count>({Meter::latency, Parameter::gain, VoiceParameter::spread, Parameter::speech, Meter::hearing});
+inline constexpr auto corrector_ports = ports_for<meter_count + parameter_count>(
+    {Meter::latency, Parameter::gain, Parameter::speech, Meter::hearing});
+inline constexpr auto harmony_ports = ports_for<meter_count + all_parameter_count>(
+    {Meter::latency, Parameter::gain, VoiceParameter::spread, Parameter::speech, Meter::hearing});
 
 /// A corrector, with or without voices, and the indices of its ports, which are permanent.
 struct CorrectorLayout : PluginLayout {

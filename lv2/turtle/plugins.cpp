@@ -13,11 +13,15 @@ namespace {
 // hold it. Of several classes lilv gives the first by URI, which one within the bundle is.
 constexpr std::string_view tuner_class = "#vocal-tuner";
 
+// A host that saved a session before a port existed does not connect it.
+constexpr Parameter last_first_release_parameter = Parameter::gain;
+constexpr Meter last_first_release_meter = Meter::latency;
+constexpr const char* may_be_unconnected = "lv2:portProperty lv2:connectionOptional";
+
 std::string parameter_port(const CorrectorLayout& layout, Parameter parameter) {
   Statements result = control_port(info(parameter), layout.port(parameter), "lv2:InputPort");
   if (parameter == Parameter::mode) result.emplace_back("lv2:portProperty pprops:notAutomatic");
-  // A host that saved a session before a port existed does not connect it.
-  if (parameter > Parameter::gain) result.emplace_back("lv2:portProperty lv2:connectionOptional");
+  if (parameter > last_first_release_parameter) result.emplace_back(may_be_unconnected);
   return port(result);
 }
 
@@ -27,6 +31,7 @@ std::string meter_port(const CorrectorLayout& layout, Meter meter) {
     result.emplace_back("lv2:designation lv2:latency");
     result.emplace_back("lv2:portProperty lv2:reportsLatency, lv2:integer");
   }
+  if (meter > last_first_release_meter) result.emplace_back(may_be_unconnected);
   return port(result);
 }
 

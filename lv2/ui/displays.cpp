@@ -27,7 +27,7 @@ class GraphWidget final : public Widget {
     draw::draw_live_graph(cairo, box, model_.trace(), model_.lanes(), model_.reading().target_note,
                           {.legend = true, .line_width = 2.4});
     const Box plot = draw::plot_area(box, false);
-    if (!model_.settings().is_on(Parameter::enabled)) draw::draw_caption(cairo, plot, "Bypassed");
+    draw::draw_caption(cairo, plot, graph_caption(model_));
     if (!model_.error().empty()) paint_error(cairo, plot.inset(10));
   }
 
@@ -77,6 +77,13 @@ class TunerWidget final : public Widget {
 };
 
 }  // namespace
+
+std::string_view graph_caption(const Model& model) {
+  if (!model.settings().is_on(Parameter::enabled)) return "Bypassed";
+  if (!model.hears_talk()) return {};
+  // Not "as it is": a transposed voice stays transposed.
+  return model.settings().speech() == SpeechUse::keep ? "Talk: left untuned" : "Talk: tuned like singing";
+}
 
 std::unique_ptr<Widget> make_graph(Model& model) {
   return std::make_unique<GraphWidget>(model);

@@ -20,7 +20,8 @@ constexpr double heading_height = 30;
 std::vector<Parameter> parameters_of(Group group) {
   std::vector<Parameter> found;
   for (const Parameter parameter : Settings::rows) {
-    if (info(parameter).group == group) found.push_back(parameter);
+    // That one lies beside its panel's heading.
+    if (info(parameter).group == group && parameter != Parameter::speech) found.push_back(parameter);
   }
   // The control that makes the sound comes first, and a switch before what it governs.
   std::stable_partition(found.begin(), found.end(), [](Parameter parameter) {
@@ -150,8 +151,19 @@ void Face::add_groups(Box row, const std::vector<Group>& groups) {
       add_control(parameter, slot);
       slot.x += slot.width;
     }
+    if (group == info(Parameter::speech).group) add_beside_heading(Parameter::speech, panel);
     x = panel.right() + gap;
   }
+}
+
+void Face::add_beside_heading(Parameter choice, Box panel) {
+  constexpr double width = 116;
+  constexpr double label_width = 80;
+  const Box box{panel.right() - gap - width, panel.y + 5, width, 24};
+  labels_.push_back({{box.x - gap - label_width, box.y, label_width, box.height},
+                     std::string(info(choice).label),
+                     {11, theme::dim_text, Align::right}});
+  add(make_segments(parameter_choice(context_.model, choice)), box);
 }
 
 void Face::add_control(Parameter parameter, Box slot) {

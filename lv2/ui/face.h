@@ -35,6 +35,7 @@ class Face {
   void add_header();
   void add_key_column(Box column);
   void add_groups(Box row, const std::vector<Group>& groups);
+  void add_beside_heading(Parameter choice, Box panel);
   void add_control(Parameter parameter, Box slot);
   void add_tuning(Box row);
   void add_voices(Box row);

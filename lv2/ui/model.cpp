@@ -93,6 +93,8 @@ void Model::receive_point(const TracePoint& point) {
     trace_.add(point.elapsed_seconds, reading_.sung_note, reading_.corrected_note);
     has_moved_ = true;
   }
+  const bool is_talk = point.hearing == static_cast<float>(Activity::talk);
+  if (std::exchange(hears_talk_, is_talk) != is_talk) has_moved_ = true;
   if (std::exchange(latency_ms_, point.latency_ms) != point.latency_ms) has_changed_ = true;
   const std::optional<Key> heard = heard_key_of(point);
   if (std::exchange(heard_key_, heard) != heard) update_lanes();

@@ -48,6 +48,7 @@ class Model {
   const draw::LiveTrace& trace() const noexcept { return trace_; }
   const draw::PitchReading& reading() const noexcept { return reading_; }
   std::optional<Key> heard_key() const noexcept { return heard_key_; }
+  bool hears_talk() const noexcept { return hears_talk_; }
   /// Empty until the plugin has run.
   std::optional<float> latency_ms() const noexcept { return latency_ms_; }
 
@@ -92,6 +93,7 @@ class Model {
   std::optional<Key> heard_key_;
   std::optional<float> latency_ms_;
   double silent_seconds_ = 0;
+  bool hears_talk_ = false;
   bool has_changed_ = true;
   bool has_moved_ = false;
 };

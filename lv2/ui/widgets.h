@@ -31,6 +31,8 @@ std::unique_ptr<Widget> make_power_button(Model& model);
 std::unique_ptr<Widget> make_text_field(WidgetContext& context, TextSetting setting);
 /// One octave, which shows the scale and the note being sung, and toggles notes.
 std::unique_ptr<Widget> make_keyboard(Model& model);
+/// What the graph's curves alone do not tell; empty if there is nothing.
+std::string_view graph_caption(const Model& model);
 /// The pitch graph, and over it the error, if there is one.
 std::unique_ptr<Widget> make_graph(Model& model);
 /// The note, and the cents meter.

@@ -133,6 +133,9 @@ TEST_P(Lv2Audio, MetersDescribeTheVoice) {
   EXPECT_NEAR(plugin["note"], 57, 0.01);
   EXPECT_NEAR(plugin["correction"], -30, 2);
   EXPECT_GT(plugin["confidence"], 0.8);
+  EXPECT_EQ(plugin["hearing"], static_cast<float>(Activity::singing));
+  plugin.run(silence(0.6));
+  EXPECT_EQ(plugin["hearing"], static_cast<float>(Activity::room));
 }
 
 TEST_P(Lv2Audio, WildControlsLeaveItFiniteAndTheNextNoteIsTuned) {

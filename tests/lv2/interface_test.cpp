@@ -8,6 +8,7 @@
 #include "dsp/music/choices.h"
 #include "presets/preset.h"
 #include "tests/lv2/host.h"
+#include "tests/support/measure.h"
 #include "tests/support/run.h"
 #include "tests/support/singer.h"
 
@@ -26,6 +27,9 @@ constexpr const char* voice_ports =
     "voice3_interval voice3_gain voice3_pan voice3_formant "
     "voice4_interval voice4_gain voice4_pan voice4_formant "
     "lead_gain spread ";
+
+// They follow all of the above, and old sessions leave them unconnected.
+constexpr const char* later_ports = "speech hearing ";
 
 constexpr const char* listener_ports_after_audio =
     "midi_out enabled listen channel wait bend bend_range reference detector min_pitch max_pitch gate ";
@@ -86,11 +90,11 @@ class Lv2Interface : public testing::Test {
 #define EXPECT_STARTS_WITH(text, start) EXPECT_EQ((text).substr(0, std::string(start).size()), start)
 
 TEST_F(Lv2Interface, SymbolsAndIndicesAreFrozen) {
-  EXPECT_STARTS_WITH(symbols(mono_uri), std::string("in out ") + ports_after_audio);
+  EXPECT_STARTS_WITH(symbols(mono_uri), std::string("in out ") + ports_after_audio + later_ports);
   EXPECT_STARTS_WITH(symbols(stereo_uri),
-                     std::string("in_left in_right out_left out_right ") + ports_after_audio);
+                     std::string("in_left in_right out_left out_right ") + ports_after_audio + later_ports);
   EXPECT_STARTS_WITH(symbols(harmony_uri),
-                     std::string("in out_left out_right ") + ports_after_audio + voice_ports);
+                     std::string("in out_left out_right ") + ports_after_audio + voice_ports + later_ports);
   EXPECT_EQ(symbols(mono_uri).find("voice"), std::string::npos);
   EXPECT_STARTS_WITH(symbols(mono_listener_uri), std::string("in out ") + listener_ports_after_audio);
   EXPECT_STARTS_WITH(symbols(listener_uri),
@@ -107,6 +111,8 @@ TEST_F(Lv2Interface, ChoiceValuesAreFrozen) {
                        "13=whole-tone 14=auto 15=scala ");
     EXPECT_STARTS_WITH(choices(uri, "midi"), "0=off 1=notes 2=scale ");
     EXPECT_STARTS_WITH(choices(uri, "detector"), "0=yin 1=amdf 2=peak ");
+    EXPECT_STARTS_WITH(choices(uri, "speech"), "0=tune 1=keep ");
+    EXPECT_STARTS_WITH(choices(uri, "hearing"), "0=room 1=talk 2=singing ");
   }
   EXPECT_STARTS_WITH(
       choices(harmony_uri, "voice4_interval"),
@@ -117,10 +123,29 @@ TEST_F(Lv2Interface, ChoiceValuesAreFrozen) {
     EXPECT_STARTS_WITH(choices(uri, "listen"), "0=notes 1=key 2=chord ");
 }
 
+TEST_F(Lv2Interface, PortsThatOldSessionsLackMayBeLeftUnconnected) {
+  for (const char* uri : {mono_uri, stereo_uri, harmony_uri}) {
+    const LilvPlugin* plugin = world.plugin(uri);
+    Instance instance(world, uri);
+    const std::uint32_t last_old =
+        lilv_port_get_index(plugin, port(uri, uri == harmony_uri ? "spread" : "gain"));
+    ASSERT_LT(last_old + 1, lilv_plugin_get_num_ports(plugin));
+    for (std::uint32_t index = last_old + 1; index < lilv_plugin_get_num_ports(plugin); ++index) {
+      const LilvPort* later = lilv_plugin_get_port_by_index(plugin, index);
+      const std::string symbol = lilv_node_as_string(lilv_port_get_symbol(plugin, later));
+      EXPECT_TRUE(lilv_port_has_property(plugin, later, world.node(LV2_CORE__connectionOptional))) << symbol;
+      instance.connect(symbol, nullptr);
+    }
+    const Audio output = instance.run(Audio(uri == stereo_uri ? 2 : 1, sing(57.3, 0.5)));
+    EXPECT_NEAR(steady_note(part(output[0], 0.3, 0.48)), 57, 0.02) << uri;
+  }
+}
+
 TEST_F(Lv2Interface, AStateOfVersion1Loads) {
   Instance plugin(world);
   plugin.restore(state_of_version_1);
   EXPECT_NEAR(tuned_note(plugin, 59.9), 60.4, 0.02);
+  EXPECT_EQ(plugin["speech"], 0);
   EXPECT_EQ(plugin.log, "");
 }
 

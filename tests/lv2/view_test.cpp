@@ -7,6 +7,7 @@
 
 #include "dsp/error.h"
 #include "lv2/ui/dial.h"
+#include "lv2/ui/widgets.h"
 #include "presets/preset.h"
 #include "tests/lv2/host.h"
 
@@ -178,6 +179,25 @@ TEST_F(Lv2View, ThePresetMenuSetsWhatThePresetDoes) {
   click(find("A sound to start from"));
   type("n\r");
   EXPECT_TRUE(ports == find_preset("natural").settings);
+}
+
+TEST_F(Lv2View, TheGraphSaysWhatBecomesOfTalkWhileItIsHeard) {
+  const auto hear = [this](Activity heard) {
+    receive(
+        [&](LV2_Atom_Forge& forge) { write_trace(forge, urids, {.hearing = static_cast<float>(heard)}); });
+  };
+  hear(Activity::talk);
+  EXPECT_EQ(graph_caption(model), "Talk: tuned like singing");
+  click(find(info(Parameter::speech).description, 0.75));
+  EXPECT_EQ(ports.speech(), SpeechUse::keep);
+  EXPECT_EQ(graph_caption(model), "Talk: left untuned");
+  for (const Activity other : {Activity::singing, Activity::room}) {
+    hear(other);
+    EXPECT_EQ(graph_caption(model), "");
+  }
+  hear(Activity::talk);
+  click(find(Parameter::enabled));
+  EXPECT_EQ(graph_caption(model), "Bypassed");
 }
 
 TEST_F(Lv2View, NotesAreTypedShownOnTheLanesAndCleared) {
