@@ -55,7 +55,7 @@ GParamSpec* new_property(AnyParameter parameter) {
 
 GParamSpec* new_property(Meter meter) {
   const ControlInfo& control = info(meter);
-  if (control.unit != Unit::frames) return new_number(control, G_PARAM_READABLE);
+  if (control.unit != Unit::frames) return new_property(control, G_PARAM_READABLE);
   return g_param_spec_int(control.name.data(), control.label.data(), blurb(control).c_str(), 0,
                           static_cast<int>(control.maximum), 0, G_PARAM_READABLE);
 }

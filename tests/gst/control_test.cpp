@@ -106,13 +106,21 @@ TEST(Control, BadTextKeepsTheElementFromStartingUntilItIsPutRight) {
 
 TEST(Control, MetersDescribeTheNoteBeingSung) {
   Harness harness("pitchwell retune=0");
+  const auto hearing = [&harness] {
+    int value = -1;
+    g_object_get(harness.element(), "hearing", &value, nullptr);
+    return static_cast<Activity>(value);
+  };
   harness.push(part(sing(57.3, 0.4), 0, 0.3));
   EXPECT_NEAR(harness.number_of("pitch"), hz_from_note(57.3), 0.5);
   EXPECT_EQ(harness.number_of("note"), 57);
   EXPECT_NEAR(harness.number_of("correction"), -30, 2);
   EXPECT_GT(harness.number_of("confidence"), 0.8);
+  EXPECT_EQ(hearing(), Activity::singing);
   harness.push(silence(0.2));
   EXPECT_EQ(harness.number_of("pitch"), 0);
+  harness.push(silence(0.5));
+  EXPECT_EQ(hearing(), Activity::room);
 }
 
 /// A4, with `target` rising from there to B4 after `seconds`. The stream's time starts at 10 s.
