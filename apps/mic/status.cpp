@@ -47,6 +47,12 @@ Change change_in(const Json& object) {
   return change;
 }
 
+// A microphone that has been running since before an upgrade does not tell.
+std::optional<Activity> hearing_in(const Json& object) {
+  if (!object.contains("hearing") || object["hearing"].is_null()) return std::nullopt;
+  return static_cast<Activity>(static_cast<int>(read_control(info(Meter::hearing), object["hearing"])));
+}
+
 Status status_in(const Json& object) {
   if (object.contains("error")) throw Error(object["error"].get<std::string>());
   const auto number = [&](const char* key) {
@@ -58,7 +64,7 @@ Status status_in(const Json& object) {
   status.source = object.at("source").get<std::string>();
   status.rate_hz = object.at("rate_hz").get<int>();
   status.reading = {Decibels(number("level_db")).amplitude(), number("pitch_hz"), number("note"),
-                    number("correction_cents")};
+                    number("correction_cents"), hearing_in(object)};
   change_in(object).apply_to(status);
   return status;
 }
@@ -82,6 +88,10 @@ double level_db(const Voice::Reading& reading) noexcept {
   return decibels_from_amplitude(std::max<double>(reading.level, 1e-6)).value;
 }
 
+std::string hearing_word(const Voice::Reading& reading) {
+  return reading.hearing ? format_control(info(Meter::hearing), static_cast<float>(*reading.hearing)) : "";
+}
+
 void Change::apply_to(Status& status) const {
   Choices& choices = status.choices;
   choices.set(parameters, values);
@@ -103,6 +113,7 @@ std::string write_status(const Status& status) {
                   {"pitch_hz", if_sung(rounded(reading.pitch_hz))},
                   {"note", reading.note > 0 ? Json(std::lround(reading.note)) : Json()},
                   {"correction_cents", if_sung(rounded(reading.correction_cents))},
+                  {"hearing", reading.hearing ? Json(hearing_word(reading)) : Json()},
                   {"settings", settings_json(status.choices, ParameterSet().set())},
                   {"notes", status.choices.notes},
                   {"scala", status.choices.scala},

@@ -32,6 +32,8 @@ struct Status {
 double latency_ms(const Status& status) noexcept;
 /// Down to -120.
 double level_db(const Voice::Reading& reading) noexcept;
+/// The meter's word, or empty.
+std::string hearing_word(const Voice::Reading& reading);
 
 /// Only what is to change, so that two changes at once do not undo each other.
 struct Change {

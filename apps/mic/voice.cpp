@@ -42,7 +42,8 @@ bool Voice::follow_rate() {
 }
 
 Voice::Reading Voice::reading() const noexcept {
-  return {level_, meters_[Meter::pitch], meters_[Meter::note], meters_[Meter::correction]};
+  return {level_, meters_[Meter::pitch], meters_[Meter::note], meters_[Meter::correction],
+          static_cast<Activity>(static_cast<int>(meters_[Meter::hearing]))};
 }
 
 void Voice::begin(int rate_hz, std::uint64_t now_ns) noexcept {

@@ -3,6 +3,7 @@
 #include <atomic>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 
 #include "dsp/control/choices_handover.h"
@@ -20,6 +21,8 @@ class Voice {
     float pitch_hz = 0;
     float note = 0;
     float correction_cents = 0;
+    /// Empty while nothing listens.
+    std::optional<Activity> hearing;
   };
 
   Voice();

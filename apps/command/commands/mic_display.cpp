@@ -60,7 +60,7 @@ std::string meter_text(const mic::Status& status) {
   const auto filled = static_cast<std::size_t>(std::lround(share * bar_columns));
   return "[" + std::string(filled, '#') + std::string(bar_columns - filled, '.') + "] " +
          padded(level_text(status.reading), 9) + padded(note_text(status.reading), 5) +
-         correction_text(status.reading);
+         padded(correction_text(status.reading), 13) + mic::hearing_word(status.reading);
 }
 
 }  // namespace
@@ -83,6 +83,7 @@ std::string status_page(const mic::Status& status) {
     row("level", level_text(status.reading));
     row("note", note_text(status.reading));
     row("correction", correction_text(status.reading));
+    row("hearing", mic::hearing_word(status.reading));
   }
   page += "\n";
   const Choices& choices = status.choices;

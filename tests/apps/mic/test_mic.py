@@ -126,6 +126,7 @@ def test_status_tells_all_and_the_real_microphone_is_open_only_when_needed(serve
 
     wait_for_state(server, "idle")
     assert desk_state() != "running"
+    assert status(server)["hearing"] is None
     recording = server.record(children)
     level = np.abs(recording.wait_for_note(59)).max()
     assert level == pytest.approx(np.abs(sing(SUNG)).max(), rel=0.15)
@@ -136,10 +137,11 @@ def test_status_tells_all_and_the_real_microphone_is_open_only_when_needed(serve
 
     told = wait_until(settled, "the reading")
     assert (told["state"], told["source"], told["rate_hz"]) == ("on", "desk", RATE)
+    assert told["hearing"] == "singing"
     assert told["level_db"] == pytest.approx(-8, abs=1)
     assert told["pitch_hz"] == pytest.approx(237.2, abs=1)
     assert {"root": "a", "tolerance": 0.1, "skip-c": True}.items() <= told["settings"].items()
-    reading = re.compile(r"^note +B3\ncorrection +\+70 cents$", re.M)
+    reading = re.compile(r"^note +B3\ncorrection +\+70 cents\nhearing +singing$", re.M)
     wait_until(lambda: reading.search(mic(server, "--status").stdout), "the reading as text")
     assert re.search(r"^scale +minor\nskip-c +on\nreference", mic(server, "--status").stdout, re.M)
     recording.recorder.stop()
@@ -147,7 +149,16 @@ def test_status_tells_all_and_the_real_microphone_is_open_only_when_needed(serve
     assert desk_state() != "running"
 
 
-def test_a_terminal_shows_level_note_and_correction(server, children):
+def test_speech_is_set_while_it_runs_and_outlasts_a_preset(server, children):
+    start(server, children, "--key", "Am")
+    assert status(server)["settings"]["speech"] == "tune"
+    mic(server, "--set", "speech=keep")
+    mic(server, "--set", "preset=hard-tune")
+    assert status(server)["settings"]["speech"] == "keep"
+    server.wait_for_note(59)
+
+
+def test_a_terminal_shows_level_note_correction_and_what_is_heard(server, children):
     ours, theirs = pty.openpty()
     children.callback(os.close, ours)
     children.callback(os.close, theirs)
@@ -155,7 +166,7 @@ def test_a_terminal_shows_level_note_and_correction(server, children):
 
     def shows_the_note():
         drawn = os.read(ours, 65536) if select.select([ours], [], [], 0)[0] else b""
-        return re.search(rb"\r\[#{17}\.{3}\] -8 dB +B3 +\+70 cents", drawn)
+        return re.search(rb"\r\[#{17}\.{3}\] -8 dB +B3 +\+70 cents +singing", drawn)
 
     wait_until(shows_the_note, "the meter", alive=running)
 
