@@ -128,16 +128,15 @@ void ValueWidgets::build_tune_page() {
   const auto presets = built_in_presets();
   std::vector<std::string> names;
   for (const Preset& preset : presets) names.push_back(as_label(preset.name));
-  const auto preset_in_use = [this, presets](const Workspace& workspace) {
+  const auto shown_preset = [this, presets](const Workspace& workspace) {
     const EditDocument& document = workspace.session().document();
-    const auto is_in_use = [&document](const Preset& preset) { return preset.is_applied(document); };
-    const auto found = std::find_if(presets.begin(), presets.end(), is_in_use);
-    if (document.tune && !is_in_use(chosen_preset()) && found != presets.end())
-      preset_ = found - presets.begin();
+    const Preset* found = preset_in_use(presets, document);
+    if (document.tune && !chosen_preset().is_applied(document) && found != nullptr)
+      preset_ = found - presets.data();
     gtk_widget_set_tooltip_text(context_.widget("preset"), chosen_preset().description.c_str());
     return static_cast<double>(preset_);
   };
-  bindings_.bind_menu(context_.widget("preset"), names, preset_in_use,
+  bindings_.bind_menu(context_.widget("preset"), names, shown_preset,
                       [this](Workspace& workspace, double index) {
                         preset_ = static_cast<std::size_t>(index);
                         if (workspace.session().document().tune) workspace.tune(chosen_preset());
@@ -203,16 +202,26 @@ void ValueWidgets::build_detect_page() {
 
 void ValueWidgets::add_parameter(GtkWidget* box, Parameter parameter) {
   const ControlInfo& row = info(parameter);
+  const auto read = [parameter](const Workspace& workspace) {
+    return workspace.session().settings()[parameter];
+  };
+  const auto write = [parameter](Workspace& workspace, double value) {
+    workspace.set(parameter, static_cast<float>(value));
+  };
+  if (row.kind == ValueKind::choice) {
+    std::vector<std::string> labels(row.choices.size());
+    std::ranges::transform(row.choices, labels.begin(), as_label);
+    GtkWidget* menu = gtk_drop_down_new(nullptr, nullptr);
+    Bindings::add_row(box, row.label, row.description, menu);
+    bindings_.bind_menu(menu, labels, read, write);
+    return;
+  }
   const double reach = row.maximum - row.minimum;
   const double step = reach <= 2 ? 0.01 : reach < 50 ? 0.1 : 1;
-  bindings_.add_slider(
-      box, row.label, row.description,
-      {row.minimum, row.maximum, row.unit == Unit::hertz ? 0.1 : step, unit_symbol(row.unit),
-       row.logarithmic},
-      [parameter](const Workspace& workspace) { return workspace.session().settings()[parameter]; },
-      [parameter](Workspace& workspace, double value) {
-        workspace.set(parameter, static_cast<float>(value));
-      });
+  bindings_.add_slider(box, row.label, row.description,
+                       {row.minimum, row.maximum, row.unit == Unit::hertz ? 0.1 : step, unit_symbol(row.unit),
+                        row.logarithmic},
+                       read, write);
 }
 
 }  // namespace pitchwell::editor

@@ -44,6 +44,14 @@ class EditorWindow:
         self.wait_for_message(words)
         self.wait(lambda: any(width > 200 for _, _, width, _ in self.shapes(ALARM)), "the banner")
 
+    def wait_for_tune_page(self):
+        """It is known by its switch, which is lit while the take is tuned."""
+
+        def is_shown():
+            return any(x > 1200 and y > 125 and height > 20 for x, y, _, height in self.shapes(CORRECTED))
+
+        self.wait(is_shown, "the Tune page")
+
     def keys(self, *keys, window=None):
         """There is no window manager to give the focus."""
         xdotool("windowfocus", "--sync", window or self.id, "key", *keys)
@@ -101,13 +109,21 @@ class EditorWindow:
 
     def use_menu(self, place, *keys):
         """Opens the menu of a note, types into it, and closes it."""
+        self.type_into_menu(place, 3, *keys, "Escape")
+
+    def choose_last(self, place):
+        """In a drop-down list."""
+        self.type_into_menu(place, 1, "End", "Return")
+
+    def type_into_menu(self, place, button, *keys):
+        """The last key must close it."""
 
         def windows():
             return len(xdotool("search", "--onlyvisible", "--pid", self.process.pid).split())
 
-        self.click(place, button=3)
+        self.click(place, button=button)
         self.wait(lambda: windows() == 2, "the menu")
-        self.keys(*keys, "Escape")
+        self.keys(*keys)
         self.wait(lambda: windows() == 1, "the menu to close")
 
     def drag(self, start, end, release=True):

@@ -122,6 +122,22 @@ def test_a_dragged_note_is_undone_redone_and_exported_as_the_command_renders_it(
     assert (tmp_path / "command.wav").read_bytes() == (tmp_path / "redone.wav").read_bytes()
 
 
+def test_speech_is_chosen_on_the_tune_page_and_singing_is_still_tuned(start, take, tmp_path):
+    # Neither has a colour to be found by.
+    tune_tab, speech_menu = (1180, 105), (1200, 355)
+    window = start(take)
+    window.notes(3)
+    window.click_the_filled_button()
+    window.wait_for_title("• .*")
+    window.click(tune_tab)
+    window.wait_for_tune_page()
+    window.choose_last(speech_menu)
+    window.keys("ctrl+s")
+    window.wait(edit_file(take).exists, "the edit file")
+    assert json.loads(edit_file(take).read_text())["settings"]["speech"] == "keep"
+    assert notes_of(export(window, tmp_path / "kept.wav")) == pytest.approx([57, 60, 64], abs=0.04)
+
+
 def test_notes_are_split_shaped_and_moved_in_time_as_the_command_renders_them(start, take, tmp_path):
     window = start(take)
     first, middle, last = window.notes(3)
