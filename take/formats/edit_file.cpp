@@ -22,6 +22,11 @@ bool is_analysis_parameter(Parameter parameter) {
   return std::ranges::find(analysis_parameters, parameter) != analysis_parameters.end();
 }
 
+/// Earlier releases refuse a file that names one of these.
+bool is_later_parameter(Parameter parameter) {
+  return parameter > Parameter::gain;
+}
+
 /// `Values` is a ParameterValues, and `name` is the object's.
 template <typename Values>
 Values read_values(const Json& object, std::string_view name) {
@@ -129,7 +134,7 @@ std::string format_edit_document(const EditDocument& document) {
   // Defaults are written too, so that the file sounds the same if they change.
   for (const Parameter parameter : Settings::rows) {
     const bool is_default = document.settings[parameter] == info(parameter).initial;
-    if (is_default && is_analysis_parameter(parameter)) continue;
+    if (is_default && (is_analysis_parameter(parameter) || is_later_parameter(parameter))) continue;
     write_control(root["settings"], info(parameter), document.settings[parameter]);
   }
   if (!document.notes.empty()) root["notes"] = decode_text(document.notes);

@@ -24,7 +24,7 @@ DETECTION = (
 )
 SOUND = (
     "preset enabled mode amount retune expression tolerance humanize target midi bend-range transpose "
-    "formant-keep formant-shift vibrato-depth vibrato-rate vibrato-onset mix gain "
+    "formant-keep formant-shift vibrato-depth vibrato-rate vibrato-onset mix gain speech "
 )
 TUNING = (
     KEY
