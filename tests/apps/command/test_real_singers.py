@@ -67,6 +67,6 @@ def test_a_trained_singers_wide_vibrato_is_one_centred_note_a_step(shared):
     up = [60, 62, 64, 65, 67, 69, 71, 72]
     assert [note["note"] for note in notes] == [*up, 74, *reversed(up)]
     # Three cycles of a vibrato this wide give a centre to about ten cents, and it is measured twice: by a
-    # median, which so few swings sway more than a mean. The top note reads 15, and all of them 4.1 on average.
+    # median, which so few swings sway more than a mean. The top note reads 15, and the average is 4.1.
     assert max(abs(note["cents"]) for note in notes) < 18
     assert np.mean([abs(note["cents"]) for note in notes]) < 5
